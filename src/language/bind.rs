@@ -1,0 +1,103 @@
+//! Giving a quantifier over all integers a range, and as narrow a scope as possible.
+
+use super::{Arith, Expr, Facts, Linear, Name, Quantifier, Range, Relation, definedness};
+
+/// Splitting into cases can double the formula each time.
+const MOST_CASES: usize = 256;
+
+/// `kind name. body` with bounded quantifiers only, or `None` if the body does not bound `name`.
+///
+/// `exists i. 0 <= l and l <= i and i <= r and a[i] == e` becomes `0 <= l and (exists i in l..=r: a[i] == e)`.
+pub fn bind(kind: Quantifier, name: &Name, body: &Expr) -> Option<Expr> {
+    let truth = kind == Quantifier::Exists;
+    let mut cases_left = MOST_CASES;
+    Some(exists(name, &body.negation_normal(truth), &mut cases_left)?.negation_normal(truth))
+}
+
+fn exists(name: &Name, body: &Expr, cases_left: &mut usize) -> Option<Expr> {
+    if let Expr::Or(cases) = body {
+        return Some(Expr::or(cases.iter().map(|case| exists(name, case, cases_left)).collect::<Option<Vec<_>>>()?));
+    }
+    let (inside, outside): (Vec<Expr>, Vec<Expr>) = body.conjuncts().iter().cloned().partition(|e| e.mentions(name));
+    let outside = Expr::and(outside);
+    let bound = if [1, -1].into_iter().any(|sign| inside.iter().all(|e| holds_far_out(e, name, sign))) {
+        Expr::TRUE
+    } else if let Some(bound) = with_range(name, &inside, &Facts::of(&outside)) {
+        bound
+    } else {
+        *cases_left = cases_left.checked_sub(1)?;
+        let (at, cases) = inside.iter().enumerate().find_map(|(at, e)| Some((at, cases_of(e)?)))?;
+        let with_case = |case: Expr| Expr::and([&inside[..at], &[case], &inside[at + 1..]].concat());
+        exists(name, &Expr::or(cases.into_iter().map(with_case)), cases_left)?
+    };
+    Some(Expr::and([outside, bound]))
+}
+
+/// Alternatives that may each bound a variable though the whole does not.
+fn cases_of(e: &Expr) -> Option<Vec<Expr>> {
+    let either = |test: &Expr, x: Expr, y: Expr| {
+        vec![Expr::and([test.negation_normal(true), x]), Expr::and([test.negation_normal(false), y])]
+    };
+    let (atom, truth) = if let Expr::Not(inner) = e { (&**inner, false) } else { (e, true) };
+    match atom {
+        Expr::Or(cases) => Some(cases.clone()),
+        Expr::Iff(x, y) => Some(either(x, y.negation_normal(truth), y.negation_normal(!truth))),
+        Expr::If(test, x, y) => Some(either(test, x.negation_normal(truth), y.negation_normal(truth))),
+        Expr::Call(..) => Some(vec![atom.inlined().negation_normal(truth)]),
+        Expr::Compare(relation, x, y) if !truth => {
+            let defined = definedness(atom);
+            let undefined = defined.conjuncts().iter().map(|condition| condition.negation_normal(false));
+            Some(undefined.chain([Expr::Compare(relation.opposite(), x.clone(), y.clone())]).collect())
+        }
+        _ => None,
+    }
+}
+
+/// Whether `e` holds once `name` is far enough from zero in the direction of `sign`.
+fn holds_far_out(e: &Expr, name: &Name, sign: i64) -> bool {
+    let moves = |linear: Linear| linear.split(name).map(|(coefficient, _)| coefficient * sign).filter(|n| *n != 0);
+    match e {
+        Expr::Compare(relation, x, y) if definedness(e) == Expr::TRUE => {
+            moves(Linear::difference(x, y)).is_some_and(|slope| relation.holds(&slope, &0))
+        }
+        Expr::Not(atom) if matches!(**atom, Expr::Compare(..)) => {
+            Facts::of(atom).bounds.into_iter().any(|bound| moves(bound).is_some_and(|slope| slope < 0))
+        }
+        Expr::Or(cases) => cases.iter().any(|case| holds_far_out(case, name, sign)),
+        _ => false,
+    }
+}
+
+fn with_range(name: &Name, inside: &[Expr], outside: &Facts) -> Option<Expr> {
+    let body = Expr::and(inside.iter().cloned());
+    let (mut lows, mut highs) = (Vec::new(), Vec::new());
+    // Written bounds come first, so that they win over those that a read implies.
+    let written = inside.iter().filter(|e| definedness(e) == Expr::TRUE && matches!(e, Expr::Compare(..)));
+    for bound in written.chain([&body]).flat_map(|e| Facts::of(e).bounds) {
+        let divided = |rest: Linear, by: i64| match by {
+            1 => rest,
+            _ => Linear::of(&rest.expr().arith(Arith::Div, Expr::int(by))),
+        };
+        match bound.split(name) {
+            Some((slope @ 1.., rest)) => lows.push(divided(rest.scaled(-1).offset(slope - 1), slope)),
+            Some((slope @ ..0, rest)) => highs.push(divided(rest, -slope)),
+            _ => {}
+        }
+    }
+    let tightest = |bounds: Vec<Linear>, sign: i64| {
+        bounds.into_iter().reduce(|best, next| {
+            let gain = next.clone().plus(&best, -1).scaled(sign);
+            let is_tighter = outside.proves_nonnegative(&gain) && !outside.proves_nonnegative(&gain.scaled(-1));
+            if is_tighter { next } else { best }
+        })
+    };
+    let (low, high) = (tightest(lows, 1)?, tightest(highs, -1)?);
+    let inclusive = high.constant >= 0 && !high.terms.is_empty();
+    let range = Range { low: low.expr(), high: high.offset(i64::from(!inclusive)).expr(), inclusive };
+    let known = outside.with(&range.contains(&Expr::Local(name.clone())), true);
+    let rest = Expr::and(inside.iter().filter(|e| !known.proves(e)).cloned());
+    Some(match rest {
+        Expr::Bool(true) => range.low.compare(if inclusive { Relation::Le } else { Relation::Lt }, range.high),
+        rest => Expr::quantified(Quantifier::Exists, name, range, rest),
+    })
+}
