@@ -176,7 +176,10 @@ impl Parser<'_, '_> {
             "vocabulary" => return self.vocabulary(theory),
             "equivalence" => return self.equivalence(&mut theory.equivalence),
             _ => {
-                return Err(self.file.expected("a declaration or a section", self.at - 1).suggesting(&word, STATEMENTS));
+                return Err(self
+                    .file
+                    .expected("a declaration or a section", self.at - 1)
+                    .suggesting(&word, STATEMENTS));
             }
         }
         self.end_of_statement()

@@ -1,0 +1,1 @@
+//! Answers from another program, or from a file of examples.

@@ -1,0 +1,1 @@
+//! The answer history, undo, and its RON file.

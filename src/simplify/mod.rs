@@ -1,0 +1,1 @@
+//! A set of classes to a short, readable formula.

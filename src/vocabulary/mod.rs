@@ -1,0 +1,1 @@
+//! Clauses from a grammar or a signature.
