@@ -80,7 +80,7 @@ fn with_range(name: &Name, inside: &[Expr], outside: &Facts) -> Option<Expr> {
         };
         match bound.split(name) {
             Some((slope @ 1.., rest)) => lows.push(divided(rest.scaled(-1).offset(slope - 1), slope)),
-            Some((slope @ ..0, rest)) => highs.push(divided(rest, -slope)),
+            Some((slope @ ..=-1, rest)) => highs.push(divided(rest, -slope)),
             _ => {}
         }
     }

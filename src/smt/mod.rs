@@ -6,6 +6,5 @@ pub use work::{Cancel, Statistics};
 
 /// The version of the library in use, which may not be the one that was there at build time.
 pub fn version() -> String {
-    let version = z3::version();
-    format!("{}.{}.{}", version.major, version.minor, version.build_number)
+    z3::full_version().trim_start_matches("Z3 ").to_string()
 }
