@@ -1,0 +1,181 @@
+//! What the infix targets share: precedence, chains of comparisons, and breaking a long formula into lines.
+
+use std::fmt;
+
+use crate::language::{Arith, Expr, Relation};
+
+/// A formula longer than this gets a line for each part.
+const WIDTH: usize = 76;
+
+/// How tightly a form binds, loosest first.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub enum Level {
+    Open,
+    Implies,
+    Or,
+    And,
+    Not,
+    Compare,
+    Sum,
+    Product,
+    Sign,
+    Atom,
+}
+
+pub struct Code {
+    pub text: String,
+    pub level: Level,
+}
+
+impl Code {
+    pub fn new(level: Level, text: impl ToString) -> Code {
+        Code { text: text.to_string(), level }
+    }
+
+    pub fn atom(text: impl ToString) -> Code {
+        Code::new(Level::Atom, text)
+    }
+
+    /// The text for a place that needs at least `level`.
+    pub fn at(self, level: Level) -> String {
+        if self.level < level { format!("({})", self.text) } else { self.text }
+    }
+}
+
+impl fmt::Display for Code {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+pub fn listed(items: impl IntoIterator<Item = impl ToString>) -> String {
+    items.into_iter().map(|item| item.to_string()).collect::<Vec<_>>().join(", ")
+}
+
+pub trait Infix {
+    const AND: &str = "&&";
+    const OR: &str = "||";
+    const NOT: (&str, Level) = ("!", Level::Sign);
+    /// Whether `0 <= i < n` can be written.
+    const CHAINS: bool = true;
+
+    /// Writes the forms that are the target's own, and leaves the rest to `common`.
+    fn code(&mut self, e: &Expr) -> Code;
+
+    fn at(&mut self, level: Level, e: &Expr) -> String {
+        self.code(e).at(level)
+    }
+
+    fn call(&mut self, name: &str, arguments: &[&Expr]) -> Code {
+        Code::atom(format!("{name}({})", listed(arguments.iter().map(|argument| self.code(argument)))))
+    }
+
+    /// An operator that groups to the left.
+    fn binary(&mut self, level: Level, x: &Expr, symbol: &str, y: &Expr) -> Code {
+        let tighter = if level == Level::Sum { Level::Product } else { Level::Sign };
+        Code::new(level, format!("{} {symbol} {}", self.at(level, x), self.at(tighter, y)))
+    }
+
+    fn sides(&mut self, x: &Expr, y: &Expr) -> [String; 2] {
+        [x, y].map(|side| self.at(Level::Sum, side))
+    }
+
+    /// Whether the next comparison can go on from this one, which ends with the term that it starts with.
+    fn chains(&self, comparison: &Expr, next: &Expr) -> bool {
+        Self::CHAINS && comparison.chains_into(next)
+    }
+
+    /// The forms as C writes them, with a function call for what has no operator.
+    fn common(&mut self, e: &Expr) -> Code {
+        match e {
+            Expr::Int(n) => Code::new(if n.is_negative() { Level::Sign } else { Level::Atom }, n),
+            Expr::Char(c) => Code::atom(*c as u32),
+            Expr::Bool(b) => Code::atom(b),
+            Expr::Var(var) => Code::atom(&var.name),
+            Expr::Local(name) => Code::atom(name),
+            Expr::Cell(array, index) => Code::atom(format!("{}[{}]", array.name, self.code(index))),
+            Expr::Size(array) => self.call("len", &[&Expr::Var(array.clone())]),
+            Expr::Sum(array) => self.call("sum", &[&Expr::Var(array.clone())]),
+            Expr::Count(array, wanted) => self.call("count", &[&Expr::Var(array.clone()), wanted]),
+            Expr::Perm(a, b) => self.call("perm", &[&Expr::Var(a.clone()), &Expr::Var(b.clone())]),
+            Expr::Neg(x) => Code::new(Level::Sign, format!("-{}", self.at(Level::Atom, x))),
+            Expr::Abs(x) => self.call("abs", &[x]),
+            Expr::Arith(operator, x, y) => match operator {
+                Arith::Add => self.binary(Level::Sum, x, "+", y),
+                Arith::Sub => self.binary(Level::Sum, x, "-", y),
+                Arith::Mul => self.binary(Level::Product, x, "*", y),
+                Arith::Div => self.binary(Level::Product, x, "/", y),
+                Arith::Mod => self.binary(Level::Product, x, "%", y),
+                Arith::Min => self.call("min", &[x, y]),
+                Arith::Max => self.call("max", &[x, y]),
+            },
+            Expr::Compare(relation, x, y) => {
+                let [x, y] = self.sides(x, y);
+                Code::new(Level::Compare, format!("{x} {} {y}", relation.symbol()))
+            }
+            Expr::Not(x) => Code::new(Self::NOT.1, format!("{}{}", Self::NOT.0, self.at(Level::Atom, x))),
+            Expr::And(_) | Expr::Or(_) => {
+                let (parts, level) = self.parts(e);
+                Code::new(level, parts.join(" "))
+            }
+            Expr::Implies(x, y) => {
+                Code::new(Level::Implies, format!("{} ==> {}", self.at(Level::Or, x), self.at(Level::Implies, y)))
+            }
+            Expr::Iff(x, y) => {
+                Code::new(Level::Open, format!("{} <==> {}", self.at(Level::Or, x), self.at(Level::Or, y)))
+            }
+            Expr::If(test, x, y) => {
+                let [test, x, y] = [test, x, y].map(|part| self.at(Level::Or, part));
+                Code::new(Level::Open, format!("{test} ? {x} : {y}"))
+            }
+            Expr::Quantified(_) => unreachable!("every target writes its own quantifiers"),
+            Expr::Call(def, arguments) => self.call(&def.name, &arguments.iter().collect::<Vec<_>>()),
+        }
+    }
+
+    /// The parts of an `and` or an `or`, each but the first after its operator, and the level of the whole.
+    fn parts(&mut self, e: &Expr) -> (Vec<String>, Level) {
+        let (parts, operator, level) = match e {
+            Expr::And(parts) => (parts, Self::AND, Level::And),
+            Expr::Or(parts) => (parts, Self::OR, Level::Or),
+            _ => {
+                let Code { text, level } = self.code(e);
+                return (vec![text], level);
+            }
+        };
+        let mut written: Vec<String> = Vec::new();
+        for (at, part) in parts.iter().enumerate() {
+            match (written.last_mut(), part) {
+                (None, _) => written.push(self.at(Level::Not, part)),
+                (Some(chain), Expr::Compare(relation, x, y))
+                    if level == Level::And && self.chains(&parts[at - 1], part) =>
+                {
+                    let [_, y] = self.sides(x, y);
+                    chain.push_str(&format!(" {} {y}", relation.symbol()));
+                }
+                _ => written.push(format!("{operator} {}", self.at(Level::Not, part))),
+            }
+        }
+        let level = if written.len() == 1 { Level::Compare } else { level };
+        (written, level)
+    }
+
+    /// `e` on one line if it is short, and else with `line_break` between its parts.
+    fn wrapped(&mut self, e: &Expr, line_break: &str) -> String {
+        let (parts, _) = self.parts(e);
+        parts.join(if parts.iter().map(|part| part.len() + 1).sum::<usize>() > WIDTH { line_break } else { " " })
+    }
+}
+
+/// A guarded formula for a language with no `==>`.
+pub fn without_implications(e: &Expr) -> Expr {
+    e.rewritten(&mut |e| match e {
+        Expr::Implies(x, y) => match *x {
+            Expr::Compare(relation, left, right) => {
+                Expr::or([Expr::Compare(Relation::opposite(relation), left, right), *y])
+            }
+            x => Expr::or([x.negated(), *y]),
+        },
+        other => other,
+    })
+}
