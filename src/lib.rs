@@ -9,6 +9,7 @@ mod language;
 mod limits;
 mod oracle;
 mod session;
+mod shipped;
 mod simplify;
 mod smt;
 mod tui;
