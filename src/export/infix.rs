@@ -1,11 +1,10 @@
-//! What the infix targets share: precedence, chains of comparisons, and breaking a long formula into lines.
+//! What the infix targets share: precedence, chains of comparisons, and the forms that they write alike.
 
+use std::collections::BTreeSet;
 use std::fmt;
 
-use crate::language::{Arith, Expr, Relation};
-
-/// A formula longer than this gets a line for each part.
-const WIDTH: usize = 76;
+use super::layout;
+use crate::language::{Arith, Expr, Quantified, Quantifier};
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -114,10 +113,8 @@ pub trait Infix {
                 Code::new(Level::Compare, format!("{x} {} {y}", relation.symbol()))
             }
             Expr::Not(x) => Code::new(Self::NOT.1, format!("{}{}", Self::NOT.0, self.at(Level::Atom, x))),
-            Expr::And(_) | Expr::Or(_) => {
-                let (parts, level) = self.parts(e);
-                Code::new(level, parts.join(" "))
-            }
+            Expr::And(parts) => self.junction(Level::And, Self::AND, parts),
+            Expr::Or(parts) => self.junction(Level::Or, Self::OR, parts),
             Expr::Implies(x, y) => {
                 Code::new(Level::Implies, format!("{} ==> {}", self.at(Level::Or, x), self.at(Level::Implies, y)))
             }
@@ -133,16 +130,7 @@ pub trait Infix {
         }
     }
 
-    /// The parts of an `and` or an `or`, each but the first after its operator, and the level of the whole.
-    fn parts(&mut self, e: &Expr) -> (Vec<String>, Level) {
-        let (parts, operator, level) = match e {
-            Expr::And(parts) => (parts, Self::AND, Level::And),
-            Expr::Or(parts) => (parts, Self::OR, Level::Or),
-            _ => {
-                let Code { text, level } = self.code(e);
-                return (vec![text], level);
-            }
-        };
+    fn junction(&mut self, level: Level, operator: &str, parts: &[Expr]) -> Code {
         let mut written: Vec<String> = Vec::new();
         for (at, part) in parts.iter().enumerate() {
             match (written.last_mut(), part) {
@@ -156,14 +144,12 @@ pub trait Infix {
                 _ => written.push(format!("{operator} {}", self.at(Level::Not, part))),
             }
         }
-        let level = if written.len() == 1 { Level::Compare } else { level };
-        (written, level)
+        Code::new(if written.len() == 1 { Level::Compare } else { level }, written.join(" "))
     }
 
-    /// `e` on one line if it is short, and else with `line_break` between its parts.
-    fn wrapped(&mut self, e: &Expr, line_break: &str) -> String {
-        let (parts, _) = self.parts(e);
-        parts.join(if parts.iter().map(|part| part.len() + 1).sum::<usize>() > WIDTH { line_break } else { " " })
+    /// `e` for a place at column `indent`, on several lines if it is long.
+    fn wrapped(&mut self, e: &Expr, indent: usize) -> String {
+        layout::wrapped(&self.code(e).text, indent)
     }
 }
 
@@ -171,11 +157,39 @@ pub trait Infix {
 pub fn without_implications(e: &Expr) -> Expr {
     e.rewritten(&mut |e| match e {
         Expr::Implies(x, y) => match *x {
-            Expr::Compare(relation, left, right) => {
-                Expr::or([Expr::Compare(Relation::opposite(relation), left, right), *y])
-            }
+            Expr::Compare(relation, left, right) => Expr::or([Expr::Compare(relation.opposite(), left, right), *y]),
             x => Expr::or([x.negated(), *y]),
         },
         other => other,
     })
+}
+
+/// `forall i in r: forall j in s: F` as its names, the condition that they are in range, and `F`.
+fn binders(first: &Quantified) -> (Vec<&str>, Expr, &Expr) {
+    let (mut q, mut names, mut ranges) = (first, Vec::new(), Vec::new());
+    loop {
+        names.push(&*q.name);
+        ranges.push(q.range.contains(&Expr::Local(q.name.clone())));
+        match &q.body {
+            Expr::Quantified(inner) if inner.kind == q.kind => q = inner,
+            body => return (names, Expr::and(ranges), body),
+        }
+    }
+}
+
+/// The names of a run of like quantifiers, and their body with the ranges written into it.
+pub fn unbounded(q: &Quantified) -> (Vec<&str>, Expr) {
+    let (names, in_range, body) = binders(q);
+    let body = match (q.kind, body.clone()) {
+        (Quantifier::Forall, Expr::Implies(guard, then)) => Expr::Implies(Expr::and([in_range, *guard]).into(), then),
+        (Quantifier::Forall, body) => Expr::Implies(in_range.into(), body.into()),
+        // Not `Expr::and`, which would drop the range before a `false` and leave the names without a type.
+        (Quantifier::Exists, body) => Expr::And([in_range.conjuncts(), body.conjuncts()].concat()),
+    };
+    (names, body)
+}
+
+/// The texts of the `used` helpers, in the order of `table`.
+pub fn helpers<'t>(table: &[(&str, &'t str)], used: &BTreeSet<&str>) -> Vec<&'t str> {
+    table.iter().filter(|(name, _)| used.contains(name)).map(|(_, text)| *text).collect()
 }

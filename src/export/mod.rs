@@ -1,10 +1,18 @@
 //! A specification in other languages.
 
+mod acsl;
+mod dafny;
 mod infix;
+mod layout;
 mod module;
 mod names;
 mod python;
+mod rust;
+mod smtlib;
 mod statement;
+
+#[cfg(test)]
+mod tests;
 
 use crate::language::Theory;
 
@@ -46,6 +54,9 @@ pub fn export(theory: &Theory, format: Format) -> Result<String, String> {
     }
     match format {
         Format::Python => Ok(python::export(theory)),
-        other => Err(format!("the {} export is not available", other.name())),
+        Format::Smtlib => Ok(smtlib::export(theory)),
+        Format::Dafny => Ok(dafny::export(theory)),
+        Format::Acsl => Ok(acsl::export(theory)),
+        Format::Rust => rust::export(theory),
     }
 }

@@ -20,6 +20,8 @@ pub struct Definition {
 pub struct Scope {
     pub parameters: Vec<Var>,
     pub names: Names,
+    /// Without the bound variables whose quantifiers have ended.
+    in_reach: Names,
     locals: Vec<(Name, Name)>,
 }
 
@@ -55,7 +57,7 @@ impl Module {
                 var.sort = if self.text_as_codes { var.sort.plain() } else { var.sort };
             }
         }
-        Scope { parameters: renamed, names, locals: Vec::new() }
+        Scope { parameters: renamed, in_reach: names.clone(), names, locals: Vec::new() }
     }
 
     /// No bound variable of the result hides another name.
@@ -69,11 +71,12 @@ impl Module {
             }
             Expr::Quantified(q) => {
                 let (low, high) = (self.renamed(&q.range.low, scope), self.renamed(&q.range.high, scope));
-                let name = scope.names.claim(&q.name);
+                let name = scope.in_reach.claim(&q.name);
+                scope.names.reserve(&name);
                 scope.locals.push((q.name.clone(), name.clone()));
                 let body = self.renamed(&q.body, scope);
                 scope.locals.pop();
-                scope.names.release(&name);
+                scope.in_reach.release(&name);
                 Expr::quantified(q.kind, &name, Range { low, high, ..q.range }, body)
             }
             Expr::Call(def, arguments) => {
@@ -84,6 +87,10 @@ impl Module {
                 node.with_arrays(&|array| scope.parameters[array.slot].clone())
             }
         }
+    }
+
+    pub fn renamed_lines(&mut self, lines: &[Expr], scope: &mut Scope) -> Vec<Expr> {
+        lines.iter().filter(|line| **line != Expr::TRUE).map(|line| self.renamed(line, scope)).collect()
     }
 
     fn define(&mut self, def: &Def) -> Arc<Def> {
@@ -105,7 +112,7 @@ pub fn stated_lines(theory: &Theory) -> impl Iterator<Item = &Expr> {
     theory.specification.requires.iter().chain(&theory.specification.ensures).chain(&theory.assume)
 }
 
-pub fn stated_defs(theory: &Theory) -> Vec<Arc<Def>> {
+fn stated_defs(theory: &Theory) -> Vec<Arc<Def>> {
     let mut defs = Vec::new();
     stated_lines(theory).for_each(|line| line.collect_defs(&mut defs));
     defs

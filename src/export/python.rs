@@ -79,7 +79,7 @@ impl Python {
             *if is_string { &mut self.takes_strings } else { &mut self.takes_chars } = true;
             text += &format!("    {0} = {1}({0})\n", var.name, if is_string { "_codes" } else { "_code" });
         }
-        match self.wrapped(&without_implications(body), "\n        ") {
+        match self.wrapped(&without_implications(body), 8) {
             lines if lines.contains('\n') => format!("{text}    return (\n        {lines}\n    )\n"),
             line => format!("{text}    return {line}\n"),
         }

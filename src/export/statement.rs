@@ -1,7 +1,8 @@
 //! What an export states, in no target's syntax yet: its header, and its lines with their guards spelled out.
 
+use super::module::stated_lines;
 use crate::language::text::printable;
-use crate::language::{Expr, Facts, Relation, Theory, Var, guarded_lines};
+use crate::language::{Expr, Facts, Relation, Sort, Specification, Theory, Var, guarded_lines};
 
 /// The comment at the top, each line after `marker`: what the result promises and where it stops, then `notes`.
 pub fn header(theory: &Theory, marker: &str, notes: &[&str]) -> String {
@@ -52,8 +53,45 @@ pub fn checks(theory: &Theory) -> Vec<Check> {
     ]
 }
 
+/// For a verifier: `requires` lines that take in what is assumed of the inputs, and `ensures` lines that rely on them.
+pub fn contract(theory: &Theory) -> Specification {
+    let assumed = theory.assumption(theory.input_count());
+    let mut requires = assumed.conjuncts().to_vec();
+    // A predicate is false, not uncallable, where its `requires` fails.
+    let mut ensures = theory.specification.ensures.clone();
+    if theory.is_contract() {
+        requires.extend_from_slice(&theory.specification.requires);
+    } else {
+        ensures.splice(0..0, theory.specification.requires.iter().cloned());
+    }
+    let known = Facts::of(&Expr::and(requires.iter().cloned().chain([sizes_kept(theory)])));
+    let ensures = guarded_lines(&ensures, &known).iter().map(|line| with_final_sizes(theory, line)).collect();
+    Specification { requires: guarded_lines(&requires, &Facts::default()), ensures }
+}
+
+/// Whether text is used as numbers in a way that typed `char`s and `string`s could not follow, or is not ASCII.
+pub fn needs_codes(theory: &Theory) -> bool {
+    let mixes = |e: &Expr| match e {
+        Expr::Char(c) => !c.is_ascii(),
+        Expr::Sum(array) => array.sort == Sort::String,
+        Expr::Count(array, wanted) => array.sort == Sort::String && !is_char(wanted),
+        Expr::Perm(a, b) => a.sort != b.sort,
+        Expr::Call(def, arguments) => {
+            def.parameters.iter().zip(arguments).any(|(parameter, given)| match parameter.sort {
+                Sort::Char => !is_char(given),
+                Sort::Array | Sort::String => given.sort() != parameter.sort,
+                Sort::Int | Sort::Bool => false,
+            })
+        }
+        _ => false,
+    };
+    stated_lines(theory).any(|line| line.any_within_calls(&mixes))
+}
+
+pub const TEXT_AS_CODES: &str = "Text is given as its Unicode code points.";
+
 /// That each `inout` array keeps its size.
-pub fn sizes_kept(theory: &Theory) -> Expr {
+fn sizes_kept(theory: &Theory) -> Expr {
     let arrays = theory.outputs().into_iter().filter(|var| var.sort.is_array());
     Expr::and(arrays.filter_map(|array| {
         let first = theory.first_value(&array)?;
@@ -73,4 +111,18 @@ fn with_final_sizes(theory: &Theory, line: &Expr) -> Expr {
 /// The name that a variable wants where its first and final values are two parameters.
 pub fn with_old_prefix(var: &Var) -> String {
     if var.old { format!("old_{}", var.name) } else { var.name.to_string() }
+}
+
+/// Whether a target with a `char` type gives `e` that type.
+pub fn is_char(e: &Expr) -> bool {
+    matches!(e, Expr::Char(_) | Expr::Var(_) | Expr::Cell(..)) && e.sort() == Sort::Char
+}
+
+/// Whether `e` reads the value, not just the size, of a variable that passes `test`.
+pub fn reads_value(e: &Expr, test: &dyn Fn(&Var) -> bool) -> bool {
+    e.any(&|part| match part {
+        Expr::Var(var) | Expr::Cell(var, _) | Expr::Sum(var) | Expr::Count(var, _) => test(var),
+        Expr::Perm(a, b) => test(a) || test(b),
+        _ => false,
+    })
 }

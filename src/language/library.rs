@@ -54,3 +54,121 @@ pub(super) fn key_of(name: &str) -> Option<String> {
 pub(super) fn text(key: &str) -> Option<&'static str> {
     FILES.get_file(key.strip_prefix(PREFIX)?)?.contents_utf8()
 }
+
+#[cfg(test)]
+pub mod tests {
+    use std::collections::{BTreeMap, BTreeSet};
+
+    use fastrand::Rng;
+
+    use super::{Entry, entries};
+    use crate::language::arbitrary::theory_of;
+    use crate::language::{Behavior, Sort, Theory, Value};
+
+    fn signature(entry: &Entry) -> &str {
+        entry.definition["def ".len()..].split(" =").next().unwrap()
+    }
+
+    /// A predicate that is one call of `entry`.
+    pub fn predicate_for(entry: &Entry) -> Theory {
+        let parameters = signature(entry).split(['(', ')']).nth(1).unwrap();
+        let names: Vec<&str> = parameters.split(", ").filter_map(|parameter| parameter.split(' ').nth(1)).collect();
+        let (declarations, call) = (parameters.replace(',', ";"), format!("{}({})", entry.name, names.join(", ")));
+        theory_of(&format!("theory check {{ {declarations}; ensures {call}; }}"))
+    }
+
+    fn slice(a: &[i64], lo: i64, hi: i64) -> Option<&[i64]> {
+        a.get(usize::try_from(lo).ok()?..usize::try_from(hi).ok()?)
+    }
+
+    fn changed(a: &[i64], change: impl FnOnce(&mut [i64])) -> Vec<i64> {
+        let mut copy = a.to_vec();
+        change(&mut copy);
+        copy
+    }
+
+    /// What each entry means, by the standard library. The arguments are the arrays `a` and `b`, then the integers.
+    fn expected(name: &str, a: &[i64], b: &[i64], n: &[i64]) -> bool {
+        let index = |found: Option<usize>| found.map(|at| at as i64);
+        let is_heap = |holds: fn(&i64, &i64) -> bool| {
+            (0..a.len()).all(|at| a.iter().skip(2 * at + 1).take(2).all(|child| holds(&a[at], child)))
+        };
+        match name {
+            "sorted" => a.is_sorted(),
+            "strictly_sorted" => a.iter().collect::<BTreeSet<_>>().into_iter().eq(a),
+            "descending" => a.iter().rev().is_sorted(),
+            "partitioned" => slice(a, 0, n[0]).is_some_and(|low| {
+                low.iter().max().is_none_or(|m| *m <= n[1]) && a[low.len()..].iter().min().is_none_or(|m| *m >= n[1])
+            }),
+            "max_heap" => is_heap(i64::ge),
+            "min_heap" => is_heap(i64::le),
+            "contains" => a.contains(&n[0]),
+            "first_index" => index(a.iter().position(|cell| *cell == n[0])) == Some(n[1]),
+            "last_index" => index(a.iter().rposition(|cell| *cell == n[0])) == Some(n[1]),
+            "distinct" => a.iter().collect::<BTreeSet<_>>().len() == a.len(),
+            "all_equal" => a.iter().min() == a.iter().max(),
+            "filled" => a == vec![n[0]; a.len()],
+            "all_within" => a.iter().all(|cell| (n[0]..=n[1]).contains(cell)),
+            "min_of" => a.iter().min() == Some(&n[0]),
+            "max_of" => a.iter().max() == Some(&n[0]),
+            "equal" => a == b,
+            "equal_outside" => slice(a, n[0], n[1])
+                .zip(slice(b, n[0], n[1]))
+                .is_some_and(|(_, part)| changed(a, |a| a[n[0] as usize..n[1] as usize].copy_from_slice(part)) == b),
+            "permutation" => changed(a, <[i64]>::sort) == changed(b, <[i64]>::sort),
+            "swapped" => {
+                n.iter().all(|at| (0..a.len() as i64).contains(at))
+                    && changed(a, |a| a.swap(n[0] as usize, n[1] as usize)) == b
+            }
+            "reversed" => a.iter().rev().eq(b),
+            "palindrome" => a.iter().rev().eq(a),
+            "prefix" => b.starts_with(a),
+            "suffix" => b.ends_with(a),
+            "occurs_at" => slice(b, n[0], b.len() as i64).is_some_and(|rest| rest.starts_with(a)),
+            "subset" => a.iter().collect::<BTreeSet<_>>().is_subset(&b.iter().collect()),
+            _ => {
+                let whole = name.strip_suffix("_in").unwrap_or_else(|| panic!("`{name}` has no reference"));
+                let keeps_the_rest = matches!(whole, "permutation" | "reversed");
+                let parts = slice(a, n[0], n[1]).zip(slice(b, n[0], n[1]));
+                parts.is_some_and(|(a, b)| expected(whole, a, b, &n[2..]))
+                    && (!keeps_the_rest || expected("equal_outside", a, b, n))
+            }
+        }
+    }
+
+    #[test]
+    fn every_entry_agrees_with_an_independent_implementation() {
+        let mut rng = Rng::with_seed(1);
+        for entry in entries() {
+            let theory = predicate_for(entry);
+            let (slots, formula) = (theory.slots(), theory.specification.post());
+            let array_count = slots.iter().filter(|var| var.sort == Sort::Array).count();
+            let mut verdicts = BTreeMap::new();
+            for _ in 0..6000 {
+                let (size, values) = (rng.usize(0..7), rng.i64(1..6));
+                let a: Vec<i64> = (0..size).map(|_| rng.i64(0..values)).collect();
+                let b = match rng.usize(0..3) {
+                    _ if array_count == 1 => a.clone(),
+                    0 => changed(&a, |a| rng.shuffle(a)),
+                    _ => (0..rng.usize(0..7)).map(|_| rng.i64(0..values)).collect(),
+                };
+                let numbers: Vec<i64> = (array_count..slots.len()).map(|_| rng.i64(-1..=size as i64 + 1)).collect();
+                let arrays = [&a, &b].into_iter().take(array_count).map(|cells| Value::array(cells.clone()));
+                let behavior = Behavior(arrays.chain(numbers.iter().copied().map(Value::int)).collect());
+                let verdict = expected(&entry.name, &a, &b, &numbers);
+                assert_eq!(formula.truth(&behavior), Some(verdict), "{} on {}", entry.name, theory.describe(&behavior));
+                *verdicts.entry(verdict).or_insert(0) += 1;
+            }
+            assert!(verdicts.len() == 2 && verdicts.values().all(|count| *count > 50), "{}: {verdicts:?}", entry.name);
+        }
+    }
+
+    #[test]
+    fn the_manual_lists_every_entry_with_its_summary() {
+        let manual = include_str!("../../docs/library.md");
+        for entry in entries() {
+            let row = format!("| `{}` | {} |", signature(entry), entry.summary);
+            assert!(!entry.summary.is_empty() && manual.contains(&row), "docs/library.md lacks\n{row}");
+        }
+    }
+}

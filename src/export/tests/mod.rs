@@ -1,0 +1,136 @@
+//! Exports are tested by the real tools. Each test makes one batch of theories and runs its tool as seldom as it can.
+
+mod runnable;
+mod verifiers;
+
+use std::io::Write;
+use std::path::Path;
+use std::process::Command;
+
+use fastrand::Rng;
+
+use super::{Format, export};
+use crate::language::arbitrary::{Generator, sample_theory, theory_of};
+use crate::language::{Declaration, Role, Sources, Specification, Theory, library};
+
+/// Whether `tool` can be run. If not, the test says that it was skipped, or fails under `SPECWRIGHT_REQUIRE_TOOLS`.
+fn is_installed(tool: &str) -> bool {
+    let path = std::env::var_os("PATH").unwrap_or_default();
+    if std::env::split_paths(&path).any(|folder| folder.join(tool).is_file()) {
+        return true;
+    }
+    assert!(std::env::var_os("SPECWRIGHT_REQUIRE_TOOLS").is_none(), "{tool} is not installed");
+    // The test harness would capture `eprintln!`.
+    let test = std::thread::current().name().unwrap_or("a test").to_string();
+    writeln!(std::io::stderr(), "SKIPPED {test}: {tool} is not installed").unwrap();
+    false
+}
+
+/// Runs a command beside `files`, and gives whether it succeeded and all that it printed.
+fn run(folder: &Path, files: &[(String, String)], command: &[&str]) -> (bool, String) {
+    files.iter().for_each(|(name, text)| std::fs::write(folder.join(name), text).unwrap());
+    // Frama-C finds its files by `PWD`.
+    let output = Command::new(command[0]).args(&command[1..]).current_dir(folder).env("PWD", folder).output().unwrap();
+    (output.status.success(), String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).into_owned())
+}
+
+/// `run` for a command that must succeed. If it does not, the files stay to be looked at.
+fn output_of(files: &[(String, String)], command: &[&str]) -> String {
+    let folder = tempfile::tempdir().unwrap();
+    let (succeeded, output) = run(folder.path(), files, command);
+    assert!(succeeded, "{} failed in {}:\n{output}", command[0], folder.keep().display());
+    output
+}
+
+/// Every theory under `specs/` that has an `ensures`, and a predicate for each `def` of the library.
+fn shipped() -> Vec<Theory> {
+    let mut theories = Vec::new();
+    let mut paths = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("specs")];
+    while let Some(path) = paths.pop() {
+        if path.is_dir() {
+            paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
+            paths.sort();
+        } else if path.extension().is_some_and(|extension| extension == "spec") {
+            match Sources::from_file(&path).unwrap().load() {
+                Ok(theory) => theories.extend((!theory.specification.ensures.is_empty()).then_some(theory)),
+                Err(error) => assert!(is_not_a_result(&error.mistake), "{error}"),
+            }
+        }
+    }
+    theories.extend(library::entries().iter().map(library::tests::predicate_for));
+    theories
+}
+
+/// A file of `def`s, or a theory that waits for another to be built.
+fn is_not_a_result(mistake: &crate::language::Mistake) -> bool {
+    use crate::language::Mistake;
+    matches!(mistake, Mistake::NoTheory | Mistake::Unfinished(_))
+}
+
+/// Theories that strain a target: its keywords, its types, its two states.
+fn awkward() -> Vec<Theory> {
+    let text = include_str!("awkward.spec");
+    text.split("\n\n").map(theory_of).collect()
+}
+
+/// Predicates and contracts with random lines.
+fn random(count: usize, seed: u64) -> Vec<Theory> {
+    let mut rng = Rng::with_seed(seed);
+    let theory = |number| {
+        let mut theory = sample_theory();
+        let roles =
+            if number % 2 == 0 { [Role::In; 5] } else { [Role::InOut, Role::Out, Role::InOut, Role::Out, Role::In] };
+        theory.declarations.iter_mut().zip(roles).for_each(|(declaration, role)| declaration.role = role);
+        let inputs: Vec<Declaration> = theory.declarations.iter().filter(|d| d.role != Role::Out).cloned().collect();
+        let before = Theory {
+            declarations: inputs.into_iter().map(|d| Declaration { role: Role::In, ..d }).collect(),
+            ..theory.clone()
+        };
+        let slots = theory.slots();
+        let pre = Generator::new(&before, &mut rng).formula(1).with_vars(&|var| slots[var.slot].clone());
+        let post = Generator::new(&theory, &mut rng).formula(3);
+        theory.specification =
+            Specification { requires: Vec::from_iter(theory.is_contract().then_some(pre)), ensures: vec![post] };
+        theory
+    };
+    (0..count).map(theory).collect()
+}
+
+fn exported(theory: &Theory, format: Format) -> String {
+    export(theory, format).unwrap()
+}
+
+#[test]
+fn a_theory_with_no_specification_is_refused() {
+    for format in Format::ALL {
+        assert!(export(&theory_of("theory t { int x; }"), format).unwrap_err().contains("nothing to export"));
+    }
+}
+
+#[test]
+fn the_header_says_what_the_result_promises() {
+    let theory =
+        theory_of("theory t { int[] a; out int r; assume a.size < 9; ensures r > 0; status stopped up to 4; }");
+    for format in Format::ALL {
+        let text = exported(&theory, format);
+        for wanted in ["NOT FINISHED", "size up to 4", "assume a.size < 9;"] {
+            assert!(text.contains(wanted), "{text}");
+        }
+    }
+    assert!(exported(&theory, Format::Dafny).contains("requires |a| < 9\n"));
+    assert!(exported(&theory, Format::Acsl).contains("requires a_size < 9;"));
+}
+
+#[test]
+fn only_the_needed_helpers_are_written() {
+    let theory = theory_of("theory t { int x, y; vocabulary { abs(x) > 1; } ensures x < y; }");
+    for (format, keyword) in Format::ALL.into_iter().zip(["def ", "(define-fun", "{\n", "/*@", "fn "]) {
+        assert_eq!(exported(&theory, format).matches(keyword).count(), 1, "{format:?}");
+    }
+}
+
+#[test]
+fn rust_refuses_a_constant_that_it_cannot_hold() {
+    let theory = theory_of(&format!("theory t {{ int x; ensures x < 1{}; }}", "0".repeat(40)));
+    assert!(export(&theory, Format::Rust).unwrap_err().contains("i128"));
+}

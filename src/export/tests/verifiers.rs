@@ -1,0 +1,142 @@
+//! Dafny and Frama-C accept the exports meant for them.
+
+use super::{awkward, exported, is_installed, output_of, random, run, shipped};
+use crate::export::Format;
+use crate::language::arbitrary::theory_of;
+
+const SEARCH: &str = "
+    def eina(int[] a, int left, int right, int e) = exists i in left..=right: a[i] == e;
+    theory search {
+      in int[] a; in int left, right, e; out int rv;
+      requires 0 <= left <= right < a.size;
+      ensures rv == -1 or (left <= rv <= right and a[rv] == e);
+      ensures rv == -1 ==> not eina(a, left, right, e);
+    }";
+
+const SEARCH_BODY: &str = "{
+  rv := left;
+  while rv <= right
+    invariant left <= rv <= right + 1
+    invariant forall k :: left <= k < rv ==> a[k] != e
+  {
+    if a[rv] == e { return; }
+    rv := rv + 1;
+  }
+  rv := -1;
+}";
+
+const MAXIMUM: &str = "
+    theory maximum {
+      in int[] a; out int m;
+      requires a.size > 0;
+      ensures forall i in 0..a.size: a[i] <= m;
+      ensures exists i in 0..a.size: a[i] == m;
+    }";
+
+const MAXIMUM_BODY: &str = "{
+  m := a[0];
+  var n := 1;
+  while n < |a|
+    invariant n <= |a|
+    invariant forall k :: 0 <= k < n ==> a[k] <= m
+    invariant exists k :: 0 <= k < n && a[k] == m
+  {
+    if a[n] > m { m := a[n]; }
+    n := n + 1;
+  }
+}";
+
+const EXCHANGE: &str = "
+    theory exchange {
+      inout int[] a; inout int k;
+      requires 0 <= k < a.size;
+      ensures perm(a, old(a)) and k == 0 and a[old(k)] == old(a)[k];
+    }";
+
+const EXCHANGE_BODY: &str = "{ k := 0; a[0], a[old_k] := a[old_k], a[0]; }";
+
+/// One file, so that Dafny starts once.
+fn in_modules(texts: impl IntoIterator<Item = String>) -> [(String, String); 1] {
+    let modules = texts.into_iter().enumerate().map(|(number, text)| format!("module M{number} {{\n{text}\n}}\n"));
+    [("all.dfy".into(), modules.collect())]
+}
+
+const DAFNY: [&str; 3] = ["dafny", "/compile:0", "all.dfy"];
+
+#[test]
+fn dafny_finds_every_export_well_formed() {
+    if is_installed("dafny") {
+        let theories = [shipped(), awkward(), random(40, 5)].concat();
+        let output = output_of(&in_modules(theories.iter().map(|theory| exported(theory, Format::Dafny))), &DAFNY);
+        assert!(output.contains(" verified, 0 errors"), "{output}");
+    }
+}
+
+#[test]
+fn dafny_verifies_right_programs_and_refuses_broken_ones() {
+    if !is_installed("dafny") {
+        return;
+    }
+    let program = |theory: &str, body: &str| exported(&theory_of(theory), Format::Dafny) + body;
+    let right = [program(SEARCH, SEARCH_BODY), program(MAXIMUM, MAXIMUM_BODY), program(EXCHANGE, EXCHANGE_BODY)];
+    let output = output_of(&in_modules(right), &DAFNY);
+    assert!(output.contains(" verified, 0 errors"), "{output}");
+
+    // Each keeps its invariants, so only the exported contract can refuse it.
+    let broken = [
+        program(SEARCH, &SEARCH_BODY.replace("while rv <= right", "while rv < right")),
+        program(SEARCH, &SEARCH_BODY.replace("{ return; }", "{ rv := left; return; }")),
+        program(MAXIMUM, &MAXIMUM_BODY.replace("while n < |a|", "while n < |a| - 1")),
+        program(MAXIMUM, &MAXIMUM_BODY.replace("  }\n}", "  }\n  m := m + 1;\n}")),
+        program(EXCHANGE, "{ k := 0; a[old_k] := a[0]; }"),
+    ];
+    let count = broken.len();
+    let (succeeded, output) = run(tempfile::tempdir().unwrap().path(), &in_modules(broken.clone()), &DAFNY);
+    assert!(!succeeded, "{output}");
+    let [(_, text)] = in_modules(broken);
+    let module_of = |error: &str| {
+        let line: usize = error.strip_prefix("all.dfy(")?.split(',').next()?.parse().ok()?;
+        Some(text.lines().take(line).filter(|line| line.starts_with("module M")).count() - 1)
+    };
+    let refusals = output.lines().filter(|line| line.contains("Error") && line.contains("postcondition"));
+    let refused: std::collections::BTreeSet<usize> = refusals.filter_map(module_of).collect();
+    assert_eq!(refused, (0..count).collect(), "{output}");
+}
+
+#[test]
+fn frama_c_type_checks_every_export() {
+    if !is_installed("frama-c") {
+        return;
+    }
+    // One run takes them all, so each file's global names get a prefix from the preprocessor.
+    let mut all = String::from("#include <stdbool.h>\n#include <stddef.h>\n");
+    for (number, theory) in [shipped(), awkward(), random(150, 6)].concat().iter().enumerate() {
+        let text = exported(theory, Format::Acsl);
+        let heads = text.lines().filter(|line| line.starts_with("/*@ logic") || line.starts_with("/*@ predicate"));
+        let globals: Vec<&str> = heads
+            .chain(text.lines().last())
+            .filter_map(|head| head.split(['(', '{', '=']).next()?.split_whitespace().last())
+            .collect();
+        all.extend(globals.iter().map(|name| format!("#define {name} m{number}_{name}\n")));
+        all += &text;
+        all.extend(globals.iter().map(|name| format!("#undef {name}\n")));
+    }
+    let output = output_of(&[("all.c".into(), all)], &["frama-c", "-no-autoload-plugins", "all.c"]);
+    assert!(!output.contains("Warning") && !output.contains("rror"), "{output}");
+}
+
+/// The batch above renames the global names, which is where C's and ACSL's keywords would bite.
+#[test]
+fn frama_c_takes_keywords_as_the_names_of_functions() {
+    if is_installed("frama-c") {
+        let names = ["type", "predicate", "integer", "double", "count_chars", "assert", "main", "linux", "result"];
+        let defs: String = names.iter().map(|name| format!("def {name}(int x) = x > 0;")).collect();
+        let calls = names.map(|name| format!("{name}(x)")).join(" and ");
+        let theory = theory_of(&format!("{defs} theory switch {{ int x; ensures {calls}; }}"));
+        let output = output_of(
+            &[("one.c".into(), exported(&theory, Format::Acsl))],
+            &["frama-c", "-no-autoload-plugins", "one.c"],
+        );
+        assert!(!output.contains("Warning"), "{output}");
+    }
+}
