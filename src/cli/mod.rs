@@ -1,5 +1,70 @@
 //! Arguments, wiring and exit status.
 
-pub fn run() -> std::process::ExitCode {
-    std::process::ExitCode::from(2)
+mod arguments;
+mod console;
+mod files;
+mod manual;
+mod recording;
+mod report;
+mod unattended;
+mod work;
+
+use std::process::ExitCode;
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
+use clap::{CommandFactory, FromArgMatches};
+
+use self::arguments::{Arguments, Command};
+use crate::construct::Task;
+use crate::{limits, smt};
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Outcome {
+    /// Finished, or nothing found.
+    Fine = 0,
+    /// A finding, or unfinished.
+    Finding = 1,
+    BadInput = 2,
+    GaveUp = 3,
+}
+
+pub fn run() -> ExitCode {
+    // A write past `ulimit -f` should fail as on a full disk, and not end the process.
+    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
+    let arguments = Arguments::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    let worker = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(|| dispatch(arguments));
+    let outcome = match worker {
+        Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+        Err(error) => Err(format!("cannot start a thread: {error}")),
+    };
+    ExitCode::from(outcome.unwrap_or_else(|message| console::fail(&message)) as u8)
+}
+
+fn command() -> clap::Command {
+    let version: &str = format!("{} (Z3 {})", env!("CARGO_PKG_VERSION"), smt::version()).leak();
+    Arguments::command().version(version)
+}
+
+/// An error is bad input, ready to print.
+fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, String> {
+    let screen = work::Screen { theme, ascii };
+    let Some(command) = command else { return work::menu(screen) };
+    match command {
+        Command::Build(begin) => work::begin(Task::Build, &begin, screen),
+        Command::Audit(begin) => work::begin(Task::Audit, &begin, screen),
+        Command::Adequacy(begin) => work::begin(Task::Adequacy, &begin, screen),
+        Command::Vocabulary { file, clauses } => vocabulary(&file, &clauses),
+        Command::Resume { session, work } => work::resume(&session, &work, screen),
+        Command::Replay { session, check: false } => work::replay(&session, screen),
+        Command::Replay { session, check: true } => recording::check(&session),
+        Command::Export { file, to } => recording::export(&file, to),
+        Command::Completions { shell } => manual::completions(shell),
+        Command::Man => manual::page(),
+    }
+}
+
+fn vocabulary(_file: &std::path::Path, _clauses: &arguments::Clauses) -> Result<Outcome, String> {
+    Err("the vocabulary is not available".into())
 }

@@ -1,6 +1,7 @@
 //! The answer history, undo, and the files that hold answers and results.
 
 mod atomic;
+mod examples;
 mod format;
 mod history;
 pub mod json;
@@ -11,9 +12,11 @@ mod store;
 #[cfg(test)]
 mod tests;
 
+pub use examples::read_examples;
+pub use format::is_session;
 pub use history::Session;
 pub use json::answers_as_tests;
-pub use result::write_result;
+pub use result::{check_destination, write_result, write_revision};
 pub use store::{Store, Summary, recent};
 
 use crate::language::text;
@@ -21,6 +24,12 @@ use crate::language::text;
 /// A path as it may be shown on a terminal.
 pub fn shown(path: &std::path::Path) -> String {
     text::printable(&path.display().to_string())
+}
+
+/// The start of a text that may be long, for a message.
+pub fn excerpt(source: &str) -> String {
+    let end = source.char_indices().nth(60).map_or(source.len(), |(at, _)| at);
+    text::printable(&source[..end]) + if end < source.len() { "..." } else { "" }
 }
 
 /// RON or JSON with the typographic spaces, dashes and quotes outside its strings made plain.

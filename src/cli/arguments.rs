@@ -1,0 +1,227 @@
+//! The command line. The doc comments here are its help and its man page.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use clap::builder::RangedU64ValueParser;
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::construct::{Settings, Strategy};
+use crate::export::Format;
+use crate::language::Quantifier;
+use crate::limits;
+
+const EXAMPLES: &str = "\
+Examples:
+  specwright                                     open the start screen
+  specwright build eina                          try a built-in example
+  specwright build find.spec --output find.spec  fill in a theory's contract
+  specwright audit draft.spec                    test a contract that someone wrote
+  specwright build find.spec --oracle 'python3 oracle.py' --json
+  specwright export find.spec --to dafny
+
+Exit status:
+  0  finished, or nothing found
+  1  a finding, or unfinished
+  2  bad input or usage
+  3  the solver gave up";
+
+/// Build a formal specification by judging examples
+///
+/// specwright shows small behaviors of a function or predicate, one at a time. From your verdicts it builds a formula,
+/// or a precondition and a postcondition. With no command, it opens the start screen.
+#[derive(Parser)]
+#[command(name = "specwright", after_help = EXAMPLES, max_term_width = 100)]
+pub struct Arguments {
+    #[command(subcommand)]
+    pub command: Option<Command>,
+    /// Colours of the screen: a built-in theme's name, or a RON file
+    #[arg(long, global = true, value_name = "THEME", help_heading = "Screen")]
+    pub theme: Option<String>,
+    /// Draw the screen with ASCII characters alone
+    #[arg(long, global = true, help_heading = "Screen")]
+    pub ascii: bool,
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Construct a theory's specification from your answers
+    #[command(after_help = "Examples:\n  specwright build eina --strategy exhaustive\n  \
+                            specwright build find.spec --examples cases.csv --output find.spec")]
+    Build(Begin),
+    /// Test a theory's `requires` and `ensures` against your intent, and repair them
+    #[command(after_help = "Example:\n  specwright audit draft.spec --output repaired.spec")]
+    Audit(Begin),
+    /// Find where a vocabulary is too coarse, and the clauses that it lacks
+    #[command(after_help = "Example:\n  specwright adequacy sort.spec --bound 3 --output corrected.spec")]
+    Adequacy(Begin),
+    /// Print the clauses in use
+    Vocabulary {
+        /// A theory file, or the name of a built-in example
+        file: PathBuf,
+        #[command(flatten)]
+        clauses: Clauses,
+    },
+    /// Go on with a session
+    Resume {
+        /// A session file
+        session: PathBuf,
+        #[command(flatten)]
+        work: Work,
+    },
+    /// Step through a session
+    Replay {
+        /// A session file
+        session: PathBuf,
+        /// With no screen: check that the answers still give the recorded result
+        #[arg(long)]
+        check: bool,
+    },
+    /// Print a specification in another language, or a session's answers
+    #[command(after_help = "Examples:\n  specwright export find.spec --to python > find.py\n  \
+                            specwright export find.ron --to tests > cases.jsonl")]
+    Export {
+        /// A result, or a session
+        file: PathBuf,
+        /// What to print
+        #[arg(long, value_name = "FORMAT")]
+        to: Target,
+    },
+    /// Print completions for a shell
+    #[command(after_help = "Example:\n  specwright completions fish > ~/.config/fish/completions/specwright.fish")]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page
+    #[command(after_help = "Example:\n  specwright man | man -l -")]
+    Man,
+}
+
+#[derive(Args)]
+pub struct Begin {
+    /// A theory file, or the name of a built-in example
+    pub file: PathBuf,
+    /// Save the session here, and not in the data folder
+    #[arg(long, value_name = "FILE")]
+    pub session: Option<PathBuf>,
+    #[command(flatten)]
+    pub work: Work,
+}
+
+#[derive(Args, Default)]
+pub struct Work {
+    /// Write the result here. The theory's own file is updated in place, comments and all
+    #[arg(short, long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Let --output replace a different file, and --session an earlier session
+    #[arg(long)]
+    pub force: bool,
+    /// Start from these examples, in JSON Lines or CSV
+    #[arg(long, value_name = "FILE")]
+    pub examples: Option<PathBuf>,
+    /// Take the answers from this shell command, with no screen
+    #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
+    pub oracle: Option<String>,
+    /// Stop if the oracle takes longer than this over one answer
+    #[arg(long, value_name = "SECONDS", requires = "oracle", value_parser = seconds)]
+    pub oracle_timeout: Option<Duration>,
+    /// Print the report as one JSON object
+    #[arg(long)]
+    pub json: bool,
+    /// How questions are chosen [default: guided]
+    #[arg(long, help_heading = "Questions")]
+    strategy: Option<StrategyName>,
+    /// The same seed and the same answers give the same questions [default: 0]
+    #[arg(long, value_name = "N", help_heading = "Questions")]
+    seed: Option<u64>,
+    /// Never ask for an output to be typed
+    #[arg(long, help_heading = "Questions")]
+    yes_no: bool,
+    #[command(flatten)]
+    clauses: Clauses,
+}
+
+#[derive(Args, Default)]
+#[command(next_help_heading = "Clauses")]
+pub struct Clauses {
+    /// Inject this many hidden variables under `exists`
+    #[arg(long, value_name = "N", value_parser = up_to(limits::HIDDEN_VARIABLES), conflicts_with = "forall")]
+    exists: Option<usize>,
+    /// Inject this many hidden variables under `forall`
+    #[arg(long, value_name = "N", value_parser = up_to(limits::HIDDEN_VARIABLES))]
+    forall: Option<usize>,
+    /// Operators in each clause that a grammar generates
+    #[arg(long, value_name = "K", value_parser = up_to(limits::OPERATORS))]
+    ops: Option<usize>,
+    /// The array size up to which bounded reasoning goes
+    #[arg(long, value_name = "N", value_parser = up_to(limits::SIZE_BOUND))]
+    bound: Option<usize>,
+    /// Reduce quantified clauses, so that the solver must answer
+    #[arg(long)]
+    quantifier_free: bool,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum StrategyName {
+    /// Few questions, where the likeliest formulas disagree
+    Guided,
+    /// One question for each class of behaviors
+    Exhaustive,
+}
+
+#[derive(Clone, Copy)]
+pub enum Target {
+    Language(Format),
+    Tests,
+}
+
+impl ValueEnum for Target {
+    fn value_variants<'a>() -> &'a [Target] {
+        Format::ALL.into_iter().map(Target::Language).chain([Target::Tests]).collect::<Vec<_>>().leak()
+    }
+
+    fn to_possible_value(&self) -> Option<clap::builder::PossibleValue> {
+        match self {
+            Target::Language(format) => format.to_possible_value(),
+            Target::Tests => {
+                Some(clap::builder::PossibleValue::new("tests").help("A session's answers, as JSON Lines"))
+            }
+        }
+    }
+}
+
+impl Work {
+    /// `settings`, with what was given on the command line in their place.
+    pub fn over(&self, settings: Settings) -> Settings {
+        let strategy = self.strategy.map(|name| match name {
+            StrategyName::Guided => Strategy::Guided,
+            StrategyName::Exhaustive => Strategy::Exhaustive,
+        });
+        self.clauses.over(Settings {
+            strategy: strategy.unwrap_or(settings.strategy),
+            seed: self.seed.unwrap_or(settings.seed),
+            yes_no_only: self.yes_no || settings.yes_no_only,
+            ..settings
+        })
+    }
+}
+
+impl Clauses {
+    pub fn over(&self, settings: Settings) -> Settings {
+        let exists = self.exists.map(|count| (Quantifier::Exists, count));
+        Settings {
+            inject: exists.or(self.forall.map(|count| (Quantifier::Forall, count))).or(settings.inject),
+            ops: self.ops.or(settings.ops),
+            bound: self.bound.or(settings.bound),
+            quantifier_free: self.quantifier_free || settings.quantifier_free,
+            ..settings
+        }
+    }
+}
+
+pub fn up_to(limit: usize) -> RangedU64ValueParser<usize> {
+    RangedU64ValueParser::new().range(0..=limit as u64)
+}
+
+fn seconds(text: &str) -> Result<Duration, &'static str> {
+    let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
+    duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
+}

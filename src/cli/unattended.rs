@@ -1,0 +1,69 @@
+//! Working through a session with an oracle, and no screen.
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use super::report::{Report, described};
+use super::{console, recording};
+use crate::construct::Next;
+use crate::oracle::{Oracle, Silence};
+use crate::session::{Session, Store, shown};
+
+/// Also tells whether the oracle itself was at fault, which is bad input and not merely an early stop.
+pub fn run(
+    mut session: Session,
+    store: Store,
+    command: &str,
+    timeout: Option<Duration>,
+) -> Result<(Report, bool), String> {
+    let mut engine = recording::engine(&session)?;
+    let theory = engine.theory().clone();
+    let mut oracle = Oracle::start(command, timeout).map_err(|silence| silence.to_string())?;
+    let mut keeper = Keeper { store, theory_name: &theory.name, announced: None, has_warned: false };
+    let slow = || console::note("Waiting for the oracle. It must end each answer with a newline, and flush it.");
+    let (step, silence) = loop {
+        // Before the search, which may be long, so that the last answer is safe meanwhile.
+        keeper.save(&session);
+        let step = engine.step(session.answers());
+        let Next::Ask(question) = &step.next else { break (step, None) };
+        match oracle.ask(&theory, question, slow) {
+            Ok(answer) => {
+                console::note(&format!("#{} {}", session.answers().len() + 1, described(&theory, &answer)));
+                session.push(answer);
+            }
+            Err(silence) => break (step, Some(silence)),
+        }
+    };
+    session.record(&step, &theory);
+    let saved = keeper.save(&session);
+    let is_faulty = matches!(silence, Some(Silence::NotStarted(_) | Silence::Unusable { .. }));
+    let interruption = silence.map(|silence| silence.to_string());
+    Ok((Report { session, theory, step, questions: oracle.asked(), interruption, saved }, is_faulty))
+}
+
+/// Saves the session, and finds it another place when its own fails, since nobody is there to choose one.
+struct Keeper<'a> {
+    store: Store,
+    theory_name: &'a str,
+    announced: Option<PathBuf>,
+    has_warned: bool,
+}
+
+impl Keeper<'_> {
+    fn save(&mut self, session: &Session) -> Option<PathBuf> {
+        if let Err(cause) = self.store.save(session) {
+            if !std::mem::replace(&mut self.has_warned, true) {
+                console::note(&format!("warning: {cause}"));
+            }
+            let temporary = std::env::temp_dir().join(format!("specwright-{:08x}.ron", fastrand::u32(..)));
+            let others = [None, Some(temporary.as_path())].map(|path| Store::create(path, self.theory_name));
+            self.store = others.into_iter().find_map(|mut other| other.save(session).is_ok().then_some(other))?;
+        }
+        self.has_warned = false;
+        if self.announced.as_deref() != Some(self.store.path()) {
+            console::note(&format!("Saving the session to {}", shown(self.store.path())));
+            self.announced = Some(self.store.path().into());
+        }
+        self.announced.clone()
+    }
+}

@@ -1,0 +1,80 @@
+//! The user's own examples, in JSON Lines or a table, as answers.
+
+mod cell;
+mod table;
+
+#[cfg(test)]
+mod tests;
+
+use std::path::Path;
+
+use serde_json::Value as Json;
+
+use super::json::{self, Object};
+use super::{excerpt, shown};
+use crate::construct::{Answer, Ask, Verdict};
+use crate::language::{Behavior, Theory, text};
+use crate::limits;
+
+const KEYS: [&str; 7] = ["ask", "in", "out", "answer", "only", "because", "clauses"];
+
+/// Keys and columns that are for the reader. Any other unknown one is refused, since it might hold the verdicts.
+const REMARKS: [&str; 8] = ["note", "notes", "comment", "comments", "name", "id", "description", "#"];
+
+/// A line number from 1, and what is wrong there.
+type Fault = (usize, String);
+
+pub fn read_examples(path: &Path, theory: &Theory) -> Result<Vec<Answer>, String> {
+    match parse(&text::read(path, limits::DATA_BYTES)?, theory) {
+        Ok(answers) if answers.is_empty() => Err(format!("{} holds no examples", shown(path))),
+        Ok(answers) => Ok(answers),
+        Err((line, cause)) => Err(format!("{}, line {line}: {}", shown(path), text::printable(&cause))),
+    }
+}
+
+/// The text tells which format it is, whatever the file is called.
+fn parse(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
+    let lines = source.lines().map(|line| line.trim_matches(|c| text::plain(c) == ' ')).zip(1..);
+    let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
+    let Some((first, number)) = lines.next() else { return Ok(Vec::new()) };
+    if first == "{" || first == "[" || first.starts_with("[{") {
+        return Err((number, "this is one JSON document; write JSON Lines, with one whole object on each line".into()));
+    }
+    if !first.starts_with('{') {
+        return table::parse(source, theory);
+    }
+    let answer = |(line, number)| from_line(line, theory).map_err(|cause| (number, cause));
+    [(first, number)].into_iter().chain(lines).map(answer).collect()
+}
+
+fn from_line(line: &str, theory: &Theory) -> Result<Answer, String> {
+    let object = json::object(line)?;
+    if let Some(key) = object.keys().find(|key| !KEYS.contains(&key.as_str()) && !REMARKS.contains(&key.as_str())) {
+        let form = r#"{"in":{...},"out":{...},"answer":"yes"}"#;
+        return Err(format!("unknown key \"{}\"; an example has the form {form}", excerpt(key)));
+    }
+    let mut values = json::side(&object, "in", &theory.inputs())?;
+    if object.get("out").is_some_and(|out| !out.is_null() && out.as_object().is_none_or(|out| !out.is_empty())) {
+        values.extend(json::side(&object, "out", &theory.outputs())?);
+    }
+    let answer = example(theory, &Behavior(values), &object)?;
+    Ok(Answer { clauses: json::strings(&object, "clauses")?, ..answer })
+}
+
+/// With no "answer", an example is a right one. With no outputs, it says whether its input is allowed.
+fn example(theory: &Theory, behavior: &Behavior, extras: &Object) -> Result<Answer, String> {
+    let verdict = json::verdict_in(extras)?.unwrap_or(Verdict::Yes);
+    let is_whole = behavior.0.len() == theory.input_count() + theory.outputs().len();
+    let named = |word: &Json| {
+        let ask = [Ask::Verdict, Ask::Input, Ask::Output].into_iter().find(|ask| *word == json::ask_word(*ask));
+        ask.ok_or("\"ask\" must be verdict, input or output")
+    };
+    let ask = extras.get("ask").map(named).transpose()?.unwrap_or(if is_whole { Ask::Verdict } else { Ask::Input });
+    if !is_whole && (ask == Ask::Verdict || (ask, verdict) == (Ask::Output, Verdict::Yes)) {
+        return Err("this example needs its outputs".into());
+    }
+    if ask != Ask::Verdict && !theory.is_contract() {
+        return Err("a predicate has only `verdict` examples".into());
+    }
+    json::answer(theory, ask, behavior, verdict, extras)
+}

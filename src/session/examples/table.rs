@@ -1,0 +1,154 @@
+//! Examples in a table, as a spreadsheet saves it or a person types it.
+
+use serde_json::json;
+
+use super::cell::{self, tidy};
+use super::{Fault, REMARKS, example};
+use crate::construct::Answer;
+use crate::language::{Behavior, Sort, Theory, Var, nearest};
+use crate::session::excerpt;
+use crate::session::json::Object;
+
+const DELIMITERS: [u8; 4] = *b",;\t|";
+
+/// How far down the header may be, under a title.
+const TITLE_ROWS: usize = 30;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Column {
+    Slot(usize),
+    Extra(&'static str),
+    Remark,
+    Blank,
+}
+
+struct Row {
+    line: usize,
+    cells: Vec<String>,
+}
+
+pub fn parse(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
+    let slots = theory.slots();
+    let known =
+        |row: &Row| row.cells.iter().filter(|name| matches!(column(name, &slots), Some(Column::Slot(_)))).count();
+    let candidates = DELIMITERS
+        .into_iter()
+        .flat_map(|delimiter| rows(source, delimiter).take(TITLE_ROWS).map(move |row| (known(&row), delimiter, row)));
+    let best = candidates.filter(|(known, ..)| *known > 0).min_by_key(|(known, ..)| std::cmp::Reverse(*known));
+    let Some((_, delimiter, header)) = best else {
+        let names: Vec<String> = slots.iter().map(Var::to_string).collect();
+        return Err((1, format!("no header names the variables; start the table with `{},answer`", names.join(","))));
+    };
+    let columns = columns(&header, theory).map_err(|cause| (header.line, cause))?;
+    let is_data = |row: &Row| {
+        let first = row.cells.first().map(|cell| tidy(cell)).unwrap_or_default();
+        let is_text = matches!(columns[0], Column::Slot(slot) if slots[slot].sort.is_text());
+        row.line > header.line
+            && row.cells != header.cells
+            && row.cells.iter().any(|cell| !tidy(cell).is_empty())
+            && (is_text || columns[0] == Column::Remark || !first.starts_with('#'))
+    };
+    let answer = |row: Row| from_row(&row.cells, &columns, theory, &slots).map_err(|cause| (row.line, cause));
+    rows(source, delimiter).filter(is_data).map(answer).collect()
+}
+
+fn rows(source: &str, delimiter: u8) -> impl Iterator<Item = Row> {
+    let reader =
+        csv::ReaderBuilder::new().delimiter(delimiter).has_headers(false).flexible(true).from_reader(source.as_bytes());
+    // The text is in memory and is UTF-8, and rows may be ragged, so no record is an error.
+    reader.into_records().flatten().map(|record| {
+        // A record's position is where the last one ended, before any empty lines.
+        let (byte, line) = record.position().map_or((0, 1), |at| (at.byte() as usize, at.line() as usize));
+        let skipped = source.bytes().skip(byte).take_while(|byte| *byte == b'\n').count();
+        Row { line: line + skipped, cells: record.iter().map(String::from).collect() }
+    })
+}
+
+/// A variable of exactly that name, then one that differs in letter case, then one of our own columns.
+fn column(name: &str, slots: &[Var]) -> Option<Column> {
+    let name: String = tidy(name).split_whitespace().collect();
+    let lower = name.to_lowercase();
+    let exact = slots.iter().find(|var| var.to_string() == name);
+    let loose: Vec<&Var> = slots.iter().filter(|var| var.to_string().to_lowercase() == lower).collect();
+    if let Some(var) = exact.or(loose.first().copied().filter(|_| loose.len() == 1)) {
+        return Some(Column::Slot(var.slot));
+    }
+    match lower.as_str() {
+        "answer" | "verdict" => Some(Column::Extra("answer")),
+        "only" => Some(Column::Extra("only")),
+        "because" => Some(Column::Extra("because")),
+        "" => Some(Column::Blank),
+        other => REMARKS.contains(&other).then_some(Column::Remark),
+    }
+}
+
+fn columns(header: &Row, theory: &Theory) -> Result<Vec<Column>, String> {
+    let slots = theory.slots();
+    let names: Vec<String> = slots.iter().map(Var::to_string).collect();
+    let mut columns = Vec::new();
+    for name in &header.cells {
+        let Some(found) = column(name, &slots) else {
+            let hint = match nearest(&tidy(name), names.iter().map(String::as_str).chain(["answer"])) {
+                Some(near) => format!("did you mean `{near}`?"),
+                None => "call it `answer` if it holds the verdicts, or `note` to have it ignored".into(),
+            };
+            return Err(format!("the column `{}` is no variable of the theory; {hint}", excerpt(&tidy(name))));
+        };
+        if matches!(found, Column::Slot(_) | Column::Extra(_)) && columns.contains(&found) {
+            return Err(format!("there are two columns for `{}`", excerpt(&tidy(name))));
+        }
+        columns.push(found);
+    }
+    match slots.iter().find(|var| !columns.contains(&Column::Slot(var.slot))) {
+        Some(var) => Err(format!("the header has no column for `{var}`")),
+        None => Ok(columns),
+    }
+}
+
+fn from_row(cells: &[String], columns: &[Column], theory: &Theory, slots: &[Var]) -> Result<Answer, String> {
+    let mut texts = vec![String::new(); slots.len()];
+    let mut extras = Object::new();
+    let mut cells = cells.iter();
+    for column in columns {
+        let mut text = cells.next().cloned().unwrap_or_default();
+        match *column {
+            Column::Slot(slot) => {
+                // An array typed without quotes was split at its commas.
+                let mut is_open = slots[slot].sort == Sort::Array && text.contains('[') && !text.contains(']');
+                while is_open && let Some(more) = cells.next() {
+                    text += &format!(",{more}");
+                    is_open = !more.contains(']');
+                }
+                texts[slot] = text;
+            }
+            Column::Extra(key) => drop(extras.insert(key.into(), extra(key, &tidy(&text))?)),
+            // As the index that a data frame is saved with.
+            Column::Blank if *column == columns[0] && tidy(&text).bytes().all(|byte| byte.is_ascii_digit()) => {}
+            Column::Blank if !tidy(&text).is_empty() => return Err(nameless(&text)),
+            Column::Blank | Column::Remark => {}
+        }
+    }
+    if let Some(text) = cells.find(|text| !tidy(text).is_empty()) {
+        return Err(nameless(text));
+    }
+    let outputs = &slots[theory.input_count()..];
+    let is_bare = outputs.iter().all(|var| tidy(&texts[var.slot]).is_empty());
+    let is_empty_text = outputs.iter().all(|var| var.sort.is_text());
+    let count = if is_bare && !is_empty_text { theory.input_count() } else { slots.len() };
+    let values = slots.iter().zip(&texts).take(count).map(|(var, text)| cell::value(text, var));
+    example(theory, &Behavior(values.collect::<Result<_, _>>()?), &extras)
+}
+
+fn extra(key: &str, text: &str) -> Result<serde_json::Value, String> {
+    match key {
+        "because" => Ok(text.split([' ', ',', ';']).filter(|part| !part.is_empty()).collect()),
+        "only" if text.is_empty() => Ok(json!(false)),
+        "only" => cell::truth(text).map(Into::into).ok_or(format!("`only` must be yes or no, not `{}`", excerpt(text))),
+        _ if text.is_empty() => Err("the answer is missing; write yes, no or dont-care".into()),
+        _ => Ok(json!(text)),
+    }
+}
+
+fn nameless(text: &str) -> String {
+    format!("`{}` is in a column that the header does not name", excerpt(&tidy(text)))
+}
