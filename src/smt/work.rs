@@ -1,5 +1,7 @@
 //! Counting the solver's work, and calling it off.
 
+use std::cell::Cell;
+use std::rc::Rc;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
@@ -27,5 +29,33 @@ impl Cancel {
 
     pub fn is_set(&self) -> bool {
         self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// What all the solvers of one run share.
+#[derive(Clone, Debug)]
+pub struct Work {
+    pub cancel: Cancel,
+    /// Each step multiplies the allowance of a call by ten.
+    pub effort: u32,
+    /// The array size up to which bounded reasoning goes.
+    pub bound: usize,
+    /// Instantiate quantifiers, and never hand one to Z3.
+    pub quantifier_free: bool,
+    pub statistics: Rc<Cell<Statistics>>,
+}
+
+impl Default for Work {
+    fn default() -> Work {
+        let (cancel, statistics) = Default::default();
+        Work { cancel, statistics, effort: 0, bound: super::DEFAULT_BOUND, quantifier_free: false }
+    }
+}
+
+impl Work {
+    pub(super) fn count(&self, change: impl FnOnce(&mut Statistics)) {
+        let mut statistics = self.statistics.get();
+        change(&mut statistics);
+        self.statistics.set(statistics);
     }
 }

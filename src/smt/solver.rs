@@ -1,0 +1,153 @@
+//! "Is there a behavior like this?", tried on short arrays first and then on all.
+
+use super::layer::{Layer, Reply};
+use super::{Instantiation, Work, outside_fragment};
+use crate::language::{Behavior, Expr, Int, Name, Var};
+
+pub const DEFAULT_BOUND: usize = 6;
+/// The size of the first try, which is quick and gives witnesses that are easy to read.
+const SHORT: usize = 3;
+
+#[derive(Clone, Debug)]
+pub struct Witness {
+    pub behavior: Behavior,
+    /// Values of the free locals, such as hidden variables.
+    pub locals: Vec<(Name, Int)>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    /// Checked with our own evaluator.
+    Found(Witness),
+    /// There is none: at all, or with arrays `up_to` this size. `core` lists the assumptions that this rests on.
+    None { up_to: Option<usize>, core: Vec<usize> },
+    /// Nothing is known. The reason is a phrase for the user.
+    Unknown(String),
+}
+
+impl Outcome {
+    pub fn behavior(self) -> Option<Behavior> {
+        if let Outcome::Found(witness) = self { Some(witness.behavior) } else { None }
+    }
+}
+
+pub struct Solver {
+    slots: Vec<Var>,
+    asserted: Vec<Expr>,
+    /// Made on first use, by size bound.
+    layers: Vec<(Option<usize>, Layer)>,
+    /// Z3 gave up without a size bound once; more tries would only keep the user waiting.
+    needs_bound: bool,
+    allowance: u32,
+    work: Work,
+}
+
+impl Solver {
+    pub fn new(slots: &[Var], work: &Work) -> Solver {
+        let (asserted, layers) = Default::default();
+        Solver { slots: slots.to_vec(), asserted, layers, needs_bound: false, allowance: 100, work: work.clone() }
+    }
+
+    /// A solver that gives up sooner, for queries whose answer is a help and not a need.
+    pub fn hasty(slots: &[Var], work: &Work) -> Solver {
+        Solver { allowance: 4, ..Solver::new(slots, work) }
+    }
+
+    /// Holds for every later query.
+    pub fn assert(&mut self, formula: Expr) {
+        self.needs_bound |= needs_size_bound(&formula);
+        self.asserted.push(formula);
+    }
+
+    /// A behavior that meets the assertions and `assumptions`.
+    pub fn find(&mut self, assumptions: &[Expr]) -> Outcome {
+        let short = self.find_short(assumptions);
+        if !matches!(short, Outcome::None { up_to: Some(_), .. }) {
+            return short;
+        }
+        match self.find_unbounded(assumptions) {
+            Outcome::Found(long) if long.behavior.longest_array() > self.work.bound => {
+                Some(self.find_up_to(self.work.bound, assumptions))
+                    .filter(|o| matches!(o, Outcome::Found(_)))
+                    .unwrap_or(Outcome::Found(long))
+            }
+            Outcome::Unknown(_) if self.work.bound <= SHORT => short,
+            Outcome::Unknown(_) => self.find_up_to(self.work.bound, assumptions),
+            decided => decided,
+        }
+    }
+
+    /// `find`, on short arrays only.
+    pub fn find_short(&mut self, assumptions: &[Expr]) -> Outcome {
+        self.find_up_to(SHORT.min(self.work.bound), assumptions)
+    }
+
+    /// `find`, on arrays of at most `size` cells.
+    pub fn find_up_to(&mut self, size: usize, assumptions: &[Expr]) -> Outcome {
+        let up_to = self.slots.iter().any(|var| var.sort.is_array()).then_some(size);
+        let at = self.layer(Some(up_to.unwrap_or(0)));
+        let reply = self.layers[at].1.check(&self.asserted, assumptions, &[]);
+        self.checked(reply, assumptions, up_to)
+    }
+
+    fn find_unbounded(&mut self, assumptions: &[Expr]) -> Outcome {
+        if self.needs_bound || assumptions.iter().any(needs_size_bound) {
+            return Outcome::Unknown("it needs a size bound".into());
+        }
+        let at = self.layer(None);
+        let reply = if self.work.quantifier_free {
+            let all = [&self.asserted[..], assumptions].concat();
+            if let Some(cause) = all.iter().find_map(outside_fragment) {
+                return Outcome::Unknown(cause);
+            }
+            let Instantiation { formulas, indices } = Instantiation::of(&all);
+            match self.layers[at].1.check(&[], &[Expr::and(formulas)], &indices) {
+                Reply::Unsat(_) => Reply::Unsat((0..assumptions.len()).collect()),
+                other => other,
+            }
+        } else {
+            self.layers[at].1.check(&self.asserted, assumptions, &[])
+        };
+        self.needs_bound |= matches!(reply, Reply::Unknown(_));
+        self.checked(reply, assumptions, None)
+    }
+
+    /// An input, in the first `inputs` slots, that meets `pre` and has no output that meets `post`.
+    ///
+    /// Only the input of the witness means anything. Unknown if an output is an array.
+    pub fn find_input_without_output(&mut self, inputs: usize, pre: &Expr, post: &Expr) -> Outcome {
+        let at = self.layer(Some(SHORT));
+        let reply = self.layers[at].1.check_no_output(inputs, pre, post);
+        self.checked(
+            reply,
+            std::slice::from_ref(pre),
+            self.slots.iter().any(|var| var.sort.is_array()).then_some(SHORT),
+        )
+    }
+
+    fn layer(&mut self, size: Option<usize>) -> usize {
+        self.layers.iter().position(|(bound, _)| *bound == size).unwrap_or_else(|| {
+            let allowance = if size.is_some() { self.allowance } else { self.allowance.max(50) };
+            self.layers.push((size, Layer::new(&self.slots, size, allowance, &self.work)));
+            self.layers.len() - 1
+        })
+    }
+
+    fn checked(&self, reply: Reply, assumptions: &[Expr], up_to: Option<usize>) -> Outcome {
+        match reply {
+            Reply::Unsat(core) => Outcome::None { up_to, core },
+            Reply::Unknown(reason) => Outcome::Unknown(reason),
+            Reply::Model(witness) => {
+                let holds = |formula: &Expr| formula.truth_with(&witness.behavior, &witness.locals) == Some(true);
+                match assumptions.iter().chain(&self.asserted).all(holds) {
+                    true => Outcome::Found(witness),
+                    false => Outcome::Unknown("Z3's model did not pass our own evaluation".into()),
+                }
+            }
+        }
+    }
+}
+
+fn needs_size_bound(formula: &Expr) -> bool {
+    formula.any_within_calls(&|e| matches!(e, Expr::Sum(_) | Expr::Count(..) | Expr::Perm(..)))
+}
