@@ -1,1 +1,94 @@
 //! Clauses from a grammar or a signature.
+
+mod grammar;
+mod prune;
+mod sample;
+mod signature;
+
+#[cfg(test)]
+mod tests;
+
+use crate::language::{Expr, Hidden, Name, Quantifier, Rule, Theory};
+use crate::limits;
+use crate::smt::Work;
+pub use sample::{Sampler, Scale};
+
+#[derive(Clone, Debug)]
+pub struct Vocabulary {
+    /// Written clauses first, then generated ones.
+    pub clauses: Vec<Expr>,
+    /// Declared and injected.
+    pub hidden: Option<Hidden>,
+    /// Operators per generated clause.
+    pub ops: usize,
+}
+
+impl Vocabulary {
+    /// The clauses of the vocabulary and the grammar; with neither, clauses from the signature.
+    pub fn of(theory: &Theory, work: &Work) -> Result<Vocabulary, String> {
+        let hidden = hidden_variables(theory)?;
+        let injected =
+            hidden.as_ref().map_or(&[][..], |all| &all.names[theory.hidden.as_ref().map_or(0, |h| h.names.len())..]);
+        let ops = theory.ops.unwrap_or_else(|| grammar::least_ops(theory, &theory.grammar, injected));
+        let mut generated = grammar::clauses(theory, &theory.grammar, injected, ops)?;
+        if !has_own_clauses(theory) {
+            generated = signature::clauses(theory, hidden.as_ref().map_or(&[], |hidden| &hidden.names))?;
+        } else if theory.grammar.is_empty() {
+            generated = grammar::clauses(theory, &signature::reading_rules(theory, injected), injected, ops)?;
+        }
+        let mut written: Vec<Expr> = Vec::new();
+        for clause in theory.vocabulary.iter().chain(&theory.predicates) {
+            if !written.contains(clause) {
+                written.push(clause.clone());
+            }
+        }
+        let clauses =
+            prune::with_distinct(theory, hidden.as_ref().map_or(&[], |hidden| &hidden.names), written, generated, work);
+        Ok(Vocabulary { clauses, hidden, ops })
+    }
+}
+
+/// Whether the user chose the material for clauses, beyond naming predicates.
+pub fn has_own_clauses(theory: &Theory) -> bool {
+    !theory.vocabulary.is_empty() || !theory.grammar.is_empty()
+}
+
+/// The distinct clauses that `rules` give with at most `ops` operators, and with `indices` reading every array.
+pub fn from_grammar(
+    theory: &Theory,
+    rules: &[Rule],
+    indices: &[Name],
+    ops: usize,
+    work: &Work,
+) -> Result<Vec<Expr>, String> {
+    Ok(prune::with_distinct(theory, indices, Vec::new(), grammar::clauses(theory, rules, indices, ops)?, work))
+}
+
+/// A grammar that compares cells and has no index to read them with gets one `exists` variable unasked.
+fn hidden_variables(theory: &Theory) -> Result<Option<Hidden>, String> {
+    let needed = grammar::lacks_index(&theory.grammar)
+        .then(|| (theory.hidden.as_ref().map_or(Quantifier::Exists, |h| h.kind), 1));
+    let Some((kind, count @ 1..)) = theory.inject.or(needed) else { return Ok(theory.hidden.clone()) };
+    let mut hidden = theory.hidden.clone().unwrap_or(Hidden { kind, names: Vec::new() });
+    if hidden.kind != kind {
+        return Err(format!(
+            "cannot inject `{}` variables: the theory declares `{}` ones",
+            kind.keyword(),
+            hidden.kind.keyword()
+        ));
+    }
+    if hidden.names.len() + count > limits::HIDDEN_VARIABLES {
+        return Err(format!("more than {} hidden variables, declared and injected", limits::HIDDEN_VARIABLES));
+    }
+    for _ in 0..count {
+        hidden.names.push(theory.fresh_name(&hidden.names));
+    }
+    Ok(Some(hidden))
+}
+
+fn too_many_clauses() -> String {
+    format!(
+        "more than {} clauses would be generated; lower --ops, or write a vocabulary or fewer rules",
+        limits::CLAUSES
+    )
+}
