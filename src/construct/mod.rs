@@ -1,11 +1,23 @@
 //! Answers to the next question and the current formula.
 
 mod answer;
+mod describe;
 mod engine;
+mod evidence;
+mod exhaustive;
+mod feasibility;
+mod offers;
+mod outputs;
+mod problem;
 mod settings;
+mod shrink;
 mod step;
 
+#[cfg(test)]
+pub mod testing;
+
 pub use answer::{Answer, Ask, Part, Verdict};
-pub use engine::Engine;
+pub use describe::describe_vocabulary;
+pub use engine::{Engine, verify_recording};
 pub use settings::{Settings, Strategy, Task};
 pub use step::{Audit, Case, Classes, Ending, Exhibit, Literal, Next, Offer, Preview, Question, Rival, Step, View};

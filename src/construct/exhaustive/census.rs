@@ -1,0 +1,155 @@
+//! The satisfiable classes found so far, each with a witness.
+//!
+//! Samples find the common classes at no cost in solver calls. Z3 is then asked for a behavior in any class
+//! that is not known yet, until there is none; the 2^n valuations are never looped over.
+
+use rustc_hash::FxHashMap;
+
+use super::Scope;
+use crate::construct::shrink::shrink;
+use crate::language::{Behavior, Expr};
+use crate::simplify::Cube;
+use crate::smt::{Outcome, Solver};
+use crate::vocabulary::{Sampler, Scale};
+
+/// Clause evaluations spent on samples at the start.
+const SAMPLING_WORK: usize = 40_000;
+
+pub struct Class {
+    pub valuation: Cube,
+    pub witness: Behavior,
+    is_shrunk: bool,
+}
+
+pub struct Census {
+    pub scope: Scope,
+    pub classes: Vec<Class>,
+    /// Cubes with no behavior in them, learned from unsat cores.
+    pub cores: Vec<Cube>,
+    /// Knows the domain and nothing else.
+    pub checker: Solver,
+    index: FxHashMap<Cube, usize>,
+    /// Has the first `blocked` classes ruled out.
+    seeker: Solver,
+    blocked: usize,
+    /// Every class outside these cubes is known, for arrays up to this size.
+    closure: Option<(Vec<Cube>, Option<usize>)>,
+}
+
+impl Census {
+    pub fn new(scope: Scope) -> Census {
+        let solver = || {
+            let mut solver = Solver::new(&scope.problem.slots[..scope.width], &scope.problem.work);
+            solver.assert(scope.domain.clone());
+            solver
+        };
+        let (classes, cores, index) = Default::default();
+        Census { checker: solver(), seeker: solver(), scope, classes, cores, index, blocked: 0, closure: None }
+    }
+
+    pub fn sample(&mut self) {
+        let problem = &self.scope.problem;
+        let mut sampler = Sampler::new(&problem.theory, problem.settings.seed);
+        let nodes: usize = self.scope.clauses.iter().map(|clause| clause.extent().0.div_ceil(6)).sum();
+        for round in 0..(SAMPLING_WORK / nodes.max(1)).min(100 << self.scope.clauses.len().min(5)) {
+            let behavior = match sampler.rng.usize(..=self.classes.len()) {
+                known if round % 2 == 1 && known < self.classes.len() => {
+                    sampler.nudged(&self.classes[known].witness, 0)
+                }
+                _ => sampler.behavior(self.scope.width, Scale::Small),
+            };
+            if behavior.longest_array() <= 5 && self.scope.domain.holds(&behavior) {
+                self.add(&behavior);
+            }
+        }
+    }
+
+    /// `None` if a clause takes too long to evaluate.
+    pub fn valuation(&self, behavior: &Behavior) -> Option<Cube> {
+        let mut cube = Cube::new(self.scope.clauses.len(), []);
+        for (at, clause) in self.scope.clauses.iter().enumerate() {
+            cube.set(at, Some(clause.truth(behavior)?));
+        }
+        Some(cube)
+    }
+
+    /// The class of a behavior of the domain.
+    pub fn add(&mut self, behavior: &Behavior) -> Option<usize> {
+        let valuation = self.valuation(behavior)?;
+        Some(*self.index.entry(valuation.clone()).or_insert_with(|| {
+            self.classes.push(Class { valuation, witness: behavior.clone(), is_shrunk: false });
+            self.classes.len() - 1
+        }))
+    }
+
+    pub fn formula(&self, class: usize) -> Expr {
+        self.classes[class].valuation.formula(&self.scope.clauses)
+    }
+
+    pub fn small_witness(&mut self, class: usize) -> Behavior {
+        let Class { valuation, witness, is_shrunk } = &self.classes[class];
+        if !is_shrunk {
+            let formula = Expr::and([self.scope.domain.clone(), valuation.formula(&self.scope.clauses)]);
+            let witness = shrink(witness, &self.scope.problem.slots, &mut |behavior| formula.holds(behavior));
+            self.classes[class] = Class { valuation: valuation.clone(), witness, is_shrunk: true };
+        }
+        self.classes[class].witness.clone()
+    }
+
+    /// If every class outside `decided` is known: the size bound of that claim, and the cubes that it leans on.
+    pub fn closure(&self, decided: &[Cube]) -> Option<(Option<usize>, &[Cube])> {
+        let (cubes, up_to) = self.closure.as_ref()?;
+        cubes.iter().all(|cube| decided.contains(cube)).then_some((*up_to, cubes))
+    }
+
+    /// Asks Z3 for one more class outside `decided`. Returns whether there was one, or why that is not known.
+    pub fn seek(&mut self, decided: &[Cube]) -> Result<bool, String> {
+        if self.closure(decided).is_some() {
+            return Ok(false);
+        }
+        for class in self.blocked..self.classes.len() {
+            self.seeker.assert(self.formula(class).negated());
+        }
+        self.blocked = self.classes.len();
+        let outside: Vec<Expr> = decided.iter().map(|cube| cube.formula(&self.scope.clauses).negated()).collect();
+        match self.seeker.find(&outside) {
+            Outcome::Found(witness) => match self.add(&witness.behavior) {
+                Some(_) => Ok(true),
+                None => Err("its behavior is too large to evaluate".into()),
+            },
+            Outcome::None { up_to, core } => {
+                self.closure = Some((core.into_iter().map(|at| decided[at].clone()).collect(), up_to));
+                Ok(false)
+            }
+            Outcome::Unknown(reason) => Err(reason),
+        }
+    }
+
+    /// Tries up to `most` unknown valuations that are one clause away from a class.
+    ///
+    /// An unsatisfiable one gives a core, which eliminates every valuation that extends it.
+    pub fn probe_around(&mut self, class: usize, most: usize) {
+        let centre = self.classes[class].valuation.clone();
+        let mut left = most;
+        for (clause, truth) in centre.literals() {
+            let neighbour = centre.with(clause, Some(!truth));
+            if left == 0 || self.index.contains_key(&neighbour) || self.cores.iter().any(|core| core.covers(&neighbour))
+            {
+                continue;
+            }
+            left -= 1;
+            match self.checker.find(&neighbour.parts(&self.scope.clauses)) {
+                Outcome::Found(witness) => drop(self.add(&witness.behavior)),
+                Outcome::None { up_to, core } => {
+                    let core =
+                        Cube::new(self.scope.clauses.len(), neighbour.literals().filter(|(at, _)| core.contains(at)));
+                    if up_to.is_none() {
+                        self.seeker.assert(core.formula(&self.scope.clauses).negated());
+                    }
+                    self.cores.push(core);
+                }
+                Outcome::Unknown(_) => return,
+            }
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! The paper's ConstructFormula: one question for each satisfiable class, first for the precondition.
+
+mod census;
+mod closed;
+mod decisions;
+mod hidden;
+mod live;
+mod realised;
+
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use super::evidence::{Evidence, Label, Mark};
+use super::feasibility::{input_without_output, output_for, pinned};
+use super::problem::{Draft, Method, Problem, ending};
+use super::{Ask, Case, Classes, Exhibit, Next, Preview, Question, View, offers};
+use crate::language::{Behavior, Expr, Int, Name, Specification, Status};
+use crate::smt::Solver;
+use crate::vocabulary::Vocabulary;
+pub use census::Census;
+pub use closed::Closed;
+use hidden::HiddenLearner;
+
+/// What one formula is built over.
+#[derive(Clone)]
+pub struct Scope {
+    pub problem: Rc<Problem>,
+    pub clauses: Vec<Expr>,
+    /// How many slots a behavior has: the inputs alone for a precondition.
+    pub width: usize,
+    /// Behaviors outside this are never shown, and are don't-cares.
+    pub domain: Expr,
+}
+
+pub enum Turn {
+    /// With the values of the hidden variables that it is asked for.
+    Ask(Behavior, Vec<(Name, Int)>),
+    Done,
+    /// Nothing is left to ask, but some classes were skipped, by the user or for the solver.
+    Skipped,
+    /// The clauses cannot tell these apart, yet their verdicts differ.
+    Clash(Vec<Exhibit>),
+    /// The query, and why there is no answer to it.
+    GaveUp(String, String),
+}
+
+pub struct Progress {
+    pub turn: Turn,
+    /// The simplified formula, as lines that all hold.
+    pub lines: Vec<Expr>,
+    pub cases: Vec<Case>,
+    pub classes: Classes,
+    /// That no class is left was shown only for arrays up to this size.
+    pub up_to: Option<usize>,
+}
+
+/// Builds one formula from labels.
+pub trait Learner {
+    fn scope(&self) -> &Scope;
+    fn advance(&mut self, labels: &[Label]) -> Progress;
+    fn preview(&mut self, labels: &[Label], next: &Label) -> Preview;
+}
+
+pub struct Exhaustive {
+    problem: Rc<Problem>,
+    vocabulary: Vocabulary,
+    pre: Option<Box<dyn Learner>>,
+    /// Made anew when the precondition changes, since that is its domain.
+    post: Option<Box<dyn Learner>>,
+}
+
+impl Exhaustive {
+    pub fn new(problem: &Rc<Problem>) -> Result<Exhaustive, String> {
+        let vocabulary = Vocabulary::of(&problem.theory, &problem.work)?;
+        let mut exhaustive = Exhaustive { problem: problem.clone(), vocabulary, pre: None, post: None };
+        if problem.is_contract() && problem.given_requires().is_none() {
+            exhaustive.pre = Some(exhaustive.learner(problem.inputs, problem.theory.assumption(problem.inputs)));
+        }
+        Ok(exhaustive)
+    }
+
+    fn learner(&self, width: usize, domain: Expr) -> Box<dyn Learner> {
+        let clauses: Vec<Expr> =
+            self.vocabulary.clauses.iter().filter(|clause| clause.within(width)).cloned().collect();
+        let mut hidden = self.vocabulary.hidden.clone();
+        hidden
+            .iter_mut()
+            .for_each(|hidden| hidden.names.retain(|name| clauses.iter().any(|clause| clause.mentions(name))));
+        let scope = Scope { problem: self.problem.clone(), clauses, width, domain };
+        match hidden.filter(|hidden| !hidden.names.is_empty()) {
+            Some(hidden) => Box::new(HiddenLearner::new(scope, hidden)),
+            None => Box::new(Closed::new(scope)),
+        }
+    }
+
+    fn labels(&self, evidence: &[Evidence], scope: &Scope) -> Vec<Label> {
+        evidence
+            .iter()
+            .filter_map(|evidence| self.label(evidence, scope))
+            .filter(|label| scope.domain.holds(&label.behavior))
+            .collect()
+    }
+
+    fn label(&self, evidence: &Evidence, scope: &Scope) -> Option<Label> {
+        match scope.width < self.problem.slots.len() {
+            true => evidence.about_input(self.problem.inputs),
+            false => evidence.about_behavior(&self.problem),
+        }
+    }
+
+    fn advance(&self, learner: &mut dyn Learner, evidence: &[Evidence]) -> Progress {
+        learner.advance(&self.labels(evidence, learner.scope()))
+    }
+
+    /// The step for one phase. `requires` is `None` while the precondition is being built.
+    fn draft(&self, scope: &Scope, progress: Progress, requires: Option<Vec<Expr>>, answered: usize) -> Draft {
+        let problem = &self.problem;
+        let Progress { turn, lines, cases, classes, up_to } = progress;
+        let (phase, ask, specification) = match requires {
+            None => ("precondition", Ask::Input, Specification { requires: lines, ensures: Vec::new() }),
+            Some(requires) => {
+                let phase = if problem.is_contract() { "postcondition" } else { "predicate" };
+                (phase, Ask::Verdict, Specification { requires, ensures: lines })
+            }
+        };
+        let decided = classes.yes + classes.no;
+        let progress =
+            decided as f64 / (decided + classes.skipped + classes.open + usize::from(!classes.complete)).max(1) as f64;
+        let view = View {
+            phase,
+            cases,
+            specification,
+            classes: Some(classes),
+            progress,
+            holds_up_to: up_to,
+            ..View::default()
+        };
+        let mut locals = Vec::new();
+        let (next, offers) = match turn {
+            Turn::Ask(behavior, hidden) => {
+                locals = hidden;
+                (Next::Ask(Question { ask, behavior, note: None }), Vec::new())
+            }
+            Turn::Done if decided + classes.skipped == 0 && view.cases.is_empty() => (
+                ending(Status::Exact, "No behavior is left to ask about: check `assume` and `requires`.", Vec::new()),
+                Vec::new(),
+            ),
+            Turn::Done => (ending(Status::Exact, "", Vec::new()), Vec::new()),
+            Turn::Skipped if classes.skipped == 0 => {
+                let message = "A query that the solver gave up on was skipped, so classes may be missing.";
+                (ending(Status::Stopped, message, Vec::new()), offers::after_giving_up(problem))
+            }
+            Turn::Skipped => {
+                let message = format!("{} skipped class(es) remain, and count as no.", classes.skipped);
+                (ending(Status::Stopped, message, Vec::new()), offers::after_skips(problem, answered))
+            }
+            Turn::Clash(exhibits) => {
+                let message = match &exhibits[..] {
+                    [x, y] if ask == Ask::Input && x.behavior == y.behavior => {
+                        "This input is allowed in one answer and not in another, so the answers are not feasible."
+                    }
+                    _ => "No clause tells these apart, but their verdicts differ. Change an answer, or add a clause.",
+                };
+                (ending(Status::Inadequate, message, exhibits), offers::after_clash(problem, &self.vocabulary))
+            }
+            Turn::GaveUp(query, reason) => {
+                let message = format!("The solver gave up on {query}: {reason}. Every answer is kept.");
+                (ending(Status::Failed, message, Vec::new()), offers::after_giving_up(problem))
+            }
+        };
+        Draft { locals, ..Draft::new(next, view, scope.clauses.clone()).offering(offers) }
+    }
+
+    /// What is wrong with a contract whose classes are all decided.
+    fn fault(&self, evidence: &[Evidence], specification: &Specification) -> Option<Next> {
+        let Problem { theory, slots, inputs, work, .. } = &*self.problem;
+        let (pre, post) = (specification.pre(), specification.post());
+        let answered: Vec<Behavior> = evidence.iter().map(|evidence| evidence.behavior.clone()).collect();
+        if let Some(behavior) = input_without_output(theory, &pre, &post, &answered, work) {
+            let message = "This input is allowed but has no allowed output, so the contract is not feasible.";
+            return Some(ending(
+                Status::Inadequate,
+                message,
+                vec![Exhibit { caption: "no output".into(), behavior, answer: None }],
+            ));
+        }
+        let mut solver = Solver::hasty(slots, work);
+        evidence.iter().filter(|evidence| evidence.only && pre.holds(&evidence.behavior)).take(50).find_map(
+            |evidence| {
+                let other = Expr::and([
+                    theory.assumption(slots.len()),
+                    post.clone(),
+                    pinned(slots, &evidence.behavior).negated(),
+                ]);
+                let behavior = output_for(&mut solver, slots, &evidence.behavior.prefix(*inputs), &other).behavior()?;
+                let exhibits = vec![
+                    evidence.about_behavior(&self.problem)?.exhibit(),
+                    Exhibit { caption: "also allowed".into(), behavior, answer: None },
+                ];
+                let message =
+                    "The first output was given as the only right one, but the clauses cannot rule out the second.";
+                Some(ending(Status::Inadequate, message, exhibits))
+            },
+        )
+    }
+}
+
+impl Method for Exhaustive {
+    fn step(&mut self, evidence: &[Evidence], answered: usize) -> Draft {
+        let problem = self.problem.clone();
+        let mut requires = problem.given_requires().unwrap_or_default().to_vec();
+        let mut before = None;
+        if let Some(mut pre) = self.pre.take() {
+            let progress = self.advance(&mut *pre, evidence);
+            let goes_on = matches!(progress.turn, Turn::Done | Turn::Skipped);
+            let draft = self.draft(pre.scope(), progress, None, answered);
+            self.pre = Some(pre);
+            if !goes_on {
+                return draft;
+            }
+            requires = draft.step.view.specification.requires.clone();
+            before = Some(draft.step);
+        }
+        let domain = Expr::and([problem.theory.assumption(problem.slots.len())].into_iter().chain(requires.clone()));
+        let kept = self.post.take().filter(|post| post.scope().domain == domain);
+        let mut post = kept.unwrap_or_else(|| self.learner(problem.slots.len(), domain));
+        let progress = self.advance(&mut *post, evidence);
+        let mut draft = self.draft(post.scope(), progress, Some(requires), answered);
+        self.post = Some(post);
+        let step = &mut draft.step;
+        step.view.holds_up_to = step.view.holds_up_to.or(before.as_ref().and_then(|pre| pre.view.holds_up_to));
+        if step.status() != Status::Exact {
+            return draft;
+        }
+        if let Some(unfinished) = before.filter(|pre| pre.status() != Status::Exact) {
+            (step.next, step.offers) = (unfinished.next, unfinished.offers);
+        } else if let Some(fault) =
+            problem.is_contract().then(|| self.fault(evidence, &step.view.specification)).flatten()
+        {
+            (step.next, step.offers) = (fault, offers::after_clash(&problem, &self.vocabulary));
+        } else if step.view.holds_up_to.is_some() {
+            step.offers = offers::after_bounded_result(&problem);
+        }
+        draft
+    }
+
+    fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview {
+        let is_pre = next.ask == Ask::Input;
+        let Some(mut learner) = (if is_pre { &mut self.pre } else { &mut self.post }).take() else {
+            return Preview::default();
+        };
+        let label = Label {
+            answer: next.answer,
+            behavior: next.behavior.clone(),
+            mark: Mark::Yes,
+            reason: next.reason.clone(),
+        };
+        let preview = learner.preview(&self.labels(evidence, learner.scope()), &label);
+        *(if is_pre { &mut self.pre } else { &mut self.post }) = Some(learner);
+        preview
+    }
+}

@@ -1,0 +1,105 @@
+//! What every strategy starts from, and what it must provide.
+
+use super::evidence::Evidence;
+use super::{Answer, Ending, Exhibit, Next, Offer, Preview, Settings, Step, View};
+use crate::language::{Expr, Int, Name, Sources, Status, Theory, Var};
+use crate::smt::{Cancel, DEFAULT_BOUND, Work};
+
+pub struct Problem {
+    /// With the settings' overrides applied.
+    pub theory: Theory,
+    pub slots: Vec<Var>,
+    /// How many of the slots are inputs.
+    pub inputs: usize,
+    pub sources: Sources,
+    pub settings: Settings,
+    pub work: Work,
+}
+
+impl Problem {
+    pub fn new(sources: &Sources, settings: &Settings, cancel: Cancel) -> Result<Problem, String> {
+        let mut sources = sources.clone();
+        let mut theory = sources.load().map_err(|error| error.to_string())?;
+        theory.inject = settings.inject.or(theory.inject);
+        theory.ops = settings.ops.or(theory.ops);
+        theory.bound = settings.bound.or(theory.bound);
+        if theory.declarations.is_empty() {
+            return Err(format!("theory `{}` has no variables; declare some, as in `int x;`", theory.name));
+        }
+        if !settings.clauses.is_empty() {
+            let clauses = settings.clauses.iter().map(|clause| sources.formula(&theory, clause));
+            let vocabulary = clauses.collect::<Result<_, _>>().map_err(|error| error.to_string())?;
+            theory = Theory {
+                vocabulary,
+                grammar: Vec::new(),
+                predicates: Vec::new(),
+                hidden: None,
+                inject: None,
+                ..theory
+            };
+        }
+        let bound = theory.bound.unwrap_or(DEFAULT_BOUND);
+        let work = Work {
+            cancel,
+            bound,
+            effort: settings.effort,
+            quantifier_free: settings.quantifier_free,
+            ..Work::default()
+        };
+        Ok(Problem {
+            slots: theory.slots(),
+            inputs: theory.input_count(),
+            theory,
+            sources,
+            settings: settings.clone(),
+            work,
+        })
+    }
+
+    pub fn is_contract(&self) -> bool {
+        self.slots.len() > self.inputs
+    }
+
+    /// The `requires` lines that are taken as given. Those of an unfinished result are only its best guess.
+    pub fn given_requires(&self) -> Option<&[Expr]> {
+        let lines = &self.theory.specification.requires;
+        (!lines.is_empty() && self.theory.status.is_none_or(Status::is_finished)).then_some(lines)
+    }
+}
+
+/// A step before the engine fills in the valuation, the statistics and the notices common to all strategies.
+#[derive(Clone)]
+pub struct Draft {
+    pub step: Step,
+    /// The clauses in play, and values for their hidden variables.
+    pub clauses: Vec<Expr>,
+    pub locals: Vec<(Name, Int)>,
+}
+
+impl Draft {
+    pub fn new(next: Next, view: View, clauses: Vec<Expr>) -> Draft {
+        Draft { step: Step { next, view, offers: Vec::new() }, clauses, locals: Vec::new() }
+    }
+
+    pub fn offering(mut self, offers: Vec<Offer>) -> Draft {
+        self.step.offers = offers;
+        self
+    }
+}
+
+pub fn ending(status: Status, message: impl Into<String>, exhibits: Vec<Exhibit>) -> Next {
+    Next::End(Ending { status, message: message.into(), exhibits })
+}
+
+pub trait Method {
+    /// `answered` counts every answer, also those that gave no evidence.
+    fn step(&mut self, evidence: &[Evidence], answered: usize) -> Draft;
+
+    /// What the reason of `next` would decide.
+    fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview;
+
+    /// The answers to `step` that are worth preparing for while the user reads, likeliest first.
+    fn likely_answers(&self, _step: &Step, _answers: &[Answer]) -> Vec<Answer> {
+        Vec::new()
+    }
+}
