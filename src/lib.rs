@@ -15,6 +15,16 @@ mod smt;
 mod tui;
 mod vocabulary;
 
+/// For the benchmark alone. Anything here may change or go in any release.
+#[cfg(feature = "bench")]
+#[doc(hidden)]
+pub mod internals {
+    macro_rules! expose {
+        ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
+    }
+    expose!(construct, export, language, limits, session, shipped, simplify, smt, vocabulary);
+}
+
 /// Runs the program on this process's arguments.
 pub fn run() -> std::process::ExitCode {
     cli::run()

@@ -13,7 +13,7 @@ mod settings;
 mod shrink;
 mod step;
 
-#[cfg(test)]
+#[cfg(any(test, feature = "bench"))]
 pub mod testing;
 
 pub use answer::{Answer, Ask, Part, Verdict};

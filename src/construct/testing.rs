@@ -1,4 +1,4 @@
-//! Answering an engine from a known intent, for tests.
+//! Answering an engine from a known intent, for tests and the benchmark.
 
 use fastrand::Rng;
 
@@ -22,8 +22,11 @@ pub struct Trial {
 impl Trial {
     /// `body` is what stands inside `theory t { }`; `pre` and `post` are the intent.
     pub fn new(body: &str, settings: &Settings, pre: &str, post: &str) -> Trial {
-        let sources = Sources::from_text("t.spec", &format!("theory t {{ {body} }}"));
-        let engine = Engine::new(&sources, settings, Cancel::default()).unwrap_or_else(|error| panic!("{error}"));
+        Trial::of(&Sources::from_text("t.spec", &format!("theory t {{ {body} }}")), settings, pre, post)
+    }
+
+    pub fn of(sources: &Sources, settings: &Settings, pre: &str, post: &str) -> Trial {
+        let engine = Engine::new(sources, settings, Cancel::default()).unwrap_or_else(|error| panic!("{error}"));
         let (pre, post) = (formula_of(engine.theory(), pre), formula_of(engine.theory(), post));
         Trial { engine, answers: Vec::new(), pre, post }
     }

@@ -20,7 +20,7 @@ mod theory;
 mod value;
 mod walk;
 
-#[cfg(test)]
+#[cfg(any(test, feature = "bench"))]
 pub mod arbitrary;
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,41 @@
+//! `cargo bench --features bench -- [SECTION]...` prints the figures of docs/benchmarks.md as Markdown tables.
+
+mod measure;
+mod paper;
+
+use std::process::ExitCode;
+
+use specwright::internals::{limits, smt};
+
+/// A section's name on the command line, its heading, and what prints it.
+type Section = (&'static str, &'static str, fn());
+
+const SECTIONS: &[Section] = &[
+    // One line a section.
+    ("paper", "The paper's examples", paper::run),
+];
+
+fn main() -> ExitCode {
+    // Cargo passes `--bench`.
+    let wanted: Vec<String> = std::env::args().skip(1).filter(|word| !word.starts_with("--")).collect();
+    let names: Vec<&str> = SECTIONS.iter().map(|(name, ..)| *name).collect();
+    if let Some(unknown) = wanted.iter().find(|word| !names.contains(&word.as_str())) {
+        eprintln!("there is no section `{unknown}`; the sections are {}", names.join(", "));
+        return ExitCode::from(2);
+    }
+    let cores = std::thread::available_parallelism().map_or(1, usize::from);
+    let build = if cfg!(debug_assertions) { "dev" } else { "release" };
+    println!("specwright {}, {build} build, Z3 {}, {cores} cores", env!("CARGO_PKG_VERSION"), smt::version());
+    let mut status = ExitCode::SUCCESS;
+    for (name, heading, run) in SECTIONS {
+        if wanted.is_empty() || wanted.iter().any(|word| word == name) {
+            println!("\n## {heading}");
+            // A thread of its own gives each section a fresh Z3 context, and the stack that an engine needs.
+            let thread = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(run);
+            if !thread.is_ok_and(|thread| thread.join().is_ok()) {
+                status = ExitCode::FAILURE;
+            }
+        }
+    }
+    status
+}
