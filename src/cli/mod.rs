@@ -9,14 +9,15 @@ mod report;
 mod unattended;
 mod work;
 
+use std::path::Path;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use clap::{CommandFactory, FromArgMatches};
 
-use self::arguments::{Arguments, Command};
-use crate::construct::Task;
+use self::arguments::{Arguments, Clauses, Command};
+use crate::construct::{Settings, Task, describe_vocabulary};
 use crate::{limits, smt};
 
 /// The exit status.
@@ -65,6 +66,7 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, S
     }
 }
 
-fn vocabulary(_file: &std::path::Path, _clauses: &arguments::Clauses) -> Result<Outcome, String> {
-    Err("the vocabulary is not available".into())
+fn vocabulary(file: &Path, clauses: &Clauses) -> Result<Outcome, String> {
+    let (sources, _) = files::theory(file)?;
+    console::show(&describe_vocabulary(&sources, &clauses.over(Settings::default()))?).map(|()| Outcome::Fine)
 }

@@ -3,10 +3,11 @@
 use std::path::Path;
 
 use super::arguments::Target;
+use super::report::counted;
 use super::{Outcome, console, files};
-use crate::construct::Engine;
+use crate::construct::{Engine, verify_recording};
 use crate::export;
-use crate::language::Theory;
+use crate::language::{Status, Theory};
 use crate::session::{Session, answers_as_tests, shown};
 use crate::smt::Cancel;
 
@@ -45,9 +46,24 @@ pub fn specification(path: &Path) -> Result<Theory, String> {
     }
 }
 
+/// `replay --check`. An unfinished session promises no formula, so it need only open and give a step.
 pub fn check(path: &Path) -> Result<Outcome, String> {
-    Session::read(path)?;
-    Err("checking a recording is not available".into())
+    let session = Session::read(path)?;
+    let recorded = session.result().transpose().map_err(|error| error.to_string())?;
+    let mut engine = engine(&session)?;
+    let (name, answers) = (shown(path), counted(session.answers().len(), "answer"));
+    let status = engine.step(session.answers()).status();
+    let Some(recorded) = recorded.filter(|recorded| recorded.status.is_some_and(Status::is_finished)) else {
+        console::show(&format!("{name}: {status} after {answers}; there is no finished result to compare with"))?;
+        return Ok(if status == Status::Failed { Outcome::GaveUp } else { Outcome::Fine });
+    };
+    match verify_recording(&mut engine, session.answers(), &recorded) {
+        Ok(()) => console::show(&format!("{name}: {status} after {answers}, as recorded")).map(|()| Outcome::Fine),
+        Err(difference) => {
+            console::show(&format!("{name}: {difference}"))?;
+            Ok(if status == Status::Failed { Outcome::GaveUp } else { Outcome::Finding })
+        }
+    }
 }
 
 pub fn engine(session: &Session) -> Result<Engine, String> {
