@@ -5,6 +5,8 @@
 mod cli;
 mod construct;
 mod export;
+#[cfg(test)]
+mod fuzz;
 mod language;
 mod limits;
 mod oracle;

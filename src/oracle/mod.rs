@@ -1,7 +1,7 @@
 //! Answers from a program: one JSON question to its input, one line back.
 
 mod process;
-mod protocol;
+pub mod protocol;
 
 use std::time::Duration;
 

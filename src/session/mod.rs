@@ -2,7 +2,7 @@
 
 mod atomic;
 mod examples;
-mod format;
+pub mod format;
 mod history;
 pub mod json;
 mod result;
@@ -12,6 +12,8 @@ mod store;
 #[cfg(test)]
 mod tests;
 
+#[cfg(test)]
+pub use examples::parse as parse_examples;
 pub use examples::read_examples;
 pub use format::is_session;
 pub use history::Session;

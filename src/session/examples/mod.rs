@@ -33,7 +33,7 @@ pub fn read_examples(path: &Path, theory: &Theory) -> Result<Vec<Answer>, String
 }
 
 /// The text tells which format it is, whatever the file is called.
-fn parse(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
+pub fn parse(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
     let lines = source.lines().map(|line| line.trim_matches(|c| text::plain(c) == ' ')).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
     let Some((first, number)) = lines.next() else { return Ok(Vec::new()) };

@@ -1,0 +1,10 @@
+(set-logic ALL) (declare-const a (Array Int Int)) (declare-fun a.old () (Array Int Int)) ; a comment
+(declare-const x Int) (declare-const |y z| Int) (declare-const p Bool) (set-info :source "a ""b""")
+(define-const one Int 1) (define-fun f ((y Int)) Int (+ x y one))
+(define-fun has ((s (Array Int Int)) (v Int)) Bool (exists ((i Int)) (and (< i s.size) (= (select s i) v))))
+(assert (distinct x |y z| (f 2)))
+(assert (=> p (> x 0) (xor p (not (has a.old x)))))
+(assert (< (- x 1) (ite p (div x 2) (mod (abs x) (* 2 x)))))
+(assert (let ((x one) (y x)) (! (or (>= x y) (= a a.old)) :named big)))
+(assert (forall ((i Int)) (! (=> (and (<= 0 i) (< i a.size)) (> (select a i) x)) :pattern ((select a i)))))
+(check-sat) (exit)
