@@ -1,0 +1,31 @@
+# `make run` and `make test` install the Z3 library first if it is missing. After that, plain cargo works too.
+
+.PHONY: run test install fuzz z3
+
+run: z3
+	cargo run --locked -- $(ARGS)
+
+test: z3
+	cargo test --locked
+
+install: z3
+	cargo install --locked --path .
+
+# Each parser in turn. An input that fails is left in target/fuzz/.
+FUZZ_SECONDS ?= 600
+fuzz: z3
+	SPECWRIGHT_FUZZ_SECONDS=$(FUZZ_SECONDS) cargo test --locked --lib fuzz:: -- --test-threads 1 --nocapture
+
+z3:
+	@if pkg-config --exists z3 2>/dev/null || [ -n "$$Z3_LIBRARY_PATH_OVERRIDE" ]; then :; \
+	elif command -v apt-get >/dev/null; then \
+	  echo "The Z3 library is missing. Installing libz3-dev and pkg-config."; \
+	  sudo=; [ "$$(id -u)" = 0 ] || sudo=sudo; \
+	  $$sudo apt-get update && $$sudo apt-get install -y --no-install-recommends libz3-dev pkg-config; \
+	else \
+	  echo "The Z3 library is missing. Install it, then run make again:"; \
+	  echo "  Homebrew: brew install z3 pkgconf"; \
+	  echo "  Fedora:   sudo dnf install z3-devel pkgconf-pkg-config"; \
+	  echo "  Arch:     sudo pacman -S z3 pkgconf"; \
+	  exit 1; \
+	fi
