@@ -2,6 +2,7 @@
 //!
 //! Its stable interfaces are the command line, the theory language and the oracle protocol.
 
+mod analysis;
 mod cli;
 mod construct;
 mod export;
@@ -24,7 +25,7 @@ pub mod internals {
     macro_rules! expose {
         ($($name:ident),*) => { $(pub mod $name { pub use crate::$name::*; })* };
     }
-    expose!(construct, export, language, limits, session, shipped, simplify, smt, vocabulary);
+    expose!(analysis, construct, export, language, limits, session, shipped, simplify, smt, vocabulary);
 }
 
 /// Runs the program on this process's arguments.

@@ -6,6 +6,7 @@ use std::time::Duration;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::analysis::{CheckArguments, DiffArguments};
 use crate::construct::{Settings, Strategy};
 use crate::export::Format;
 use crate::language::Quantifier;
@@ -87,6 +88,12 @@ pub enum Command {
         #[arg(long, value_name = "FORMAT")]
         to: Target,
     },
+    /// Find faults in a specification, with no questions
+    #[command(after_help = "Example:\n  specwright check find.spec --examples cases.csv")]
+    Check(CheckArguments),
+    /// Say whether one specification is equivalent to another, stronger, weaker or neither
+    #[command(after_help = "Example:\n  specwright diff new.spec old.spec --accept stronger")]
+    Diff(DiffArguments),
     /// Print completions for a shell
     #[command(after_help = "Example:\n  specwright completions fish > ~/.config/fish/completions/specwright.fish")]
     Completions { shell: clap_complete::Shell },

@@ -1,5 +1,6 @@
 //! Arguments, wiring and exit status.
 
+mod analysis;
 mod arguments;
 mod console;
 mod files;
@@ -61,6 +62,8 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, S
         Command::Replay { session, check: false } => work::replay(&session, screen),
         Command::Replay { session, check: true } => recording::check(&session),
         Command::Export { file, to } => recording::export(&file, to),
+        Command::Check(arguments) => analysis::check(arguments),
+        Command::Diff(arguments) => analysis::diff(arguments),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::page(),
     }

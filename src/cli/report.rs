@@ -6,7 +6,7 @@ use serde_json::{Value as Json, json};
 
 use super::{Outcome, files};
 use crate::construct::{Answer, Ask, Exhibit, Next, Step, Task, Verdict};
-use crate::language::{Status, Theory};
+use crate::language::{Behavior, Status, Theory};
 use crate::session::{self, Session};
 
 pub struct Report {
@@ -48,15 +48,6 @@ impl Report {
     /// Answers are numbered from 1, as on the screen.
     pub fn json(&self) -> Json {
         let view = &self.step.view;
-        let exhibit = |Exhibit { caption, behavior, answer }: &Exhibit| {
-            let values = Answer::new(&self.theory, Ask::Verdict, behavior, Verdict::Skip);
-            json!({
-                "caption": caption,
-                "in": session::json::values(&values.inputs),
-                "out": session::json::values(&values.outputs),
-                "answer": answer.map(|index| index + 1),
-            })
-        };
         let mut report = json!({
             "status": self.step.status().to_string(),
             "questions": self.questions,
@@ -65,7 +56,7 @@ impl Report {
             "pre": view.specification.pre().as_requirement().to_string(),
             "post": view.specification.post().to_string(),
             "message": self.message(),
-            "exhibits": Json::from_iter(self.exhibits().iter().map(exhibit)),
+            "exhibits": Json::from_iter(self.exhibits().iter().map(|exhibit| exhibit_json(&self.theory, exhibit))),
             "notices": view.notices,
             "session": self.saved.as_ref().map(|path| path.to_string_lossy()),
         });
@@ -125,6 +116,19 @@ impl Report {
         lines.retain(|line| !line.is_empty());
         lines.join("\n")
     }
+}
+
+/// `{"in":{...},"out":{...}}`
+pub fn behavior_json(theory: &Theory, behavior: &Behavior) -> Json {
+    let values = Answer::new(theory, Ask::Verdict, behavior, Verdict::Skip);
+    json!({ "in": session::json::values(&values.inputs), "out": session::json::values(&values.outputs) })
+}
+
+pub fn exhibit_json(theory: &Theory, Exhibit { caption, behavior, answer }: &Exhibit) -> Json {
+    let mut object = behavior_json(theory, behavior);
+    object["caption"] = json!(caption);
+    object["answer"] = json!(answer.map(|index| index + 1));
+    object
 }
 
 /// `a = [4, 7], e = 7 -> rv = 1: yes`

@@ -56,6 +56,18 @@ pub fn input_without_output(
 
 /// Two behaviors with one input that both meet `pre` and `post`, on short arrays.
 pub fn two_outputs(theory: &Theory, pre: &Expr, post: &Expr, work: &Work) -> Option<(Behavior, Behavior)> {
+    let (both, query) = two_outputs_query(theory, pre, post);
+    Some(twins(theory, &Solver::hasty(&both, work).find_short(&[query]).behavior()?))
+}
+
+/// The two behaviors in a witness of `two_outputs_query`.
+pub fn twins(theory: &Theory, found: &Behavior) -> (Behavior, Behavior) {
+    let (width, inputs) = (theory.slots().len(), theory.input_count());
+    (found.prefix(width), Behavior([&found.0[..inputs], &found.0[width..]].concat()))
+}
+
+/// The slots with a second copy of the outputs, and the formula that says that both are allowed and differ.
+pub fn two_outputs_query(theory: &Theory, pre: &Expr, post: &Expr) -> (Vec<Var>, Expr) {
     let (slots, inputs) = (theory.slots(), theory.input_count());
     let twin =
         |var: &Var| Var { slot: var.slot + if var.slot < inputs { 0 } else { slots.len() - inputs }, ..var.clone() };
@@ -67,9 +79,7 @@ pub fn two_outputs(theory: &Theory, pre: &Expr, post: &Expr, work: &Work) -> Opt
     let both: Vec<Var> = slots.iter().cloned().chain(slots[inputs..].iter().map(named_twin)).collect();
     let allowed = Expr::and([theory.assumption(slots.len()), pre.clone(), post.clone()]);
     let differ = Expr::or(slots[inputs..].iter().map(|var| same_value(theory, var, &twin(var)).negated()));
-    let found = Solver::hasty(&both, work).find_short(&[allowed.with_vars(&twin), allowed, differ]).behavior()?;
-    let second = Behavior([&found.0[..inputs], &found.0[slots.len()..]].concat());
-    Some((found.prefix(slots.len()), second))
+    (both, Expr::and([allowed.with_vars(&twin), allowed, differ]))
 }
 
 fn same_value(theory: &Theory, x: &Var, y: &Var) -> Expr {

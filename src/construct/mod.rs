@@ -5,12 +5,12 @@ mod describe;
 mod engine;
 mod evidence;
 mod exhaustive;
-mod feasibility;
+pub mod feasibility;
 mod offers;
 mod outputs;
 mod problem;
 mod settings;
-mod shrink;
+pub mod shrink;
 mod step;
 
 #[cfg(any(test, feature = "bench"))]

@@ -35,7 +35,17 @@ pub struct Layer {
 impl Layer {
     /// `allowance` scales what a call may spend, in percent.
     pub fn new(slots: &[Var], size_bound: Option<usize>, allowance: u32, work: &Work) -> Layer {
-        let (encoder, solver) = (Encoder::new(slots, size_bound), z3::Solver::new());
+        Layer::over(z3::Solver::new(), slots, size_bound, allowance, work)
+    }
+
+    /// For one call of `check_no_output`. Z3's `qsat` decides linear arithmetic under any quantifiers.
+    pub fn alternating(slots: &[Var], size_bound: usize, allowance: u32, work: &Work) -> Layer {
+        let solver = z3::Tactic::new("simplify").and_then(&z3::Tactic::new("qsat")).solver();
+        Layer::over(solver, slots, Some(size_bound), allowance, work)
+    }
+
+    fn over(solver: z3::Solver, slots: &[Var], size_bound: Option<usize>, allowance: u32, work: &Work) -> Layer {
+        let encoder = Encoder::new(slots, size_bound);
         let is_decidable = size_bound.is_some() || work.quantifier_free;
         let base = if is_decidable { BOUNDED_ALLOWANCE } else { UNBOUNDED_ALLOWANCE } / 100 * allowance;
         let mut params = Params::new();
@@ -67,15 +77,29 @@ impl Layer {
             return Reply::Unknown("the formula is too large".into());
         };
         let mut outputs: Vec<ast::Dynamic> = Vec::new();
-        for slot in &self.encoder.slots[inputs..] {
+        let mut conditions = vec![post.ast()];
+        let (given, chosen) = self.encoder.slots.split_at(inputs);
+        for slot in chosen {
             match slot {
                 Slot::Number(number) => outputs.push(number.ast.clone().into()),
                 Slot::Truth(truth) => outputs.push(truth.ast().into()),
-                Slot::Array(..) => return Reply::Unknown("an output is an array".into()),
+                Slot::Array(size, cells) => {
+                    let Cells::Listed(cells) = &**cells else { return Reply::Unknown("it needs a size bound".into()) };
+                    outputs.extend(cells.iter().map(|cell| cell.clone().into()));
+                    if !given.iter().any(|slot| matches!(slot, Slot::Array(kept, _) if kept.ast.ast_eq(&size.ast))) {
+                        outputs.push(size.ast.clone().into());
+                        conditions.extend([size.ast.ge(0), size.ast.le(cells.len() as i64)]);
+                    }
+                }
             }
         }
         let outputs: Vec<&dyn Ast> = outputs.iter().map(|output| output as &dyn Ast).collect();
-        self.solve(&[pre.ast(), ast::forall_const(&outputs, &[], &post.negated().ast())], &[])
+        let unmet = ast::forall_const(&outputs, &[], &ast::Bool::and(&conditions).not());
+        self.solver.push();
+        self.solver.assert(ast::Bool::and(&[pre.ast(), unmet]));
+        let reply = self.solve(&[], &[]);
+        self.solver.pop(1);
+        reply
     }
 
     fn solve(&mut self, assumptions: &[ast::Bool], indices: &[Expr]) -> Reply {

@@ -11,7 +11,7 @@ mod work;
 mod tests;
 
 pub use instantiate::{Instantiation, outside_fragment};
-pub use solver::{DEFAULT_BOUND, Outcome, Solver, Witness};
+pub use solver::{DEFAULT_BOUND, Outcome, Solver, Witness, needs_size_bound};
 pub use work::{Cancel, Statistics, Work};
 
 /// The version of the library in use, which may not be the one that was there at build time.

@@ -2,7 +2,7 @@
 
 use super::layer::{Layer, Reply};
 use super::{Instantiation, Work, outside_fragment};
-use crate::language::{Behavior, Expr, Int, Name, Var};
+use crate::language::{Arith, Behavior, Expr, Int, Name, Var};
 
 pub const DEFAULT_BOUND: usize = 6;
 /// The size of the first try, which is quick and gives witnesses that are easy to read.
@@ -116,6 +116,9 @@ impl Solver {
     ///
     /// Only the input of the witness means anything. Unknown if an output is an array.
     pub fn find_input_without_output(&mut self, inputs: usize, pre: &Expr, post: &Expr) -> Outcome {
+        if self.slots[inputs..].iter().any(|var| var.sort.is_array()) {
+            return Outcome::Unknown("an output is an array".into());
+        }
         let at = self.layer(Some(SHORT));
         let reply = self.layers[at].1.check_no_output(inputs, pre, post);
         self.checked(
@@ -123,6 +126,18 @@ impl Solver {
             std::slice::from_ref(pre),
             self.slots.iter().any(|var| var.sort.is_array()).then_some(SHORT),
         )
+    }
+
+    /// `find_input_without_output` with more effort, for outputs of every sort. All arrays have at most `size` cells.
+    pub fn decide_input_without_output(&self, size: usize, inputs: usize, pre: &Expr, post: &Expr) -> Outcome {
+        let (slots, allowance, work) = (&self.slots, self.allowance, &self.work);
+        let is_linear = [pre, post].iter().all(|formula| !formula.any_within_calls(&is_non_linear));
+        let decided = is_linear
+            .then(|| Layer::alternating(slots, size, allowance, work).check_no_output(inputs, pre, post))
+            .filter(|reply| !matches!(reply, Reply::Unknown(_)));
+        let reply = decided
+            .unwrap_or_else(|| Layer::new(slots, Some(size), allowance / 8, work).check_no_output(inputs, pre, post));
+        self.checked(reply, std::slice::from_ref(pre), slots.iter().any(|var| var.sort.is_array()).then_some(size))
     }
 
     fn layer(&mut self, size: Option<usize>) -> usize {
@@ -148,6 +163,15 @@ impl Solver {
     }
 }
 
-fn needs_size_bound(formula: &Expr) -> bool {
+fn is_non_linear(e: &Expr) -> bool {
+    let is_constant = |e: &Expr| matches!(e, Expr::Int(_));
+    match e {
+        Expr::Arith(Arith::Mul, x, y) => !is_constant(x) && !is_constant(y),
+        Expr::Arith(Arith::Div | Arith::Mod, _, divisor) => !is_constant(divisor),
+        _ => false,
+    }
+}
+
+pub fn needs_size_bound(formula: &Expr) -> bool {
     formula.any_within_calls(&|e| matches!(e, Expr::Sum(_) | Expr::Count(..) | Expr::Perm(..)))
 }
