@@ -1,5 +1,6 @@
 //! `cargo bench --features bench -- [SECTION]...` prints the figures of docs/benchmarks.md as Markdown tables.
 
+mod analysis;
 mod measure;
 mod paper;
 
@@ -13,6 +14,8 @@ type Section = (&'static str, &'static str, fn());
 const SECTIONS: &[Section] = &[
     // One line a section.
     ("paper", "The paper's examples", paper::run),
+    ("check", "Check and diff", analysis::drafts),
+    ("adequacy", "Threshold and adequacy", analysis::adequacy),
 ];
 
 fn main() -> ExitCode {

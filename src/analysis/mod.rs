@@ -3,12 +3,14 @@
 mod check;
 mod diff;
 mod search;
+mod threshold;
 
 #[cfg(test)]
 mod tests;
 
 pub use check::{Check, Finding, Kind, Options, check};
 pub use diff::{Comparison, Diff, Difference, Strength, diff};
+pub use threshold::{Rejection, Threshold, threshold};
 
 use crate::language::{Expr, Theory};
 

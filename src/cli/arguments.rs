@@ -7,6 +7,7 @@ use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use super::analysis::{CheckArguments, DiffArguments};
+use super::threshold::ThresholdArguments;
 use crate::construct::{Settings, Strategy};
 use crate::export::Format;
 use crate::language::Quantifier;
@@ -54,8 +55,11 @@ pub enum Command {
     #[command(after_help = "Example:\n  specwright audit draft.spec --output repaired.spec")]
     Audit(Begin),
     /// Find where a vocabulary is too coarse, and the clauses that it lacks
-    #[command(after_help = "Example:\n  specwright adequacy sort.spec --bound 3 --output corrected.spec")]
+    #[command(after_help = "Example:\n  specwright adequacy adequacy/sort --bound 3 --output corrected.spec")]
     Adequacy(Begin),
+    /// Find the least array size at which an equivalence theory shows all its valuations
+    #[command(after_help = "Example:\n  specwright threshold adequacy/search")]
+    Threshold(ThresholdArguments),
     /// Print the clauses in use
     Vocabulary {
         /// A theory file, or the name of a built-in example

@@ -7,6 +7,7 @@ mod files;
 mod manual;
 mod recording;
 mod report;
+mod threshold;
 mod unattended;
 mod work;
 
@@ -57,6 +58,7 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, S
         Command::Build(begin) => work::begin(Task::Build, &begin, screen),
         Command::Audit(begin) => work::begin(Task::Audit, &begin, screen),
         Command::Adequacy(begin) => work::begin(Task::Adequacy, &begin, screen),
+        Command::Threshold(arguments) => threshold::run(arguments),
         Command::Vocabulary { file, clauses } => vocabulary(&file, &clauses),
         Command::Resume { session, work } => work::resume(&session, &work, screen),
         Command::Replay { session, check: false } => work::replay(&session, screen),

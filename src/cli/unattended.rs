@@ -26,6 +26,7 @@ pub fn run(
         keeper.save(&session);
         let step = engine.step(session.answers());
         let Next::Ask(question) = &step.next else { break (step, None) };
+        question.note.iter().for_each(|note| console::note(note));
         match oracle.ask(&theory, question, slow) {
             Ok(answer) => {
                 console::note(&format!("#{} {}", session.answers().len() + 1, described(&theory, &answer)));

@@ -4,11 +4,12 @@ use std::collections::VecDeque;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::rc::Rc;
 
+use super::adequacy::{Adequacy, confinement};
 use super::evidence::Reader;
 use super::exhaustive::Exhaustive;
 use super::problem::{Draft, Method, Problem};
-use super::{Answer, Ask, Literal, Next, Preview, Question, Settings, Step};
-use crate::language::{Expr, Int, Name, Sources, Theory};
+use super::{Answer, Ask, Literal, Next, Preview, Question, Settings, Step, Task};
+use crate::language::{Expr, Int, Name, Sources, Status, Theory};
 use crate::smt::{Cancel, Outcome, Solver};
 
 /// Steps kept, so that undo shows the very question that it showed before.
@@ -26,7 +27,10 @@ impl Engine {
     /// The error is ready to print.
     pub fn new(sources: &Sources, settings: &Settings, cancel: Cancel) -> Result<Engine, String> {
         let problem = Rc::new(Problem::new(sources, settings, cancel)?);
-        let method: Box<dyn Method> = Box::new(Exhaustive::new(&problem)?);
+        let method: Box<dyn Method> = match settings.task {
+            Task::Adequacy => Box::new(Adequacy::new(&problem)?),
+            Task::Build | Task::Audit => Box::new(Exhaustive::new(&problem)?),
+        };
         Ok(Engine { problem, method, reader: Reader::default(), drafts: VecDeque::new() })
     }
 
@@ -87,6 +91,7 @@ impl Engine {
             let (evidence, notices) = self.reader.read(&self.problem, answers);
             let mut draft = self.method.step(&evidence, answers.len());
             draft.step.view.notices.extend(notices);
+            draft.step.view.holds_up_to = confinement(&self.problem.theory).or(draft.step.view.holds_up_to);
             self.drafts.push_front((key, draft.clone()));
             self.drafts.truncate(REMEMBERED);
             draft
@@ -120,7 +125,11 @@ fn key(answers: &[Answer]) -> u64 {
 /// Whether `answers` still give the `recorded` result. Meanings are compared, because Z3 versions differ in text.
 pub fn verify_recording(engine: &mut Engine, answers: &[Answer], recorded: &Theory) -> Result<(), String> {
     let step = engine.step(answers);
-    let (was, is) = (recorded.status.filter(|status| status.is_finished()), step.status());
+    // Finding the vocabulary inadequate is one of the two ways in which a test of adequacy finishes.
+    let is_result = |status: &Status| {
+        status.is_finished() || (engine.problem.settings.task == Task::Adequacy && *status == Status::Inadequate)
+    };
+    let (was, is) = (recorded.status.filter(is_result), step.status());
     if was.is_some_and(|was| was != is) {
         return Err(format!("the session ended as {}, but its answers now end as {is}", was.unwrap_or(is)));
     }

@@ -1,5 +1,6 @@
 //! Answers to the next question and the current formula.
 
+mod adequacy;
 mod answer;
 mod describe;
 mod engine;

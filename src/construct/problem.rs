@@ -5,6 +5,7 @@ use super::{Answer, Ending, Exhibit, Next, Offer, Preview, Settings, Step, View}
 use crate::language::{Expr, Int, Name, Sources, Status, Theory, Var};
 use crate::smt::{Cancel, DEFAULT_BOUND, Work};
 
+#[derive(Clone)]
 pub struct Problem {
     /// With the settings' overrides applied.
     pub theory: Theory,

@@ -1,5 +1,6 @@
 //! Clauses from a grammar or a signature.
 
+mod equivalence;
 mod grammar;
 mod prune;
 mod sample;
@@ -11,6 +12,7 @@ mod tests;
 use crate::language::{Expr, Hidden, Name, Quantifier, Rule, Theory};
 use crate::limits;
 use crate::smt::Work;
+pub use equivalence::EquivalenceTheory;
 pub use sample::{Sampler, Scale};
 
 #[derive(Clone, Debug)]

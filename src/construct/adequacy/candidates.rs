@@ -1,0 +1,94 @@
+//! Clauses that mean something at every array size, made from the formulas of an equivalence theory.
+//!
+//! A correction at one bound speaks of `a[0]`, `a[1]` and `a[2]`. It generalises if one of these does its work.
+
+use crate::language::{Arith, Expr, Family, Name, Quantifier, Range, Sort, Theory, Var};
+
+const MOST_CANDIDATES: usize = 400;
+/// Scalars that may serve as the ends of a range.
+const MOST_ENDS: usize = 4;
+
+type Binder = (Name, Range);
+
+/// Simplest first.
+pub fn candidates(theory: &Theory, families: &[Family]) -> Vec<Expr> {
+    let mut found: Vec<Expr> = Vec::new();
+    for family in families {
+        let reads_cells = family.formula.any(&|e| matches!(e, Expr::Cell(..)));
+        for Family { binders, formula } in [family.clone()].into_iter().chain(paired(family)) {
+            found.extend(quantified(&binders, &formula));
+            if let ([binder], true) = (&binders[..], reads_cells) {
+                found.extend(over_parts(theory, binder, &formula));
+            }
+        }
+        let arrays: Vec<&Var> = family.formula.vars().into_iter().filter(|var| var.sort.is_array()).collect();
+        if let ([first, second], true) = (&arrays[..], reads_cells) {
+            found.push(Expr::Perm((*second).clone(), (*first).clone()));
+        }
+    }
+    let mut seen = rustc_hash::FxHashSet::default();
+    found.retain(|candidate| !candidate.vars().is_empty() && seen.insert(candidate.clone()));
+    found.sort_by_key(|candidate| candidate.extent().0);
+    found.truncate(MOST_CANDIDATES);
+    found
+}
+
+/// Under every choice of quantifiers. A clause serves as its own negation, so the body needs no `not`.
+fn quantified(binders: &[Binder], body: &Expr) -> Vec<Expr> {
+    let Some(((name, range), inner)) = binders.split_first() else { return vec![body.clone()] };
+    let bodies = quantified(inner, body).into_iter().take(MOST_CANDIDATES);
+    let both = |body: Expr| {
+        [Quantifier::Forall, Quantifier::Exists].map(|kind| Expr::quantified(kind, name, range.clone(), body.clone()))
+    };
+    bodies.flat_map(both).collect()
+}
+
+/// Other ways to pair two indices: equal, neighbouring, mirrored, in order, or the second chosen first.
+fn paired(Family { binders, formula }: &Family) -> Vec<Family> {
+    let [(i, outer), (j, inner)] = &binders[..] else { return Vec::new() };
+    let (first, one) = (Expr::Local(i.clone()), Expr::int(1));
+    let tied = |range: Range, second: Expr| Family {
+        binders: vec![(i.clone(), range)],
+        formula: formula.substituted(j, &second),
+    };
+    let next = first.clone().arith(Arith::Add, one.clone());
+    let last = outer.high.clone().arith(Arith::Sub, one);
+    let mut variants = vec![tied(Range { high: last.clone(), ..outer.clone() }, next.clone())];
+    if !inner.low.mentions(i) && !inner.high.mentions(i) {
+        let rebound = |binders: Vec<Binder>| Family { binders, formula: formula.clone() };
+        variants.extend([
+            tied(outer.clone(), first.clone()),
+            tied(outer.clone(), last.arith(Arith::Sub, first)),
+            rebound(vec![binders[0].clone(), (j.clone(), Range { low: next, ..inner.clone() })]),
+            rebound(vec![binders[1].clone(), binders[0].clone()]),
+        ]);
+    }
+    variants
+}
+
+/// At a place that a variable names, and over the ranges that such places mark off.
+fn over_parts(theory: &Theory, (name, whole): &Binder, body: &Expr) -> Vec<Expr> {
+    let scalars = theory.slots().into_iter().filter(|var| var.sort == Sort::Int && !body.vars().contains(var));
+    let places: Vec<Expr> = scalars.take(MOST_ENDS).map(Expr::Var).collect();
+    let mut ranges = Vec::new();
+    for place in &places {
+        let after = place.clone().arith(Arith::Add, Expr::int(1));
+        ranges.extend([place.clone(), after].map(|low| Range { low, ..whole.clone() }));
+        for low in places.iter().filter(|low| *low != place).chain([&whole.low]) {
+            ranges.extend([false, true].map(|inclusive| Range { low: low.clone(), high: place.clone(), inclusive }));
+        }
+    }
+    let over_ranges = ranges.into_iter().flat_map(|range| quantified(&[(name.clone(), range)], body));
+    places.iter().map(|place| body.substituted(name, place)).chain(over_ranges).collect()
+}
+
+/// `clause` with its quantifiers blind to the cells from `bound` on. No short array tells the two apart.
+pub fn clipped(clause: &Expr, bound: usize) -> Expr {
+    clause.rewritten(&mut |mut e| {
+        if let Expr::Quantified(q) = &mut e {
+            let end = Expr::int(bound as i64 - i64::from(q.range.inclusive));
+            q.range.high = q.range.high.clone().arith(Arith::Min, end);
+        }
+        e
+    })
+}
