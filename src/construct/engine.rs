@@ -7,8 +7,9 @@ use std::rc::Rc;
 use super::adequacy::{Adequacy, confinement};
 use super::evidence::Reader;
 use super::exhaustive::Exhaustive;
+use super::guided::Guided;
 use super::problem::{Draft, Method, Problem};
-use super::{Answer, Ask, Literal, Next, Preview, Question, Settings, Step, Task};
+use super::{Answer, Ask, Literal, Next, Preview, Question, Settings, Step, Strategy, Task};
 use crate::language::{Expr, Int, Name, Sources, Status, Theory};
 use crate::smt::{Cancel, Outcome, Solver};
 
@@ -29,7 +30,8 @@ impl Engine {
         let problem = Rc::new(Problem::new(sources, settings, cancel)?);
         let method: Box<dyn Method> = match settings.task {
             Task::Adequacy => Box::new(Adequacy::new(&problem)?),
-            Task::Build | Task::Audit => Box::new(Exhaustive::new(&problem)?),
+            Task::Build if settings.strategy == Strategy::Exhaustive => Box::new(Exhaustive::new(&problem)?),
+            Task::Build | Task::Audit => Box::new(Guided::new(&problem)?),
         };
         Ok(Engine { problem, method, reader: Reader::default(), drafts: VecDeque::new() })
     }

@@ -7,6 +7,7 @@ mod engine;
 mod evidence;
 mod exhaustive;
 pub mod feasibility;
+mod guided;
 mod offers;
 mod outputs;
 mod problem;

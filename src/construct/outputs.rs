@@ -94,7 +94,8 @@ impl<'a> Search<'a> {
         match hole {
             (_, None) => choices.extend((1..=self.longest as i64).chain([0])),
             (slot, _) if self.slots[slot].sort == Sort::Bool => choices = vec![1, 0],
-            _ => choices.extend(&self.nearby),
+            (slot, _) if self.slots[slot].sort.is_array() => choices.extend(&self.nearby),
+            _ => choices.extend(self.nearby.iter().copied().chain(2..=12)),
         }
         for (at, &choice) in choices.iter().enumerate() {
             let is_possible = hole.1.is_some() || (0..=256).contains(&choice);

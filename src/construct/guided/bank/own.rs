@@ -1,0 +1,82 @@
+//! Clauses from the user's vocabulary or grammar. Those over a hidden variable are closed with a range.
+
+use super::Clause;
+use super::arena::Arena;
+use super::atoms::{Atoms, Term};
+use super::signature::{Body, Composer, Reach};
+use crate::language::{Arith, Expr, Operator, Theory, Var};
+use crate::vocabulary::Vocabulary;
+
+/// Low enough that a rival made of any two of the user's clauses is still worth a question.
+pub const WRITTEN_COST: f32 = 3.5;
+const GENERATED_COST: f32 = 4.2;
+
+pub fn clauses(
+    arena: &mut Arena,
+    theory: &Theory,
+    vocabulary: &Vocabulary,
+    atoms: &Atoms,
+    slots: usize,
+) -> Vec<Clause> {
+    let hidden = vocabulary.hidden.as_ref().map_or(&[][..], |hidden| &hidden.names);
+    let (open, closed): (Vec<&Expr>, Vec<&Expr>) = vocabulary
+        .clauses
+        .iter()
+        .filter(|clause| clause.within(slots))
+        .partition(|clause| hidden.iter().any(|name| clause.mentions(name)));
+    let mut composer = Composer::new(arena, atoms);
+    for clause in closed {
+        let is_written = theory.vocabulary.contains(clause) || theory.predicates.contains(clause);
+        composer.push_written(clause, if is_written { WRITTEN_COST } else { GENERATED_COST });
+    }
+    for array in &atoms.arrays {
+        let having = |arena: &Arena, test: &dyn Fn(&Expr) -> bool| {
+            atoms.numbers.iter().filter(|x| test(&arena.expr(x.id))).copied().collect::<Vec<Term>>()
+        };
+        let related = |arena: &Arena, operator| having(arena, &|x| has_rule(theory, array, x, operator));
+        let (mut bounds, indices) =
+            (related(composer.arena, Operator::Bound), related(composer.arena, Operator::Index));
+        composer.bounds(array, &indices, &bounds, 1.0);
+        composer.between(&indices, &bounds, 3.0);
+        if theory.grammar.is_empty() {
+            bounds = having(composer.arena, &|x| {
+                open.iter().any(|clause| !reads_at(clause, None) && clause.any(&|part| part == x))
+            });
+        }
+        let mut spans = atoms.spans(composer.arena, array, &[&bounds[..], &indices].concat());
+        spans.retain(|span| {
+            span.cost < 1.0
+                || [span.low, span.high].iter().any(|end| composer.arena.expr(*end).any(&|e| matches!(e, Expr::Var(_))))
+        });
+        for clause in open.iter().filter(|clause| reads_at(clause, Some(array))) {
+            let [name] = hidden.iter().filter(|name| clause.mentions(name)).collect::<Vec<_>>()[..] else { continue };
+            let looks_ahead =
+                clause.any(&|e| matches!(e, Expr::Arith(Arith::Add, x, _) if **x == Expr::Local(name.clone())));
+            let opposite = match clause {
+                Expr::Compare(relation, x, y) => Expr::Compare(relation.opposite(), x.clone(), y.clone()),
+                other => (*other).clone().negated(),
+            };
+            for body in [clause, &opposite] {
+                if let Some(id) = composer.arena.compile(body, Some(name)) {
+                    composer.quantify(
+                        &Body { id, cost: 1.8, reach: if looks_ahead { Reach::Ahead } else { Reach::Here } },
+                        &spans,
+                    );
+                }
+            }
+        }
+    }
+    composer.finish()
+}
+
+fn has_rule(theory: &Theory, array: &Var, x: &Expr, operator: Operator) -> bool {
+    theory
+        .grammar
+        .iter()
+        .any(|rule| rule.left == Expr::Var(array.clone()) && rule.right == *x && rule.operators.contains(&operator))
+}
+
+/// Whether `clause` reads `array`, or any array, at a hidden variable.
+fn reads_at(clause: &Expr, array: Option<&Var>) -> bool {
+    clause.any(&|e| matches!(e, Expr::Cell(read, at) if array.is_none_or(|array| array == read) && at.any(&|e| matches!(e, Expr::Local(_)))))
+}

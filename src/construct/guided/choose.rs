@@ -1,0 +1,289 @@
+//! Whether to ask or to end, and what to ask.
+
+use std::hash::{Hash, Hasher};
+
+use rustc_hash::{FxHashMap, FxHasher};
+
+use super::bank::{Bank, Width};
+use super::belief::{Belief, Start};
+use super::checks::{Checks, Finding};
+use super::learn::{Example, Side};
+use super::probes::{Domain, is_large};
+use super::slips;
+use super::survey::{Prospect, Survey};
+use crate::construct::evidence::Evidence;
+use crate::construct::feasibility::output_for;
+use crate::construct::problem::ending;
+use crate::construct::{Ask, Exhibit, Next, Question, Rival, Task, Verdict};
+use crate::language::{Behavior, Expr, Int, Status, Value};
+use crate::smt::Solver;
+
+/// No question is worth asking for less doubt than this.
+const LEAST_DOUBT: f32 = 1.0 / 1024.0;
+/// Below this doubt, large behaviors take their turn.
+const LATE_DOUBT: f32 = 1.0 / 16.0;
+/// A specification longer than this, in bits, lists examples more than it explains them.
+const LONGEST: f32 = 130.0;
+/// So many answers may go by before no fit, or no short one, is taken as final.
+const PATIENCE: usize = 24;
+const MOST_SKIPS_IN_A_ROW: usize = 12;
+
+/// The precondition and postcondition after earlier runs of answers. It only spares working them out again.
+#[derive(Default)]
+pub struct Memory(FxHashMap<u64, [Expr; 2]>);
+
+pub struct Choice {
+    pub next: Next,
+    pub rival: Option<Rival>,
+    pub progress: f64,
+}
+
+pub struct Chooser<'a> {
+    pub bank: &'a mut Bank,
+    pub domain: &'a Domain,
+    pub starts: &'a [Start; 2],
+    pub memory: &'a mut Memory,
+    pub belief: &'a Belief,
+    pub evidence: &'a [Evidence],
+    pub answered: usize,
+}
+
+fn plainly(next: Next, progress: f64) -> Choice {
+    Choice { next, rival: None, progress }
+}
+
+impl Chooser<'_> {
+    pub fn choose(mut self) -> Choice {
+        let (problem, belief, evidence) = (&*self.domain.problem, self.belief, self.evidence);
+        self.memory.0.insert(key(evidence), [belief.pre_expr(), belief.post.expr.clone()]);
+        let may_end = self.answered >= problem.settings.least_answers;
+        if let Some(next) = self.after_skips().or_else(|| self.in_trouble(may_end)) {
+            return plainly(next, 0.0);
+        }
+        let mut survey = Survey::new(&self.bank.arena, self.domain, belief, evidence, self.asks_outputs());
+        self.confirm_stuck(&mut survey.prospects);
+        let doubt = survey.prospects.iter().map(|prospect| prospect.doubt).fold(0.0, f32::max);
+        let progress = 0.9 * f64::from(doubt.max(LEAST_DOUBT).min(1.0).log2() / LEAST_DOUBT.log2());
+        let lacks_large = [false, true]
+            .map(|is_accepted| self.lacks_large(is_accepted) && survey.has_large(self.domain, is_accepted));
+        let is_wanted = |prospect: &Prospect| {
+            lacks_large[usize::from(prospect.is_accepted)] && is_large(problem, &prospect.behavior)
+        };
+        let has_both_verdicts = belief.post.has_seen(Side::Yes) && belief.post.has_seen(Side::No);
+        let prospect = if doubt >= LEAST_DOUBT {
+            self.best(&survey, &|prospect| if doubt < LATE_DOUBT && is_wanted(prospect) { 4.0 } else { 1.0 })
+        } else if lacks_large.contains(&true) {
+            self.best(&survey, &|prospect| f32::from(is_wanted(prospect)))
+        } else if !may_end || !has_both_verdicts && evidence.len() < PATIENCE || !self.has_predicted() {
+            // Taking turns keeps the checks from all being about behaviors that are plainly wrong.
+            let is_due =
+                |prospect: &Prospect| prospect.is_accepted == (problem.is_contract() || evidence.len() % 2 == 0);
+            self.best(&survey, &|prospect| if is_due(prospect) { 100.0 } else { 1.0 } * if is_large(problem, &prospect.behavior) { 3.0 } else { 1.0 })
+        } else {
+            None
+        };
+        if let Some(prospect) = prospect {
+            let next = Next::Ask(Question { ask: prospect.ask, behavior: prospect.behavior.clone(), note: None });
+            return Choice { next, rival: survey.rival(&self.bank.arena, self.domain, prospect), progress };
+        }
+        let checks = Checks {
+            arena: &self.bank.arena,
+            domain: self.domain,
+            belief,
+            evidence,
+            asks_outputs: self.asks_outputs(),
+        };
+        match slips::question(problem, belief, evidence, true).map(Finding::Ask).or_else(|| checks.finding(&survey)) {
+            Some(Finding::Ask(question)) => plainly(Next::Ask(question), 0.95),
+            Some(Finding::Stuck(behavior)) => {
+                let exhibits = vec![Exhibit { caption: "no output".into(), behavior, answer: None }];
+                plainly(
+                    ending(
+                        Status::Inadequate,
+                        "This input is allowed, but the formula allows no output for it.",
+                        exhibits,
+                    ),
+                    0.0,
+                )
+            }
+            None => plainly(self.last_word(has_both_verdicts), 1.0),
+        }
+    }
+
+    fn last_word(&self, has_both_verdicts: bool) -> Next {
+        if let Some(next) = self.no_fit() {
+            return next;
+        }
+        match (has_both_verdicts, self.belief.post.has_seen(Side::Yes)) {
+            (true, _) => ending(Status::Settled, "", Vec::new()),
+            _ if self.evidence.is_empty() => ending(
+                Status::Stopped,
+                "No behavior was found to ask about: check `assume` and `requires`.",
+                Vec::new(),
+            ),
+            (_, true) => ending(
+                Status::Inadequate,
+                "Every behavior so far was right. Give a wrong one, or add a clause that leads to one.",
+                Vec::new(),
+            ),
+            (_, false) => ending(
+                Status::Inadequate,
+                "No behavior so far was right. Give a right one, or add a clause that leads to one.",
+                Vec::new(),
+            ),
+        }
+    }
+
+    /// A user who skips three outputs running prefers yes and no.
+    fn asks_outputs(&self) -> bool {
+        let latest = self.evidence.iter().rev().filter(|e| e.ask == Ask::Output).take(3);
+        !self.domain.problem.settings.yes_no_only && latest.filter(|e| e.verdict == Verdict::Skip).count() < 3
+    }
+
+    fn after_skips(&self) -> Option<Next> {
+        let skipped = self.evidence.iter().rev().take_while(|e| e.verdict == Verdict::Skip).count();
+        (skipped >= MOST_SKIPS_IN_A_ROW)
+            .then(|| ending(Status::Stopped, format!("The last {skipped} questions were skipped."), Vec::new()))
+    }
+
+    fn in_trouble(&self, may_end: bool) -> Option<Next> {
+        let (problem, count) = (&*self.domain.problem, self.evidence.len());
+        let is_contradicted = self.belief.concepts().any(|concept| {
+            let twin = |misfit: &Example| {
+                concept.nearest_opposite(misfit).is_some_and(|other| other.behavior == misfit.behavior)
+            };
+            concept.misfit.as_ref().is_some_and(twin)
+        });
+        let is_hopeless = may_end && (is_contradicted || count >= PATIENCE).then(|| self.no_fit()).flatten().is_some();
+        let repeats = self.evidence.iter().filter(|e| e.is_repeated).count();
+        let may_repeat = repeats <= 1 + count / 12 && count % 2 == 0 || is_contradicted;
+        let again = may_repeat.then(|| slips::question(problem, self.belief, self.evidence, false)).flatten();
+        again.map(Next::Ask).or_else(|| self.no_fit().filter(|_| is_hopeless))
+    }
+
+    /// The ending for a specification that gets an answer wrong, or only lists the answers.
+    fn no_fit(&self) -> Option<Next> {
+        let exhibit = |example: &Example| {
+            let is_answered = self
+                .evidence
+                .iter()
+                .any(|e| e.answer == example.answer && e.behavior.0.starts_with(&example.behavior.0));
+            let verdict = if example.side == Side::Yes { "yes" } else { "no" };
+            let caption =
+                format!("{} {}: {verdict}", if is_answered { "answer" } else { "by answer" }, example.answer + 1);
+            Exhibit { caption, behavior: example.behavior.clone(), answer: Some(example.answer) }
+        };
+        let is_long =
+            self.belief.length() > LONGEST && self.belief.concepts().any(|concept| concept.width > Width::Own);
+        let clash = self.belief.concepts().find_map(|concept| Some((concept, concept.misfit.as_ref()?)));
+        let (message, (concept, example)) = match clash {
+            Some(clash) => ("No formula was found that tells these apart. Change an answer, or add a clause.", clash),
+            None if is_long => {
+                let concept = self.belief.concepts().max_by(|x, y| x.best.length.total_cmp(&y.best.length))?;
+                let latest = concept
+                    .examples
+                    .iter()
+                    .filter(|example| example.side == Side::Yes)
+                    .max_by_key(|example| example.answer)?;
+                (
+                    "The shortest formula found only lists the answers. Add a clause that explains them, or change an answer.",
+                    (concept, latest),
+                )
+            }
+            None => return None,
+        };
+        Some(ending(
+            Status::Inadequate,
+            message,
+            [Some(example), concept.nearest_opposite(example)].into_iter().flatten().map(exhibit).collect(),
+        ))
+    }
+
+    /// The quick search for outputs can miss one. Where the solver finds it for the smallest such input, it did.
+    fn confirm_stuck(&self, prospects: &mut Vec<Prospect>) {
+        let problem = &*self.domain.problem;
+        let Some(stuck) =
+            prospects.iter().filter(|prospect| prospect.seems_stuck).min_by_key(|prospect| prospect.behavior.bulk())
+        else {
+            return;
+        };
+        let (input, post) = (stuck.behavior.prefix(problem.inputs), &self.belief.post.expr);
+        if self.evidence.len() >= 6
+            && output_for(&mut Solver::hasty(&problem.slots, &problem.work), &problem.slots, &input, post)
+                .behavior()
+                .is_some()
+        {
+            prospects.retain(|prospect| !prospect.seems_stuck);
+        }
+    }
+
+    /// A contract needs two large right behaviors, and a predicate one of each verdict.
+    fn lacks_large(&self, is_accepted: bool) -> bool {
+        let problem = &*self.domain.problem;
+        let verdict = if is_accepted { Verdict::Yes } else { Verdict::No };
+        let counts = |e: &&Evidence| e.ask != Ask::Input && e.verdict == verdict && is_large(problem, &e.behavior);
+        self.evidence.iter().filter(counts).count()
+            < if problem.is_contract() { 2 * usize::from(is_accepted) } else { 1 }
+    }
+
+    /// Whether the latest answers were foreseen without their help. The longer the formula, the more must be.
+    fn has_predicted(&mut self) -> bool {
+        let count = 2 + ((self.belief.length() - 40.0).max(0.0) / 12.0).min(8.0) as usize;
+        let telling =
+            self.evidence.iter().enumerate().rev().filter(|(_, e)| e.verdict != Verdict::Skip && !e.is_repeated);
+        let Some((from, _)) = telling.clone().nth(count - 1) else { return false };
+        let (before, after) = self.evidence.split_at(from);
+        let [pre, post] = self.memory.0.entry(key(before)).or_insert_with(|| {
+            let earlier = Belief::learn(self.bank, self.domain, self.starts, before);
+            [earlier.pre_expr(), earlier.post.expr]
+        });
+        let is_learned = self.domain.requires.is_none() && self.domain.problem.is_contract();
+        after.iter().filter(|e| self.domain.admits(&e.behavior)).all(|e| match e.is_allowed() {
+            None => true,
+            Some(false) => !is_learned || !pre.holds(&e.behavior),
+            Some(true) => {
+                pre.holds(&e.behavior)
+                    && (e.ask == Ask::Input || post.holds(&e.behavior) == (e.verdict == Verdict::Yes))
+            }
+        })
+    }
+
+    fn best<'s>(&self, survey: &'s Survey, favour: &dyn Fn(&Prospect) -> f32) -> Option<&'s Prospect> {
+        let problem = &*self.domain.problem;
+        let right = self.evidence.iter().filter(|e| e.verdict == Verdict::Yes && e.ask != Ask::Input).count();
+        let is_early = problem.is_contract() && problem.settings.task != Task::Audit && right < 2;
+        let score = |prospect: &Prospect| {
+            let input = prospect.behavior.prefix(problem.inputs);
+            let typical = if is_early { typicality(&input) } else { 1.0 };
+            favour(prospect) * typical * (prospect.worth + LEAST_DOUBT / 16.0) / (1.0 + input.bulk() as f32 / 80.0)
+        };
+        survey
+            .prospects
+            .iter()
+            .map(|prospect| (score(prospect), prospect))
+            .filter(|(score, _)| *score > 0.0)
+            .max_by(|x, y| x.0.total_cmp(&y.0))
+            .map(|(_, prospect)| prospect)
+    }
+}
+
+/// The first examples teach most when they are ordinary: a few cells, with values that differ and are not 0 or 1.
+fn typicality(input: &Behavior) -> f32 {
+    let of = |value: &Value| match value {
+        Value::Array(cells) => {
+            let distinct = cells.iter().collect::<std::collections::BTreeSet<_>>().len();
+            [0.1, 0.2, 0.5, 1.0][distinct.min(3)]
+        }
+        Value::Int(n) if *n < Int::from(1) => 0.6,
+        _ => 1.0,
+    };
+    input.0.iter().map(of).product()
+}
+
+fn key(evidence: &[Evidence]) -> u64 {
+    let mut hasher = FxHasher::default();
+    evidence.iter().for_each(|e| {
+        (e.ask, &e.behavior, e.verdict, e.only, e.reason.as_ref().map(|reason| &reason.formula)).hash(&mut hasher)
+    });
+    hasher.finish()
+}

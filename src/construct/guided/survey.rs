@@ -1,0 +1,289 @@
+//! The questions that could be asked next, each with the doubt that it would remove.
+
+use rustc_hash::FxHashSet;
+
+use super::bank::Arena;
+use super::belief::Belief;
+use super::learn::{Concept, Doubt, Outlook, Probes, Side};
+use super::probes::{Domain, is_large, near_misses};
+use crate::construct::evidence::Evidence;
+use crate::construct::outputs::{allowed_outputs, with_blank_outputs};
+use crate::construct::{Ask, Rival, Verdict};
+use crate::language::{Behavior, Expr, Facts};
+use crate::simplify::tidy;
+use crate::vocabulary::{Sampler, Scale};
+
+/// So many inputs get their outputs worked out.
+const TRIED_INPUTS: usize = 110;
+/// An input that the precondition rejects with less doubt than this gets the quicker question, yes or no.
+const LIKELY_REJECTED: f32 = 0.1;
+/// The doubt about an input with no output, or with two where one is expected.
+const FAULT: f32 = 1.0;
+
+#[derive(Clone)]
+pub struct Prospect {
+    pub ask: Ask,
+    pub behavior: Behavior,
+    pub doubt: f32,
+    /// The doubt, but no more than an answer can remove.
+    pub worth: f32,
+    /// Whether the belief expects a yes.
+    pub is_accepted: bool,
+    /// For each formula in doubt: which, and the number of this question there.
+    stakes: Vec<(usize, usize)>,
+    /// No output was found for it, which only the solver can confirm.
+    pub seems_stuck: bool,
+}
+
+pub struct Survey<'a> {
+    pub prospects: Vec<Prospect>,
+    pub doubts: Vec<(&'a Concept, Doubt)>,
+    belief: &'a Belief,
+}
+
+/// What no question should ask again.
+pub struct Asked<'a> {
+    evidence: &'a [Evidence],
+    behaviors: FxHashSet<&'a Behavior>,
+    /// Inputs about which nothing is left to ask.
+    closed: FxHashSet<Behavior>,
+}
+
+impl<'a> Asked<'a> {
+    pub fn new(evidence: &'a [Evidence], inputs: usize) -> Self {
+        let closes = |e: &&Evidence| {
+            e.only || e.is_allowed() == Some(false) || e.ask != Ask::Verdict && e.verdict == Verdict::Skip
+        };
+        let closed = evidence.iter().filter(closes).map(|e| e.behavior.prefix(inputs)).collect();
+        let behaviors = evidence.iter().filter(|e| e.ask != Ask::Input).map(|e| &e.behavior).collect();
+        Asked { evidence, behaviors, closed }
+    }
+
+    pub fn is_open(&self, behavior: &Behavior) -> bool {
+        let is_covered = |e: &Evidence| {
+            e.reason.as_ref().is_some_and(|reason| {
+                e.ask != Ask::Input && reason.formula.within(behavior.0.len()) && reason.formula.holds(behavior)
+            })
+        };
+        !self.behaviors.contains(behavior)
+            && !self.closed.contains(behavior)
+            && !self.evidence.iter().rev().take(64).any(is_covered)
+    }
+
+    pub fn has_output(&self, input: &Behavior) -> bool {
+        self.evidence.iter().any(|e| {
+            e.verdict == Verdict::Yes && e.behavior.0.len() > input.0.len() && e.behavior.0.starts_with(&input.0)
+        })
+    }
+}
+
+impl<'a> Survey<'a> {
+    pub fn new(
+        arena: &Arena,
+        domain: &Domain,
+        belief: &'a Belief,
+        evidence: &[Evidence],
+        asks_outputs: bool,
+    ) -> Survey<'a> {
+        let problem = &*domain.problem;
+        let mut sampler = Sampler::new(
+            &problem.theory,
+            problem.settings.seed.wrapping_mul(0x9e37_79b9).wrapping_add(evidence.len() as u64 + 1),
+        );
+        let asked = Asked::new(evidence, problem.inputs);
+        let answered: Vec<Behavior> =
+            evidence.iter().rev().take(64).map(|e| e.behavior.prefix(problem.inputs)).collect();
+        let edge = belief.flags.iter().chain(&belief.pre).map(|concept| concept.expr.clone());
+        let edge = if problem.is_contract() { Expr::and(edge) } else { belief.post.expr.clone() };
+        let inputs = domain.probes(&mut sampler, problem.inputs, &edge, &answered, &|input| asked.is_open(input));
+        let mut survey = Survey { prospects: Vec::new(), doubts: Vec::new(), belief };
+        match &belief.pre {
+            None => survey.ask_verdicts(arena, &inputs),
+            Some(pre) => {
+                let mut on_inputs = survey.about_inputs(arena, pre, &inputs);
+                let (rejected, mut allowed): (Vec<Prospect>, Vec<Prospect>) =
+                    on_inputs.drain(..).partition(|prospect| !prospect.is_accepted);
+                let is_sure = |prospect: &Prospect| prospect.doubt < LIKELY_REJECTED || !asks_outputs;
+                let plainly = |prospect: Prospect| match is_sure(&prospect) {
+                    true => Prospect { ask: Ask::Input, ..prospect },
+                    false => Prospect { behavior: with_blank_outputs(problem, prospect.behavior.clone()), ..prospect },
+                };
+                survey.prospects.extend(rejected.into_iter().map(plainly));
+                allowed.sort_by(|x, y| y.worth.total_cmp(&x.worth));
+                if allowed.len() > TRIED_INPUTS {
+                    sampler.rng.shuffle(&mut allowed[TRIED_INPUTS / 4..]);
+                    allowed.truncate(TRIED_INPUTS);
+                    sampler.rng.shuffle(&mut allowed);
+                }
+                survey.about_outputs(arena, domain, &asked, allowed, &mut sampler, asks_outputs);
+            }
+        }
+        survey
+    }
+
+    fn weigh(
+        &mut self,
+        arena: &Arena,
+        concept: &'a Concept,
+        probes: &[Behavior],
+        questions: &[usize],
+        outlook: Outlook,
+    ) -> usize {
+        self.doubts.push((concept, concept.doubt(arena, probes, questions, outlook)));
+        self.doubts.len() - 1
+    }
+
+    fn prospect(&self, ask: Ask, behavior: &Behavior, (at, question): (usize, usize)) -> Prospect {
+        let doubt = &self.doubts[at].1;
+        let (worth, is_accepted) = (doubt.split(question), doubt.accepted.has(question));
+        Prospect {
+            ask,
+            behavior: behavior.clone(),
+            doubt: doubt.weights[question],
+            worth,
+            is_accepted,
+            stakes: vec![(at, question)],
+            seems_stuck: false,
+        }
+    }
+
+    fn raise(&self, prospect: &mut Prospect, (at, question): (usize, usize)) {
+        prospect.doubt += self.doubts[at].1.weights[question];
+        prospect.worth += self.doubts[at].1.split(question);
+        prospect.stakes.push((at, question));
+    }
+
+    fn ask_verdicts(&mut self, arena: &Arena, probes: &[Behavior]) {
+        let each: Vec<usize> = (0..probes.len()).collect();
+        let at = self.weigh(arena, &self.belief.post, probes, &each, Outlook::Open);
+        let prospects: Vec<Prospect> =
+            probes.iter().enumerate().map(|(row, probe)| self.prospect(Ask::Verdict, probe, (at, row))).collect();
+        self.prospects.extend(prospects);
+    }
+
+    fn about_inputs(&mut self, arena: &Arena, pre: &'a Concept, inputs: &[Behavior]) -> Vec<Prospect> {
+        let each: Vec<usize> = (0..inputs.len()).collect();
+        let at = self.weigh(arena, pre, inputs, &each, Outlook::Open);
+        let mut prospects: Vec<Prospect> =
+            inputs.iter().enumerate().map(|(row, input)| self.prospect(Ask::Output, input, (at, row))).collect();
+        for flag in &self.belief.flags {
+            let at = self.weigh(arena, flag, inputs, &each, Outlook::Open);
+            prospects
+                .iter_mut()
+                .enumerate()
+                .filter(|(_, prospect)| prospect.is_accepted)
+                .for_each(|(row, prospect)| self.raise(prospect, (at, row)));
+        }
+        prospects
+    }
+
+    /// Gives each allowed input the belief's outputs and their near misses, and weighs those.
+    fn about_outputs(
+        &mut self,
+        arena: &Arena,
+        domain: &Domain,
+        asked: &Asked,
+        allowed: Vec<Prospect>,
+        sampler: &mut Sampler,
+        asks_outputs: bool,
+    ) {
+        let (problem, belief) = (&*domain.problem, self.belief);
+        let (post, is_functional) = (belief.post.expr.inlined(), belief.is_functional && asks_outputs);
+        let has_right = belief.post.has_seen(Side::Yes);
+        let (mut probes, mut questions, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
+        for mut prospect in allowed {
+            let input = prospect.behavior.clone();
+            let mut outputs = allowed_outputs(&problem.slots, &input, &post, 2);
+            outputs.retain(|behavior| domain.admits(behavior));
+            prospect.seems_stuck = outputs.is_empty() && post != Expr::FALSE;
+            if outputs.is_empty() || outputs.len() > 1 && is_functional {
+                (prospect.doubt, prospect.worth) = (prospect.doubt + FAULT, prospect.worth + FAULT);
+            }
+            let guess = outputs.first().filter(|_| post != Expr::TRUE).cloned();
+            prospect.behavior = guess.unwrap_or_else(|| with_blank_outputs(problem, input.clone()));
+            let mut rows = vec![prospect.behavior.clone()];
+            rows.extend(near_misses(problem, &prospect.behavior));
+            if !is_functional {
+                rows.truncate(if has_right { 12 } else { 4 });
+                rows.extend(outputs.into_iter().skip(1));
+                rows.push(borrowed_outputs(sampler, domain, &input));
+                rows.retain(|row| asked.is_open(row));
+            }
+            rows.retain(|row| domain.admits(row));
+            if probes.len() + rows.len() <= Probes::ROWS && !rows.is_empty() {
+                questions.extend(std::iter::repeat_n(inputs.len(), rows.len()));
+                probes.extend(rows);
+                inputs.push(prospect);
+            }
+        }
+        if is_functional {
+            let at = self.weigh(arena, &belief.post, &probes, &questions, Outlook::Tighter);
+            inputs.iter_mut().enumerate().for_each(|(question, prospect)| self.raise(prospect, (at, question)));
+            return self.prospects.extend(inputs);
+        }
+        let each: Vec<usize> = (0..probes.len()).collect();
+        let at = self.weigh(
+            arena,
+            &belief.post,
+            &probes,
+            &each,
+            if has_right && asks_outputs { Outlook::Tighter } else { Outlook::Open },
+        );
+        for (row, probe) in probes.iter().enumerate() {
+            // Any verdict also says whether its input is allowed.
+            let mut prospect = self.prospect(Ask::Verdict, probe, (at, row));
+            let is_expected = prospect.is_accepted;
+            for stake in inputs[questions[row]].stakes.iter().filter(|_| is_expected) {
+                self.raise(&mut prospect, *stake);
+            }
+            self.prospects.push(prospect);
+        }
+        // A typed output tells more than a verdict, but only about an input that has none yet.
+        let wanted = |prospect: &Prospect| asks_outputs && !asked.has_output(&prospect.behavior.prefix(problem.inputs));
+        self.prospects.extend(
+            inputs.into_iter().filter(wanted).map(|prospect| Prospect { worth: 1.5 * prospect.worth, ..prospect }),
+        );
+    }
+
+    /// The heaviest rival that `prospect` would tell from the belief.
+    pub fn rival(&self, arena: &Arena, domain: &Domain, prospect: &Prospect) -> Option<Rival> {
+        let weight = |(at, question): &&(usize, usize)| self.doubts[*at].1.weights[*question];
+        let &(at, question) = prospect.stakes.iter().max_by(|x, y| weight(x).total_cmp(&weight(y)))?;
+        let (concept, doubt) = &self.doubts[at];
+        let rival = doubt.rival(arena, concept, question)?;
+        let is_about_input = self.belief.pre.as_ref().is_some_and(|pre| std::ptr::eq(pre, *concept));
+        if is_about_input && domain.requires.is_some() {
+            return None;
+        }
+        let formula = tidy(&rival, &Facts::default());
+        let stake = match (prospect.ask, is_about_input, concept.expr.holds(&prospect.behavior)) {
+            (_, true, true) => "The rival rules this input out; the best formula allows it.",
+            (_, true, false) => "The rival allows this input; the best formula rules it out.",
+            (Ask::Output, ..) => "The rival and the best formula allow different outputs here.",
+            (_, _, true) => "The rival rejects this behavior; the best formula accepts it.",
+            (_, _, false) => "The rival accepts this behavior; the best formula rejects it.",
+        };
+        let formula =
+            if is_about_input { format!("requires {}", formula.as_requirement()) } else { formula.to_string() };
+        Some(Rival { formula, stake: stake.into() })
+    }
+
+    pub fn has_large(&self, domain: &Domain, is_accepted: bool) -> bool {
+        self.prospects
+            .iter()
+            .any(|prospect| prospect.is_accepted == is_accepted && is_large(&domain.problem, &prospect.behavior))
+    }
+}
+
+/// `input` with outputs that owe nothing to the belief.
+fn borrowed_outputs(sampler: &mut Sampler, domain: &Domain, input: &Behavior) -> Behavior {
+    let problem = &*domain.problem;
+    let mut behavior = with_blank_outputs(problem, input.clone());
+    let random = sampler.behavior(problem.slots.len(), Scale::Small);
+    for var in problem.slots[problem.inputs..].iter().filter(|var| problem.theory.first_value(var).is_none()) {
+        let alike: Vec<usize> = (0..problem.inputs).filter(|slot| problem.slots[*slot].sort == var.sort).collect();
+        let copied = sampler.rng.choice(alike).filter(|_| sampler.rng.bool());
+        behavior.0[var.slot] = copied.map_or(&random.0[var.slot], |slot| &input.0[slot]).clone();
+    }
+    sampler.nudged(&behavior, problem.inputs)
+}
