@@ -91,8 +91,9 @@ fn kind(outcome: &Result<String, String>) -> String {
     match outcome {
         Ok(text) => "(<=+*[:\n".chars().map(|sign| (text.matches(sign).count() + 1).ilog2().to_string()).collect(),
         Err(message) => {
-            let unquoted = message.lines().next().unwrap_or("").split(['`', '"', '\'']).step_by(2);
-            unquoted.flat_map(str::chars).filter(char::is_ascii_alphabetic).collect()
+            let (title, quotes) = (message.lines().next().unwrap_or(""), ['`', '"', '\'']);
+            let ends = [title.split(quotes).next(), title.rsplit(quotes).next()];
+            ends.into_iter().flatten().flat_map(str::chars).filter(char::is_ascii_alphabetic).collect()
         }
     }
 }

@@ -30,7 +30,9 @@ impl Parser<'_, '_> {
 
     fn nested(&mut self, parse: fn(&mut Self) -> Parsed<Placed>) -> Parsed<Placed> {
         self.loader.depth += 1;
-        let result = self.within_limit(self.loader.depth, NESTING, "levels of nesting").and_then(|()| parse(self));
+        // This only guards the stack. One level of the tree takes up to four of these once it is printed with
+        // brackets, and what is printed must load again.
+        let result = self.within_limit(self.loader.depth / 4, NESTING, "levels of nesting").and_then(|()| parse(self));
         self.loader.depth -= 1;
         result
     }
