@@ -9,8 +9,14 @@ use super::{shown, splice};
 use crate::language::{Sources, Theory};
 
 /// A file that holds this theory is updated in place, with its comments and layout, and an untouched earlier result of
-/// the same name is replaced. Any other file is refused, unless `force`. Returns the path written.
+/// the same name and variables is replaced. Any other file is refused, unless `force`, and so is an unfinished result in
+/// place of a finished or written specification. Returns the path written.
 pub fn write_result(path: &Path, result: &Theory, force: bool) -> Result<PathBuf, String> {
+    let is_unfinished = |theory: &Theory| theory.status.is_some_and(|status| !status.is_finished());
+    let is_worth_more = |(old, _): (Theory, _)| !is_unfinished(&old) && !old.specification.lines().is_empty();
+    if !force && is_unfinished(result) && theory_in(path).is_some_and(is_worth_more) {
+        return Err(refusal(path, "keeps its specification, because this result is unfinished"));
+    }
     write(path, &text_for(path, result, force)?, force)
 }
 
@@ -63,19 +69,26 @@ fn text_for(path: &Path, result: &Theory, force: bool) -> Result<String, String>
     if !has_text(path) {
         return Ok(fresh);
     }
-    let old = Sources::from_file(path).ok().and_then(|mut sources| Some((sources.load().ok()?, sources)));
-    let refusal = match old {
+    let is_untouched = |old: &Theory, sources: &Sources| old.status.is_some() && old.to_string() == sources.text();
+    let cause = match theory_in(path) {
         None => "exists and is not a theory".into(),
         Some((old, _)) if old.name != result.name => format!("holds another theory, `{}`", old.name),
-        Some((old, sources)) if old.status.is_some() && old.to_string() == sources.text() => return Ok(fresh),
+        Some((old, sources)) if old.declarations == result.declarations && is_untouched(&old, &sources) => {
+            return Ok(fresh);
+        }
         Some((old, sources)) => match splice::updated(&sources, &old, result) {
             Some(text) => return Ok(text),
             None => format!("holds a different version of `{}`", old.name),
         },
     };
-    if force {
-        Ok(fresh)
-    } else {
-        Err(format!("{} {refusal}; choose another file, or replace it with --force", shown(path)))
-    }
+    if force { Ok(fresh) } else { Err(refusal(path, &cause)) }
+}
+
+fn theory_in(path: &Path) -> Option<(Theory, Sources)> {
+    let mut sources = has_text(path).then(|| Sources::from_file(path))?.ok()?;
+    Some((sources.load().ok()?, sources))
+}
+
+fn refusal(path: &Path, cause: &str) -> String {
+    format!("{} {cause}; choose another file, or replace it with --force", shown(path))
 }
