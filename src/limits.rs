@@ -1,7 +1,10 @@
 //! The limits on input, in one place. `docs/limits.md` states them for users.
 
 pub const THEORY_BYTES: u64 = 1 << 20;
-pub const DATA_BYTES: u64 = 32 << 20;
+/// A session, or a file of examples.
+pub const DATA_BYTES: u64 = 8 << 20;
+/// Examples in one file.
+pub const EXAMPLES: usize = 25_000;
 pub const FILES: usize = 200;
 /// Depth of an expression, with the `def`s that it calls written out.
 pub const NESTING: usize = 200;

@@ -70,7 +70,7 @@ pub struct Reporting {
 
 impl Reporting {
     pub fn print(&self, json: Json, lines: Vec<String>) -> Result<(), String> {
-        if self.json { console::print(&format!("{json}\n")) } else { console::show(&lines.join("\n")) }
+        if self.json { console::print(&crate::session::json::line(&json)) } else { console::show(&lines.join("\n")) }
     }
 }
 

@@ -61,6 +61,7 @@ pub enum Command {
     #[command(after_help = "Example:\n  specwright threshold adequacy/search")]
     Threshold(ThresholdArguments),
     /// Print the clauses in use
+    #[command(after_help = "Example:\n  specwright vocabulary paper/not-sorted --quantifier-free")]
     Vocabulary {
         /// A theory file, or the name of a built-in example
         file: PathBuf,
@@ -68,6 +69,7 @@ pub enum Command {
         clauses: Clauses,
     },
     /// Go on with a session
+    #[command(after_help = "Example:\n  specwright resume find.ron --output find.spec")]
     Resume {
         /// A session file
         session: PathBuf,
@@ -75,6 +77,7 @@ pub enum Command {
         work: Work,
     },
     /// Step through a session
+    #[command(after_help = "Example:\n  specwright replay find.ron --check")]
     Replay {
         /// A session file
         session: PathBuf,

@@ -39,5 +39,7 @@ fn roff() -> io::Result<String> {
         let (title, lines) = paragraph.split_once(":\n").unwrap_or_default();
         page += &format!(".SH \"{}\"\n.nf\n{}\n.fi\n", title.to_uppercase(), lines.replace('-', "\\-"));
     }
-    Ok(page)
+    // Each section comes with this definition, and once is enough.
+    let quote = ".ie \\n(.g .ds Aq \\(aq\n.el .ds Aq '\n";
+    Ok(format!("{quote}{}", page.replace(quote, "")))
 }

@@ -36,7 +36,12 @@ enum Outcome {
 pub fn run() -> ExitCode {
     // A write past `ulimit -f` should fail as on a full disk, and not end the process.
     let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::new(AtomicBool::new(false)));
-    let arguments = Arguments::from_arg_matches(&command().get_matches()).unwrap_or_else(|error| error.exit());
+    let arguments = match command().try_get_matches().and_then(|matches| Arguments::from_arg_matches(&matches)) {
+        Ok(arguments) => arguments,
+        // The message quotes an argument, and on a terminal clap would pass its escape sequences through.
+        Err(error) if error.use_stderr() => return ExitCode::from(console::fail(&error.to_string()) as u8),
+        Err(help) => help.exit(),
+    };
     let worker = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(|| dispatch(arguments));
     let outcome = match worker {
         Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),

@@ -21,16 +21,18 @@ pub fn run(
     let mut oracle = Oracle::start(command, timeout).map_err(|silence| silence.to_string())?;
     let mut keeper = Keeper { store, theory_name: &theory.name, announced: None, has_warned: false };
     let slow = || console::note("Waiting for the oracle. It must end each answer with a newline, and flush it.");
+    keeper.save(&session);
     let (step, silence) = loop {
-        // Before the search, which may be long, so that the last answer is safe meanwhile.
-        keeper.save(&session);
         let step = engine.step(session.answers());
         let Next::Ask(question) = &step.next else { break (step, None) };
         question.note.iter().for_each(|note| console::note(note));
         match oracle.ask(&theory, question, slow) {
             Ok(answer) => {
-                console::note(&format!("#{} {}", session.answers().len() + 1, described(&theory, &answer)));
+                let progress = format!("#{} {}", session.answers().len() + 1, described(&theory, &answer));
                 session.push(answer);
+                // An answer is safe before it is acknowledged, and before the search, which may be long.
+                keeper.save(&session);
+                console::note(&progress);
             }
             Err(silence) => break (step, Some(silence)),
         }

@@ -82,9 +82,12 @@ fn carry_out(
         need_terminal(NO_ORACLE)?;
         return menu(screen);
     };
-    let (report, is_faulty) = unattended::run(session, store, command, work.oracle_timeout)?;
+    let (mut report, is_faulty) = unattended::run(session, store, command, work.oracle_timeout)?;
+    let fault = report.interruption.clone().filter(|_| is_faulty);
+    // A person need not read it twice.
+    report.interruption.take_if(|_| is_faulty && !work.json);
     let outcome = conclude(&report, work)?;
-    report.interruption.filter(|_| is_faulty).map_or(Ok(outcome), Err)
+    fault.map_or(Ok(outcome), Err)
 }
 
 fn need_terminal(remedy: &str) -> Result<(), String> {
@@ -102,11 +105,14 @@ fn conclude(report: &Report, work: &Work) -> Result<Outcome, String> {
     }
     let written = work.output.as_deref().map(|path| write_output(path, report, work.force)).transpose();
     match work.json {
-        true => console::print(&format!("{}\n", report.json()))?,
+        true => console::print(&session::json::line(&report.json()))?,
         false => console::show(&report.text())?,
     }
-    if let Some(path) = written? {
-        console::note(&format!("Wrote {}", shown(&path)));
+    match written {
+        Ok(path) => path.iter().for_each(|path| console::note(&format!("Wrote {}", shown(path)))),
+        Err(cause) if report.step.status().is_finished() => return Err(cause),
+        // The exit status is already that of unfinished work.
+        Err(cause) => console::note(&format!("warning: {cause}")),
     }
     Ok(report.outcome())
 }

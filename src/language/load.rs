@@ -47,6 +47,11 @@ impl Sources {
 
     /// Checks the main file and gives its last theory. Files that it needs are added to `files`.
     pub fn load(&mut self) -> Result<Theory, Box<TheoryError>> {
+        // A text from a session or the editor has not been through `text::read`.
+        let limit = limits::THEORY_BYTES as usize;
+        if let Some((name, _)) = self.files.iter().find(|(_, text)| text.len() > limit) {
+            return Err(TheoryError::new(Mistake::Limit { what: "bytes", limit }, name, "", Span::default()));
+        }
         let mut loader = Loader::new(self);
         let name = loader.sources.main.clone();
         let text = loader.sources.text().to_string();

@@ -1,10 +1,13 @@
 //! The oracle's process. Threads do its reading and writing, so that nothing it does can block us past the timeout.
 
 use std::io::{BufRead, BufReader, Read, Write};
+use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
 use std::thread;
 use std::time::{Duration, Instant};
+
+use rustix::process::{Pid, Signal, kill_process_group};
 
 use super::Silence;
 use crate::session::json::LINE_BYTES;
@@ -24,8 +27,14 @@ pub struct Process {
 
 impl Process {
     pub fn start(command: &str, timeout: Option<Duration>) -> Result<Process, Silence> {
-        let spawned = Command::new("sh").args(["-c", command]).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn();
-        let mut child = spawned.map_err(|error| Silence::NotStarted(error.to_string()))?;
+        let mut shell = Command::new("sh");
+        shell.args(["-c", command]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        // In a group of its own, all of a pipeline can be ended. Without a timeout it stays in ours, so that it gets
+        // Ctrl-C and can use the terminal.
+        if timeout.is_some() {
+            shell.process_group(0);
+        }
+        let mut child = shell.spawn().map_err(|error| Silence::NotStarted(error.to_string()))?;
         let mut input = child.stdin.take().expect("the input is piped");
         let mut output = BufReader::new(child.stdout.take().expect("the output is piped"));
         let (questions, to_send) = mpsc::channel::<String>();
@@ -85,6 +94,9 @@ impl Drop for Process {
         // An oracle that is still writing then gets a closed pipe.
         self.replies = mpsc::channel().1;
         if self.finish().is_none() {
+            if self.timeout.is_some() {
+                let _ = kill_process_group(Pid::from_child(&self.child), Signal::KILL);
+            }
             let _ = self.child.kill();
             let _ = self.child.wait();
         }

@@ -4,7 +4,7 @@ use serde_json::{Map, Value as Json, json};
 
 use super::{Session, excerpt, plain_outside_strings};
 use crate::construct::{Answer, Ask, Part, Verdict};
-use crate::language::{Behavior, Int, Name, Sort, Theory, Value, Var, nearest};
+use crate::language::{Behavior, Int, Name, Sort, Theory, Value, Var, nearest, text};
 use crate::limits;
 
 pub type Object = Map<String, Json>;
@@ -39,6 +39,15 @@ pub fn values(values: &[(Name, Value)]) -> Json {
     Json::Object(values.iter().map(|(name, given)| (name.to_string(), value(given))).collect())
 }
 
+/// One line that is safe on a terminal. JSON itself lets DEL, C1 controls and direction marks stand unescaped.
+pub fn line(json: &Json) -> String {
+    let escaped = |c: char| match c.to_string() {
+        plain if text::printable(&plain) == plain => plain,
+        _ => format!("\\u{:04x}", c as u32),
+    };
+    json.to_string().chars().map(escaped).chain(["\n".into()]).collect()
+}
+
 /// The question that `answer` answers.
 pub fn question(answer: &Answer) -> Object {
     let mut object = Map::new();
@@ -52,7 +61,7 @@ pub fn question(answer: &Answer) -> Object {
 
 /// One line for each answer that says something about `theory`: the question and its answer in one object.
 pub fn answers_as_tests(session: &Session, theory: &Theory) -> String {
-    let line = |answer: &Answer| {
+    let test = |answer: &Answer| {
         let mut object = question(answer);
         object.insert("answer".into(), verdict_word(answer.verdict).into());
         let extras = [
@@ -61,15 +70,19 @@ pub fn answers_as_tests(session: &Session, theory: &Theory) -> String {
             ("clauses", (!answer.clauses.is_empty()).then(|| json!(answer.clauses))),
         ];
         object.extend(extras.into_iter().filter_map(|(key, value)| Some((key.into(), value?))));
-        format!("{}\n", Json::Object(object))
+        line(&Json::Object(object))
     };
     let counts = |answer: &&Answer| answer.verdict != Verdict::Skip && answer.behavior(theory).is_some();
-    session.answers().iter().filter(counts).map(line).collect()
+    session.answers().iter().filter(counts).map(test).collect()
+}
+
+pub fn long_line() -> String {
+    format!("the line is longer than the limit of {} MiB", LINE_BYTES >> 20)
 }
 
 pub fn object(line: &str) -> Result<Object, String> {
     if line.len() as u64 > LINE_BYTES {
-        return Err(format!("the line is longer than the limit of {} MiB", LINE_BYTES >> 20));
+        return Err(long_line());
     }
     match serde_json::from_str(&plain_outside_strings(line)) {
         Ok(Json::Object(object)) => Ok(object),

@@ -75,6 +75,10 @@ impl Store {
         if replace && self.held.as_ref().is_some_and(|held| held.text == text) {
             return Ok(());
         }
+        // Renaming over the file would succeed, whatever its permissions.
+        if replace && fs::metadata(&self.path)?.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
         if self.stem.is_some() && !replace {
             fs::create_dir_all(atomic::folder(&self.path))?;
         }

@@ -19,7 +19,8 @@ use crate::limits;
 const KEYS: [&str; 7] = ["ask", "in", "out", "answer", "only", "because", "clauses"];
 
 /// Keys and columns that are for the reader. Any other unknown one is refused, since it might hold the verdicts.
-const REMARKS: [&str; 8] = ["note", "notes", "comment", "comments", "name", "id", "description", "#"];
+const REMARKS: [&str; 10] =
+    ["note", "notes", "comment", "comments", "remark", "remarks", "name", "id", "description", "#"];
 
 /// A line number from 1, and what is wrong there.
 type Fault = (usize, String);
@@ -34,6 +35,9 @@ pub fn read_examples(path: &Path, theory: &Theory) -> Result<Vec<Answer>, String
 
 /// The text tells which format it is, whatever the file is called.
 pub fn parse(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
+    if let Some(index) = source.lines().position(|line| line.len() as u64 > json::LINE_BYTES) {
+        return Err((index + 1, json::long_line()));
+    }
     let lines = source.lines().map(|line| line.trim_matches(|c| text::plain(c) == ' ')).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
     let Some((first, number)) = lines.next() else { return Ok(Vec::new()) };
@@ -43,8 +47,16 @@ pub fn parse(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
     if !first.starts_with('{') {
         return table::parse(source, theory);
     }
-    let answer = |(line, number)| from_line(line, theory).map_err(|cause| (number, cause));
-    [(first, number)].into_iter().chain(lines).map(answer).collect()
+    collected([(first, number)].into_iter().chain(lines).map(|(line, number)| (number, from_line(line, theory))))
+}
+
+/// The examples, each given with its line number, up to the first fault.
+fn collected(examples: impl Iterator<Item = (usize, Result<Answer, String>)>) -> Result<Vec<Answer>, Fault> {
+    let checked = |(count, (line, example)): (usize, (usize, Result<Answer, String>))| match count {
+        limits::EXAMPLES => Err((line, format!("there are more than {} examples", limits::EXAMPLES))),
+        _ => example.map_err(|cause| (line, cause)),
+    };
+    examples.enumerate().map(checked).collect()
 }
 
 fn from_line(line: &str, theory: &Theory) -> Result<Answer, String> {

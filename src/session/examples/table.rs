@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use super::cell::{self, tidy};
-use super::{Fault, REMARKS, example};
+use super::{Fault, REMARKS, collected, example};
 use crate::construct::Answer;
 use crate::language::{Behavior, Sort, Theory, Var, nearest};
 use crate::session::excerpt;
@@ -48,8 +48,9 @@ pub fn parse(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
             && row.cells.iter().any(|cell| !tidy(cell).is_empty())
             && (is_text || columns[0] == Column::Remark || !first.starts_with('#'))
     };
-    let answer = |row: Row| from_row(&row.cells, &columns, theory, &slots).map_err(|cause| (row.line, cause));
-    rows(source, delimiter).filter(is_data).map(answer).collect()
+    collected(
+        rows(source, delimiter).filter(is_data).map(|row| (row.line, from_row(&row.cells, &columns, theory, &slots))),
+    )
 }
 
 fn rows(source: &str, delimiter: u8) -> impl Iterator<Item = Row> {

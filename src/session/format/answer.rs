@@ -8,6 +8,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer};
 use super::is_default;
 use crate::construct::{Answer, Ask, Verdict};
 use crate::language::{Int, Name, Value};
+use crate::limits;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -163,7 +164,7 @@ impl<'de> Visitor<'de> for AnyValue {
 
     // Not `Int::from_str`: a value may have more digits than a user can type, and its session must still open.
     fn visit_str<E: de::Error>(self, digits: &str) -> Result<Value, E> {
-        let number = (digits.len() <= 100 * crate::limits::DIGITS).then(|| digits.parse::<num_bigint::BigInt>().ok());
+        let number = (digits.len() <= 100 * limits::DIGITS).then(|| digits.parse::<num_bigint::BigInt>().ok());
         number.flatten().map(|n| Value::Int(Int::from(n))).ok_or_else(|| E::custom("expected an integer"))
     }
 
@@ -171,6 +172,9 @@ impl<'de> Visitor<'de> for AnyValue {
         let mut cells = Vec::new();
         while let Some(StoredValue(item)) = items.next_element()? {
             let Value::Int(cell) = item else { return Err(de::Error::custom("an array holds only integers")) };
+            if cells.len() == limits::ARRAY_CELLS {
+                return Err(de::Error::custom(format!("an array is past the limit of {} cells", limits::ARRAY_CELLS)));
+            }
             cells.push(cell);
         }
         Ok(Value::Array(cells))

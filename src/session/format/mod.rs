@@ -13,10 +13,11 @@ use self::answer::StoredAnswer;
 use self::settings::StoredSettings;
 use super::history::{Edit, Recorded, Session};
 use super::plain_outside_strings;
-use crate::language::text::printable;
+use crate::language::text::{plain, printable};
 use crate::language::{Sources, Status};
 
 const VERSION: u64 = 1;
+const HEADING: &str = "// A specwright session.";
 
 #[derive(Deserialize)]
 #[serde(rename = "Session", deny_unknown_fields)]
@@ -77,8 +78,7 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 }
 
 pub fn print(session: &Session) -> Result<String, ron::Error> {
-    let mut text =
-        format!("// A specwright session. Go on with `specwright resume FILE`.\nSession(\n  version: {VERSION},\n");
+    let mut text = format!("{HEADING} Go on with `specwright resume FILE`.\nSession(\n  version: {VERSION},\n");
     text += &field("theory", &StoredTheory::from(&session.sources), 3)?;
     text += &field("settings", &StoredSettings::from(&session.settings), 0)?;
     text += &field("answers", &session.answers.iter().map(StoredAnswer::from).collect::<Vec<_>>(), 1)?;
@@ -103,8 +103,10 @@ fn field(name: &str, value: &impl Serialize, depth: usize) -> Result<String, ron
 
 /// Whether `text` is meant as a session, even a damaged one, and not as a theory.
 pub fn is_session(text: &str) -> bool {
-    let first = text.lines().map(str::trim).find(|line| !line.is_empty() && !line.starts_with("//"));
-    first.is_some_and(|line| line.trim_start_matches("Session").trim_start().starts_with('('))
+    let code = text.lines().filter(|line| !line.trim_start().starts_with("//")).flat_map(str::chars);
+    let start: String = code.filter(|c| plain(*c) != ' ').take(8).collect();
+    // RON lets the name be left out. SMT-LIB starts with a bracket too.
+    start == "Session(" || start == "(version" || text.starts_with(HEADING)
 }
 
 pub fn parse(name: &str, text: &str) -> Result<Session, String> {
@@ -125,9 +127,7 @@ pub fn parse(name: &str, text: &str) -> Result<Session, String> {
             Ok(session) => return Ok(session),
             Err(cause) => format!("is damaged: {cause}"),
         },
-        Err(_) if !is_session(&text) && !text.starts_with("// A specwright") => {
-            "is not a session. If it is a theory, use `specwright build`".into()
-        }
+        Err(_) if !is_session(&text) => "is not a session. If it is a theory, use `specwright build`".into(),
         Err(error) if !text.trim_end().ends_with("\n)") => format!("is cut short or damaged: {}", place(&error)),
         Err(error) => format!("is damaged: {}", place(&error)),
     };
@@ -135,7 +135,11 @@ pub fn parse(name: &str, text: &str) -> Result<Session, String> {
 }
 
 fn place(error: &ron::error::SpannedError) -> String {
-    format!("line {}, column {}: {}", error.span.end.line, error.span.end.col, error.code)
+    let cause = match &error.code {
+        ron::Error::ExceededRecursionLimit => "brackets are nested too deeply".into(),
+        other => other.to_string().chars().take(300).collect::<String>(),
+    };
+    format!("line {}, column {}: {cause}", error.span.end.line, error.span.end.col)
 }
 
 impl StoredSession {
