@@ -1,6 +1,7 @@
 //! `cargo bench --features bench -- [SECTION]...` prints the figures of docs/benchmarks.md as Markdown tables.
 
 mod analysis;
+mod dependability;
 mod measure;
 mod paper;
 
@@ -16,6 +17,8 @@ const SECTIONS: &[Section] = &[
     ("paper", "The paper's examples", paper::run),
     ("check", "Check and diff", analysis::drafts),
     ("adequacy", "Threshold and adequacy", analysis::adequacy),
+    ("sessions", "Long sessions", dependability::sessions),
+    ("limits", "Past the limits", dependability::limits),
 ];
 
 fn main() -> ExitCode {

@@ -1,4 +1,12 @@
 //! The real binary, with no terminal. These share one test program, because each one takes a while to link.
 
+mod commands;
 mod docs;
+mod faults;
+mod limits;
+mod oracle;
+mod output;
+mod past_limits;
 mod place;
+mod saved_files;
+mod sessions;

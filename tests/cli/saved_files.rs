@@ -1,0 +1,86 @@
+//! Files as people save them give the same result as clean ones.
+
+use crate::place::Place;
+
+const THEORY: &str = "// Où est la clé?\ntheory find {\n  in int[] a;\n  in int key;\n  out int r;\n  vocabulary { r == -1; a[r] == key; }\n}\n";
+const TABLE: &str = "a,key,r,answer,note\n\"[4, 7]\",7,1,yes,café\n[],-2,-1,no,\n";
+const LINES: &str = r#"{"in": {"a": [4, 7], "key": 7}, "out": {"r": 1}, "note": "café"}
+{"in": {"a": [], "key": -2}, "out": {"r": -1}, "answer": "no"}
+"#;
+const ANSWERS: [&str; 2] = [
+    r#"{"ask":"verdict","in":{"a":[4,7],"key":7},"out":{"r":1},"answer":"yes"}"#,
+    r#"{"ask":"verdict","in":{"a":[],"key":-2},"out":{"r":-1},"answer":"no"}"#,
+];
+
+fn variants(text: &str) -> Vec<(&'static str, Vec<u8>)> {
+    let marked = format!("\u{feff}{}", text.replace('\n', "\r\n"));
+    vec![
+        ("clean", text.into()),
+        ("a byte-order mark and CRLF", marked.clone().into()),
+        ("CR", text.replace('\n', "\r").into()),
+        ("UTF-16 LE", marked.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("UTF-16 BE", marked.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        ("UTF-16 with no mark", text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        ("Latin-1", text.chars().map(|c| u8::try_from(c).unwrap()).collect()),
+        ("tabs", text.replace("\n  ", "\n\t").replace(": ", ":\t").into()),
+        ("no last newline", text.trim_end().into()),
+        ("from a PDF", text.replace(' ', "\u{a0}").replace('-', "\u{2212}").into()),
+    ]
+}
+
+fn build(place: &Place, examples: &str) {
+    let build = "specwright build find.spec --strategy exhaustive --oracle true --session s.ron --force";
+    place.run(&format!("{build} --examples {examples}")).ends(1, "after 2 answers");
+}
+
+#[test]
+fn theories() {
+    let place = Place::new();
+    place.write("user.spec", "use \"p.spec\"; theory t { int x; vocabulary { p(x); } ensures p(x); }");
+    for (name, bytes) in variants(THEORY) {
+        place.write("find.spec", bytes);
+        assert_eq!(place.run("specwright vocabulary find.spec").stdout, "r == -1;\na[r] == key;\n", "{name}");
+    }
+    for (name, bytes) in variants("// Used by the café.\ndef p(int n) = n > -3;\n") {
+        place.write("p.spec", bytes);
+        assert!(place.run("specwright export user.spec --to python").stdout.contains("n > -3"), "{name}");
+    }
+}
+
+#[test]
+fn examples() {
+    let place = Place::new();
+    place.write("find.spec", THEORY);
+    for (name, bytes) in [TABLE, LINES].into_iter().flat_map(variants) {
+        place.write("cases", bytes);
+        build(&place, "cases");
+        assert_eq!(place.answers("s.ron"), ANSWERS, "{name}");
+    }
+}
+
+#[test]
+fn sessions() {
+    let place = Place::new();
+    place.write("find.spec", THEORY);
+    place.write("cases", TABLE);
+    build(&place, "cases");
+    for (name, bytes) in variants(&place.read("s.ron")) {
+        place.write("s.ron", bytes);
+        assert_eq!(place.answers("s.ron"), ANSWERS, "{name}");
+        place.run("specwright resume s.ron --oracle true").ends(1, "after 2 answers");
+        assert_eq!(place.answers("s.ron"), ANSWERS, "{name}");
+    }
+}
+
+#[test]
+fn a_file_that_is_not_text_is_named_as_such() {
+    let place = Place::new();
+    for (bytes, cause) in
+        [(&b"PK\x03\x04\x14\0\x06\x01\x08\x01"[..], "not a text file"), (b"\xff\xfe\0\0t\0\0\0", "UTF-32")]
+    {
+        place.write("file", bytes);
+        for arguments in ["vocabulary file", "resume file", "build signs.spec --examples file"] {
+            place.run(&format!("specwright {arguments}")).ends(2, cause);
+        }
+    }
+}
