@@ -7,9 +7,10 @@ use std::path::{self, Path};
 use super::arguments::{Begin, Work};
 use super::report::Report;
 use super::{Outcome, console, files, unattended};
-use crate::construct::{Answer, Settings, Task};
-use crate::language::Theory;
+use crate::construct::{Answer, Ending, Next, Settings, Step, Task, View};
+use crate::language::{Status, Theory};
 use crate::session::{self, Session, Store, shown};
+use crate::tui::{self, Start};
 
 const NO_ORACLE: &str = "run it in a terminal, or give it a program that answers, with --oracle COMMAND";
 
@@ -20,13 +21,31 @@ pub struct Screen {
 
 pub fn menu(screen: Screen) -> Result<Outcome, String> {
     need_terminal("see `specwright --help` for the commands that need none")?;
-    Err(format!("the screen is not available: {:?} {}", screen.theme, screen.ascii))
+    show(Start::Menu, screen, &Work::default())
 }
 
 pub fn replay(path: &Path, screen: Screen) -> Result<Outcome, String> {
-    Session::read(path)?;
+    let session = Session::read(path)?;
     need_terminal("`replay --check` needs none")?;
-    menu(screen)
+    show(Start::Replay { session }, screen, &Work::default())
+}
+
+/// Runs the screen, and leaves the report in the scrollback.
+fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work) -> Result<Outcome, String> {
+    let options = tui::Options { theme, ascii, output: work.output.clone() };
+    let Some(exit) = tui::run(start, &options)? else { return Ok(Outcome::Fine) };
+    let tui::Exit { session, theory, step, questions, saved } = exit;
+    let saved = saved.inspect_err(|cause| console::note(&format!("warning: {cause}"))).ok();
+    let report = |step| Report { session, theory, step, questions, interruption: None, saved };
+    if let Some(step) = step {
+        return conclude(&report(step), work);
+    }
+    // There is no result to write.
+    let mut without_output = Work::default();
+    without_output.json = work.json;
+    let message = "No formula was worked out from the last answers yet.".into();
+    let next = Next::End(Ending { status: Status::Stopped, message, exhibits: Vec::new() });
+    conclude(&report(Step { next, view: View::default(), offers: Vec::new() }), &without_output)
 }
 
 pub fn begin(task: Task, Begin { file, session: path, work }: &Begin, screen: Screen) -> Result<Outcome, String> {
@@ -80,7 +99,7 @@ fn carry_out(
     }
     let Some(command) = &work.oracle else {
         need_terminal(NO_ORACLE)?;
-        return menu(screen);
+        return show(Start::Work { session, store }, screen, work);
     };
     let (mut report, is_faulty) = unattended::run(session, store, command, work.oracle_timeout)?;
     let fault = report.interruption.clone().filter(|_| is_faulty);
@@ -91,7 +110,7 @@ fn carry_out(
 }
 
 fn need_terminal(remedy: &str) -> Result<(), String> {
-    match io::stdin().is_terminal() && io::stdout().is_terminal() {
+    match io::stdin().is_terminal() && (io::stdout().is_terminal() || io::stderr().is_terminal()) {
         true => Ok(()),
         false => Err(format!("there is no terminal to show the screen on; {remedy}")),
     }

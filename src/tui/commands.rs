@@ -1,0 +1,276 @@
+//! The one table of commands. It feeds the key handling, the footer and the help.
+
+use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
+
+use crate::construct::Verdict;
+use crate::export::Format;
+
+/// Where a command applies. Several places are active at once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Place {
+    Menu,
+    /// A question that takes yes or no.
+    Verdict,
+    /// Such a question about a contract's inputs and outputs.
+    Contract,
+    /// A question that asks for an output, whether or not letters are text just now.
+    Output,
+    OutputLetters,
+    /// The user's own behavior is being typed.
+    Example,
+    Form,
+    /// Any question.
+    Question,
+    /// A selection, an example or an old answer that Esc would put away.
+    Aside,
+    Thinking,
+    Halted,
+    Result,
+    Unfinished,
+    Session,
+    Unsaved,
+    Replay,
+    Panes,
+    History,
+    Editor,
+    Library,
+    /// The library, opened from the editor.
+    Insert,
+    Prompt,
+    List,
+    Overlay,
+    /// Wherever letters are not text.
+    Letters,
+    Everywhere,
+}
+
+impl Place {
+    /// Whether its keys mean something only for what is drawn, so that one typed earlier is dropped.
+    pub fn needs_reading(self) -> bool {
+        use Place::*;
+        matches!(self, Verdict | Contract | Output | OutputLetters | Question | Result)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Export {
+    Result,
+    As(Format),
+    Tests,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Command {
+    Judge(Verdict),
+    Only,
+    Confirm,
+    Reject,
+    Select,
+    Edit,
+    Back,
+    Move,
+    NextPane,
+    NextField,
+    Undo,
+    Redo,
+    History,
+    Remove,
+    Theory,
+    AddClause,
+    Strategy,
+    YesNoOnly,
+    ShowResult,
+    Offer,
+    /// The first key writes a file and the second copies.
+    Export(Export),
+    SaveAs,
+    NewTheory,
+    Replay,
+    Library,
+    GoToError,
+    Forward,
+    Backward,
+    Play,
+    Branch,
+    Help,
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+pub struct Binding {
+    pub place: Place,
+    /// Names as `key_name` gives them, with spaces between.
+    pub keys: &'static str,
+    pub command: Command,
+    /// For the footer, which leaves out a command without one.
+    pub label: &'static str,
+    pub help: &'static str,
+}
+
+const fn bind(place: Place, keys: &'static str, command: Command, label: &'static str, help: &'static str) -> Binding {
+    Binding { place, keys, command, label, help }
+}
+
+const MOVES: &str = "up down left right h j k l pageup pagedown home end";
+
+/// In the footer's order. Where two active rows share a key, the first has it.
+#[rustfmt::skip]
+pub static BINDINGS: &[Binding] = {
+    use {Command as C, Place as P, Verdict::*};
+    &[
+        bind(P::Verdict, "y", C::Judge(Yes), "yes", "Yes: this is right, true or allowed"),
+        bind(P::Verdict, "n", C::Judge(No), "no", "No: it is not"),
+        bind(P::Contract, "o", C::Only, "yes, only this", "Yes, and no other output is right for this input"),
+        bind(P::Contract, "d", C::Judge(DontCare), "don't care", "Don't care: the input is not allowed"),
+        bind(P::Output, "enter", C::Confirm, "confirm", "Give the output that is shown"),
+        bind(P::OutputLetters, "y", C::Judge(Yes), "", "Give the output that is shown"),
+        bind(P::OutputLetters, "n", C::Reject, "", "Start typing another output"),
+        bind(P::OutputLetters, "o", C::Only, "only", "Mark the output as the only right one; the mark stays for later questions"),
+        bind(P::Output, "ctrl-o", C::Only, "only", "The same, also while text is typed"),
+        bind(P::OutputLetters, "d", C::Judge(DontCare), "input not allowed", "Don't care: the input is not allowed"),
+        bind(P::Question, "s", C::Judge(Skip), "skip", "Skip this question"),
+        bind(P::Verdict, "space", C::Select, "select", "Select the value, cell, size or clause under the cursor as the reason"),
+        bind(P::Example, "enter", C::Confirm, "done", "Finish typing, and judge the behavior"),
+        bind(P::Example, "esc", C::Back, "cancel", "Go back to the question"),
+        bind(P::Form, "tab down backtab up", C::NextField, "next value", "Go to the next or the previous variable"),
+        bind(P::Aside, "esc", C::Back, "back", "Drop the selection, or go back to the question"),
+        bind(P::Output, "esc", C::Back, "typing on/off", "Stop typing, so that every key is a command; or start again"),
+        bind(P::Thinking, "esc", C::Back, "cancel", "Cancel the work in hand; no answer is lost"),
+        bind(P::Halted, "enter", C::Confirm, "try again", "Start the work again"),
+        bind(P::Unfinished, "esc v", C::ShowResult, "back to the question", "Go back to the question"),
+        bind(P::Unsaved, "S", C::SaveAs, "save elsewhere", "Save the session in another file"),
+        bind(P::Result, "1 2 3 4 5 6 7 8 9", C::Offer, "", "Take the offer with this number"),
+        bind(P::Result, "w W", C::Export(Export::Result), "save result", "Save the result as NAME.spec, for reuse; the capital copies it"),
+        bind(P::Result, "p P", C::Export(Export::As(Format::Python)), "", "Export to Python; the capital copies it"),
+        bind(P::Result, "r R", C::Export(Export::As(Format::Rust)), "", "Export to Rust; the capital copies it"),
+        bind(P::Result, "f F", C::Export(Export::As(Format::Dafny)), "", "Export to Dafny; the capital copies it"),
+        bind(P::Result, "c C", C::Export(Export::As(Format::Acsl)), "", "Export to C with ACSL; the capital copies it"),
+        bind(P::Result, "z Z", C::Export(Export::As(Format::Smtlib)), "", "Export to SMT-LIB; the capital copies it"),
+        bind(P::Result, "x X", C::Export(Export::Tests), "", "Export the answers as tests; the capital copies them"),
+        bind(P::Session, "u", C::Undo, "undo", "Undo, without limit"),
+        bind(P::Session, "ctrl-r", C::Redo, "", "Redo"),
+        bind(P::Question, "e", C::Edit, "edit", "Edit the behavior, to correct it or to give your own example"),
+        bind(P::Session, "a", C::History, "answers", "List every answer, to change or remove one"),
+        bind(P::Result, "+", C::AddClause, "add a clause", "Add a clause to the vocabulary"),
+        bind(P::Result, "e", C::Edit, "example", "Give an example of your own"),
+        bind(P::Session, "t", C::Theory, "theory", "Edit the theory; the answers stay"),
+        bind(P::Session, "+", C::AddClause, "", "Add a clause to the vocabulary"),
+        bind(P::Question, "v", C::ShowResult, "result", "View, save or export the result so far"),
+        bind(P::Session, "g", C::Strategy, "strategy", "Switch between the guided and the exhaustive strategy"),
+        bind(P::Session, "m", C::YesNoOnly, "", "Switch between typing outputs and answering only yes or no"),
+        bind(P::Session, "S", C::SaveAs, "", "Save the session in another file"),
+        bind(P::Replay, "space n", C::Forward, "next", "Go to the next answer, as Right does while no cursor shows"),
+        bind(P::Replay, "backspace u", C::Backward, "previous", "Go to the previous answer, as Left does while no cursor shows"),
+        bind(P::Replay, "p", C::Play, "play/pause", "Play or pause"),
+        bind(P::Replay, "b", C::Branch, "branch from here", "Answer this question yourself, in a new session"),
+        bind(P::Panes, "tab backtab", C::NextPane, "pane", "Go to the next or the previous pane, and enlarge it"),
+        bind(P::Panes, MOVES, C::Move, "", "Move the cursor, or scroll the pane"),
+        bind(P::History, "enter", C::Confirm, "ask again", "Answer this question again"),
+        bind(P::History, "y", C::Judge(Yes), "yes", "Change the answer to yes"),
+        bind(P::History, "n", C::Judge(No), "no", "Change it to no"),
+        bind(P::History, "d", C::Judge(DontCare), "don't care", "Change it to don't care"),
+        bind(P::History, "s", C::Judge(Skip), "skip", "Change it to a skip"),
+        bind(P::History, "o", C::Only, "only", "Mark or unmark its output as the only right one"),
+        bind(P::History, "x delete", C::Remove, "remove", "Remove it; later answers stay"),
+        bind(P::History, "u", C::Undo, "undo", "Undo"),
+        bind(P::History, "ctrl-r", C::Redo, "", "Redo"),
+        bind(P::Editor, "ctrl-s", C::Confirm, "use this theory", "Check the theory and go on with it"),
+        bind(P::Editor, "ctrl-l", C::Library, "library", "Browse the library, and insert a call"),
+        bind(P::Editor, "ctrl-g", C::GoToError, "go to error", "Put the cursor on the error"),
+        bind(P::Editor, "ctrl-u", C::Undo, "undo", "Undo an edit"),
+        bind(P::Editor, "ctrl-r", C::Redo, "", "Redo an edit"),
+        bind(P::Editor, "esc ctrl-c", C::Back, "cancel", "Leave; a second press drops the changes"),
+        bind(P::Insert, "enter", C::Confirm, "insert", "Insert a call at the editor's cursor"),
+        bind(P::Prompt, "enter", C::Confirm, "write", "Write the file"),
+        bind(P::Menu, "enter", C::Confirm, "open", "Open the example, or resume the session"),
+        bind(P::Menu, "r", C::Replay, "replay", "Replay the session"),
+        bind(P::Menu, "n", C::NewTheory, "new theory", "Write a new theory"),
+        bind(P::Menu, "b", C::Library, "library", "Browse the library"),
+        bind(P::List, MOVES, C::Move, "move", "Move in the list, or scroll"),
+        bind(P::Library, "q", C::Back, "", "Close"),
+        bind(P::Overlay, "esc", C::Back, "close", "Close"),
+        bind(P::Letters, "?", C::Help, "help", "Show the keys that work here"),
+        bind(P::Everywhere, "f1", C::Help, "help", "Show the keys that work here"),
+        bind(P::Letters, "q", C::Quit, "quit", "Quit; the session can be resumed"),
+        bind(P::Everywhere, "ctrl-c", C::Quit, "", "Quit"),
+        bind(P::Everywhere, "ctrl-z", C::Suspend, "", "Suspend"),
+        bind(P::Everywhere, "ctrl-l", C::Repaint, "", "Draw the screen again"),
+    ]
+};
+
+impl Binding {
+    pub fn has(&self, key: &str) -> bool {
+        self.keys.split(' ').any(|own| own == key)
+    }
+
+    /// The key that the footer shows.
+    pub fn main_key(&self) -> &'static str {
+        if self.keys == MOVES { "↑↓" } else { self.keys.split(' ').next().unwrap_or("") }
+    }
+
+    /// The keys as the help lists them.
+    pub fn all_keys(&self) -> String {
+        match self.command {
+            Command::Move => "arrows hjkl".into(),
+            Command::Offer => "1-9".into(),
+            Command::NextField => "tab up down".into(),
+            _ => self.keys.replace("backtab", "shift-tab"),
+        }
+    }
+}
+
+pub fn find(places: &[Place], key: &str) -> Option<&'static Binding> {
+    BINDINGS.iter().find(|binding| places.contains(&binding.place) && binding.has(key))
+}
+
+/// The rows in force, less those whose key an earlier row has taken.
+pub fn active(places: &[Place]) -> impl Iterator<Item = &'static Binding> {
+    let is_reached = |binding: &&Binding| {
+        binding.keys.split(' ').any(|key| find(places, key).is_some_and(|first| std::ptr::eq(first, *binding)))
+    };
+    BINDINGS.iter().filter(is_reached)
+}
+
+/// AltGr arrives as Ctrl+Alt with the character that it made, which is then plain text.
+pub fn without_altgr(mut key: KeyEvent) -> KeyEvent {
+    let altgr = KeyModifiers::CONTROL | KeyModifiers::ALT;
+    if key.modifiers.contains(altgr) && matches!(key.code, KeyCode::Char(c) if !c.is_ascii_alphabetic()) {
+        key.modifiers.remove(altgr);
+    }
+    key
+}
+
+/// The character that a key types, if it types one.
+pub fn typed(key: KeyEvent) -> Option<char> {
+    key.code.as_char().filter(|_| (key.modifiers - KeyModifiers::SHIFT).is_empty())
+}
+
+pub fn key_name(key: KeyEvent) -> String {
+    let name = match key.code {
+        KeyCode::Char(' ') => "space".into(),
+        KeyCode::Char(c) => c.to_string(),
+        KeyCode::F(number) => format!("f{number}"),
+        // `Display` differs between platforms.
+        other => format!("{other:?}").to_lowercase(),
+    };
+    match key.modifiers - KeyModifiers::SHIFT {
+        KeyModifiers::NONE => name,
+        KeyModifiers::CONTROL => format!("ctrl-{name}"),
+        _ => format!("alt-{name}"),
+    }
+}
+
+/// What a key of `Command::Move` asks for: rows down and columns right.
+pub fn movement(key: &str) -> (isize, isize) {
+    match key {
+        "up" | "k" => (-1, 0),
+        "down" | "j" => (1, 0),
+        "left" | "h" => (0, -1),
+        "right" | "l" => (0, 1),
+        "pageup" => (-10, 0),
+        "pagedown" => (10, 0),
+        "home" => (isize::MIN, 0),
+        _ => (isize::MAX, 0),
+    }
+}

@@ -1,0 +1,83 @@
+//! The theory editor, and the prompt for a file's name.
+
+use ratatui::layout::Rect;
+use ratatui::style::Modifier;
+use ratatui::text::Line;
+use ratatui::widgets::Widget;
+use unicode_width::UnicodeWidthChar;
+
+use super::Canvas;
+use super::sheet::{BOX, Sheet, cut_bottom, cut_left, cut_top, inside};
+use super::text::{Lines, field, prose, span};
+use crate::language::TheoryError;
+use crate::tui::state::{Editor, Prompt};
+use crate::tui::words;
+
+impl Canvas<'_> {
+    pub fn editor(&mut self, editor: &Editor, mut area: Rect) {
+        let verdict = self.verdict(editor, inside(area));
+        let height = verdict.height().max(BOX + 2).min(usize::from(area.height) / 2);
+        self.sheet(cut_bottom(&mut area, height), &verdict);
+        let (cursor, count) = (editor.area.cursor(), editor.area.lines().len());
+        let remark = format!(" {}:{} ", cursor.0 + 1, cursor.1 + 1);
+        let mut text = self.border(area, editor.name(), &remark, true);
+        let digits = count.to_string().len();
+        let gutter = cut_left(&mut text, digits + 2);
+        editor.area.render(text, self.buffer);
+        let error = editor.checked.as_ref().err().filter(|error| error.file == editor.name());
+        let top = usize::from(editor.area.scroll_offset().0);
+        let number = |line: usize| match error {
+            Some(error) if error.line.min(count) == line => span(format!("{line:digits$}!"), self.theme.no).into(),
+            _ => span(format!("{line:digits$}"), self.theme.faint).into(),
+        };
+        let numbers: Lines = (top + 1..=count).take(text.height.into()).map(number).collect();
+        self.lines(gutter, &numbers);
+        if let Some(place) = error.and_then(|error| place_of(error, editor, text)) {
+            self.buffer.set_style(place, self.theme.no.add_modifier(Modifier::UNDERLINED));
+        }
+    }
+
+    fn verdict(&self, editor: &Editor, width: usize) -> Sheet<'static> {
+        match &editor.checked {
+            Ok((_, theory)) => {
+                let (inputs, outputs) = (theory.input_count(), theory.outputs().len());
+                let kind = match words::count(inputs, "input") {
+                    inputs if theory.is_contract() => {
+                        format!("a contract with {inputs} and {}", words::count(outputs, "output"))
+                    }
+                    inputs => format!("a predicate of {inputs}"),
+                };
+                Sheet::new("No errors", prose(&format!("{} is {kind}.", theory.name), self.theme.text, width))
+            }
+            Err(error) => {
+                let file = if error.file == editor.name() { String::new() } else { format!(" of {}", error.file) };
+                let mut lines = prose(&error.mistake.to_string(), self.theme.no, width);
+                lines.extend(error.hint.iter().flat_map(|hint| prose(hint, self.theme.text, width)));
+                Sheet::new(format!("Error at line {}, column {}{file}", error.line, error.column), lines)
+            }
+        }
+    }
+
+    pub fn prompt(&mut self, prompt: &Prompt, mut area: Rect) {
+        let (theme, width) = (self.theme, inside(area));
+        let mut pinned = vec![field(Line::from(span("▸ ", theme.key)), &prompt.line, theme, width)];
+        if prompt.in_the_way.is_some() {
+            pinned.extend(prose("Type another name, or press enter to replace that file.", theme.warning, width));
+        }
+        let title = format!("Save {} as", prompt.export.map_or("the session", words::export));
+        let lines = [prose(&prompt.reason, theme.text, width), vec![Line::default()]].concat();
+        let sheet = Sheet { pinned, is_focused: true, ..Sheet::new(title, lines) };
+        self.sheet(cut_top(&mut area, sheet.height()), &sheet);
+    }
+}
+
+/// The word that the error is about, if it is in view.
+fn place_of(error: &TheoryError, editor: &Editor, text: Rect) -> Option<Rect> {
+    let (top, left) = editor.area.scroll_offset();
+    let line = editor.area.lines().get(error.line - 1)?;
+    let before: usize = line.chars().take(error.column - 1).filter_map(|c| c.width()).sum();
+    let word = line.chars().skip(error.column - 1).take_while(|c| c.is_alphanumeric() || *c == '_').count();
+    let x = text.x.checked_add(u16::try_from(before).ok()?.checked_sub(left)?)?;
+    let y = text.y.checked_add(u16::try_from(error.line - 1).ok()?.checked_sub(top)?)?;
+    Some(Rect::new(x, y, u16::try_from(word.max(1)).ok()?, 1).intersection(text))
+}

@@ -1,0 +1,161 @@
+//! The start screen, the history, the library and the help.
+
+use std::time::SystemTime;
+
+use ratatui::layout::Rect;
+use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
+
+use super::Canvas;
+use super::sheet::{BOX, Sheet, cut_bottom, inside, more};
+use super::table::Table;
+use super::text::{Lines, clipped, formula, gap, item, padded, prose, span};
+use crate::language::library;
+use crate::session::shown;
+use crate::tui::commands::{self, Place};
+use crate::tui::state::{Choice, Entry, Menu, Scroll, Work};
+use crate::tui::words;
+
+const LEGEND: &str = "\
+↑name points at the cell that an index names. * marks what has changed. [ ] marks what is selected.
+✓ and ✗ say whether a clause holds of the behavior shown.";
+
+impl Canvas<'_> {
+    /// A list with the chosen item's details below it. Only the rows in view are made.
+    fn list(&mut self, mut area: Rect, title: &str, rows: Rows, details: &Sheet) {
+        let most = usize::from(area.height) * 3 / 5;
+        self.sheet(cut_bottom(&mut area, details.height().max(BOX + 3).min(most)), details);
+        let room = usize::from(area.height).saturating_sub(BOX);
+        let first = rows.chosen.saturating_sub(room / 2).min(rows.count.saturating_sub(room));
+        let end = rows.count.min(first + room);
+        let inner = self.border(area, title, &more(first, rows.count - end), true);
+        let marked = |index: usize| {
+            let (mark, mut line) = (if index == rows.chosen { "▸ " } else { "  " }, (rows.row)(index));
+            if let Some(name) = line.spans.first_mut().filter(|_| index == rows.chosen) {
+                name.style = name.style.patch(self.theme.cursor);
+            }
+            line.spans.insert(0, span(mark, self.theme.key));
+            line
+        };
+        let lines: Lines = (first..end).map(marked).collect();
+        self.lines(inner, &lines);
+    }
+
+    pub fn menu(&mut self, menu: &Menu, area: Rect) {
+        let (theme, now) = (self.theme, self.clock.now);
+        let described: Vec<_> = menu.entries.iter().map(|entry| describe(entry, now)).collect();
+        let name_width = described.iter().map(|(_, name, _)| name.width()).max().unwrap_or(0).min(inside(area) / 3);
+        let row = |index: usize| {
+            let (kind, name, summary) = &described[index];
+            let name = span(padded(&clipped(name, name_width), name_width), theme.title);
+            Line::from_iter([name, span(format!("  {kind:8} "), theme.pointer), span(summary, theme.faint)])
+        };
+        let Some((_, name, summary)) = described.get(menu.choice.index) else { return };
+        let mut details = Sheet::new(name, prose(summary, theme.text, inside(area)));
+        if let Some(Entry::Session(session)) = menu.chosen() {
+            details.lines.extend(prose(&shown(&session.path), theme.faint, inside(area)));
+        }
+        let rows = Rows { count: described.len(), chosen: menu.choice.index, row: &row };
+        self.list(area, "Where would you like to start?", rows, &details);
+    }
+
+    pub fn history(&mut self, work: &Work, choice: &Choice, area: Rect) {
+        let (theme, answers, width) = (self.theme, work.answers(), inside(area));
+        let audit = work.current_step().and_then(|step| step.view.audit.as_ref());
+        let against = |index: usize| {
+            audit.into_iter().flat_map(|audit| &audit.contradictions).filter(move |(at, _)| *at == index)
+        };
+        let styles: Vec<_> = answers.iter().map(|answer| self.verdict_style(answer)).collect();
+        let digits = answers.len().to_string().len();
+        let verdict_width = answers.iter().map(|answer| words::verdict(answer).len()).max().unwrap_or(0);
+        let row = |index: usize| {
+            let head = format!("#{:<digits$} {:verdict_width$}", index + 1, words::verdict(&answers[index]));
+            let flag = span(if against(index).next().is_some() { " ! " } else { "  " }, theme.warning);
+            let subject = span(words::subject(&work.theory, &answers[index]), theme.text);
+            Line::from_iter([span(head, styles[index]), flag, subject])
+        };
+        let mut details = Sheet::new("No answer is left", Lines::new());
+        if let Some(answer) = answers.get(choice.index) {
+            details.title = format!("Answer {}: {}", choice.index + 1, words::verdict(answer));
+            if let Some(behavior) = answer.behavior(&work.theory) {
+                let pointers = work.pointers_now();
+                let table =
+                    Table { shift: choice.shift.get(), ..Table::new(theme, &work.theory, &pointers, &behavior) };
+                let drawn = table.draw(width);
+                choice.shift.set(drawn.shift);
+                details.lines = drawn.lines;
+            }
+            details.pinned = prose(&words::reason(answer).unwrap_or_default(), theme.text, width);
+            for (_, line) in against(choice.index) {
+                details.pinned.extend(formula(span("! against: ", theme.warning).into(), line, theme.text, width));
+            }
+        }
+        let rows = Rows { count: answers.len(), chosen: choice.index, row: &row };
+        self.list(area, &format!("Answers ({})", answers.len()), rows, &details);
+    }
+
+    pub fn library(&mut self, choice: &Choice, area: Rect) {
+        let (theme, entries, width) = (self.theme, library::entries(), inside(area));
+        let name_width = entries.iter().map(|entry| entry.name.width()).max().unwrap_or(0);
+        let row = |index: usize| {
+            let name = span(padded(&entries[index].name, name_width), theme.title);
+            Line::from_iter([name, gap(2), span(&entries[index].summary, theme.faint)])
+        };
+        let Some(entry) = entries.get(choice.index) else { return };
+        let mut lines = prose(&entry.summary, theme.text, width);
+        for line in entry.definition.lines() {
+            let indent = gap(line.len() - line.trim_start().len());
+            lines.extend(formula(indent.into(), line.trim_start(), theme.pointer, width));
+        }
+        let details = Sheet { scroll: Some(&choice.shift), ..Sheet::new(&entry.name, lines) };
+        let rows = Rows { count: entries.len(), chosen: choice.index, row: &row };
+        self.list(area, "Library: any theory can call these", rows, &details);
+    }
+
+    pub fn help(&mut self, places: &[Place], scroll: &Scroll, area: Rect) {
+        let (theme, width) = (self.theme, inside(area));
+        let mut listed: Vec<(String, &str)> = Vec::new();
+        for binding in commands::active(places) {
+            match listed.iter_mut().find(|(_, help)| *help == binding.help) {
+                Some((keys, _)) => *keys += &format!(" {}", binding.all_keys()),
+                None => listed.push((binding.all_keys(), binding.help)),
+            }
+        }
+        let key_width = listed.iter().map(|(keys, _)| keys.width()).max().unwrap_or(0) + 2;
+        let entry =
+            |(keys, help): &(String, &str)| item(span(padded(keys, key_width), theme.key), help, theme.text, width);
+        let mut lines: Lines = listed.iter().flat_map(entry).collect();
+        if places.contains(&Place::Session) || places.contains(&Place::Replay) {
+            lines.push(Line::default());
+            lines.extend(prose(LEGEND, theme.text, width));
+        }
+        self.sheet(area, &Sheet { scroll: Some(scroll), is_focused: true, ..Sheet::new("Keys", lines) });
+    }
+}
+
+struct Rows<'a> {
+    count: usize,
+    chosen: usize,
+    /// The cursor covers a row's first span.
+    row: &'a dyn Fn(usize) -> Line<'static>,
+}
+
+/// An entry's kind, name and summary.
+fn describe(entry: &Entry, now: SystemTime) -> (&'static str, String, String) {
+    match entry {
+        Entry::NewTheory => ("write", "New theory".into(), "Start from a function's signature.".into()),
+        Entry::Library => ("browse", "Library".into(), "Predicates that any theory can call.".into()),
+        Entry::Example(example) => ("example", example.name.clone(), example.summary.clone()),
+        Entry::Session(session) => {
+            let status = session.status.filter(|status| status.is_finished());
+            let status = status.map_or("unfinished".into(), |status| status.to_string());
+            let age = match now.duration_since(session.modified).unwrap_or_default().as_secs() as usize / 60 {
+                0 => "just now".into(),
+                minutes @ ..60 => words::count(minutes, "minute") + " ago",
+                minutes @ ..1440 => words::count(minutes / 60, "hour") + " ago",
+                minutes => words::count(minutes / 1440, "day") + " ago",
+            };
+            ("resume", session.theory.clone(), format!("{}, {status}, {age}", words::count(session.answers, "answer")))
+        }
+    }
+}

@@ -1,0 +1,60 @@
+//! Everything that wakes the screen. Each source blocks on a thread of its own, so an idle screen uses no CPU.
+
+use std::io;
+use std::sync::mpsc::Sender;
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::event;
+use rustix::event::{PollFd, PollFlags, poll};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::iterator::Signals;
+
+use super::worker::Reply;
+
+pub enum Event {
+    /// What the terminal sent in one go, and when.
+    Input(Vec<event::Event>, Instant),
+    /// The reply to the job with this ticket.
+    Reply(u64, Box<Reply>),
+    /// The process was stopped, and runs again.
+    Continued,
+    /// A signal says to end, or the terminal is gone.
+    End,
+}
+
+pub fn listen(events: &Sender<Event>) -> io::Result<()> {
+    let mut signals = Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    let (on_signal, on_input, on_hangup) = (events.clone(), events.clone(), events.clone());
+    thread::Builder::new().spawn(move || {
+        let event = |signal| if signal == SIGCONT { Event::Continued } else { Event::End };
+        signals.forever().try_for_each(|signal| on_signal.send(event(signal)).ok())
+    })?;
+    // The first poll makes crossterm listen for resizes, which must be before the first drawing.
+    event::poll(Duration::ZERO)?;
+    thread::Builder::new().spawn(move || {
+        while read_input().is_ok_and(|input| on_input.send(input).is_ok()) {}
+        on_input.send(Event::End).ok()
+    })?;
+    thread::Builder::new().spawn(move || await_hangup().then(|| on_hangup.send(Event::End).ok()))?;
+    Ok(())
+}
+
+/// Keys that came together get one time, so that none of them can pass for an answer to the next question.
+fn read_input() -> io::Result<Event> {
+    let mut batch = vec![event::read()?];
+    let time = Instant::now();
+    while event::poll(Duration::ZERO)? {
+        batch.push(event::read()?);
+    }
+    Ok(Event::Input(batch, time))
+}
+
+/// On a closed terminal crossterm spins and never returns, and SIGHUP does not reach every process.
+fn await_hangup() -> bool {
+    let streams = [rustix::stdio::stdin(), rustix::stdio::stdout(), rustix::stdio::stderr()];
+    let Some(terminal) = streams.into_iter().find(|stream| rustix::termios::isatty(stream)) else { return false };
+    let mut watched = [PollFd::new(&terminal, PollFlags::empty())];
+    while poll(&mut watched, None) == Err(rustix::io::Errno::INTR) {}
+    watched[0].revents().intersects(PollFlags::HUP | PollFlags::ERR)
+}

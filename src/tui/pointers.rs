@@ -1,0 +1,63 @@
+//! Which integers are indices into which arrays, so that the table can point at their cells.
+
+use std::collections::BTreeSet;
+
+use crate::language::{Expr, Name, Operator, Sort, Specification, Theory, Var};
+
+/// Pairs of an integer's name and an array's.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Pointers(BTreeSet<(Name, Name)>);
+
+impl Pointers {
+    pub fn of(theory: &Theory) -> Pointers {
+        let mut pointers = Pointers::default().with(&theory.specification);
+        let families = theory.equivalence.families.iter().map(|family| &family.formula);
+        let formulas = [&theory.predicates, &theory.assume, &theory.vocabulary].into_iter().flatten();
+        formulas.chain(families).for_each(|formula| pointers.read(formula));
+        for rule in theory.grammar.iter().chain(&theory.equivalence.grammar) {
+            if rule.operators.iter().any(|op| matches!(op, Operator::Index | Operator::Bound | Operator::Read)) {
+                for (array, index) in [(&rule.left, &rule.right), (&rule.right, &rule.left)] {
+                    if let Expr::Var(array) = array {
+                        pointers.add(index, array);
+                    }
+                }
+            }
+        }
+        pointers
+    }
+
+    pub fn with(&self, specification: &Specification) -> Pointers {
+        let mut pointers = self.clone();
+        specification.requires.iter().chain(&specification.ensures).for_each(|line| pointers.read(line));
+        pointers
+    }
+
+    pub fn points(&self, index: &Var, array: &Var) -> bool {
+        self.0.contains(&(index.name.clone(), array.name.clone()))
+    }
+
+    fn read(&mut self, formula: &Expr) {
+        formula.inlined().visit(&mut |e| match e {
+            Expr::Cell(array, index) => self.add(index, array),
+            Expr::Quantified(quantified) => quantified.body.visit(&mut |inner| match inner {
+                Expr::Cell(array, index) if index.mentions(&quantified.name) => {
+                    self.add(&quantified.range.low, array);
+                    self.add(&quantified.range.high, array);
+                }
+                _ => {}
+            }),
+            _ => {}
+        });
+    }
+
+    /// `x` is a position in `a[x]` and `a[x + 1]`, but only a distance in `a[i + x]`.
+    fn add(&mut self, index: &Expr, array: &Var) {
+        match index {
+            Expr::Var(var) if var.sort == Sort::Int && array.sort.is_array() => {
+                self.0.insert((var.name.clone(), array.name.clone()));
+            }
+            Expr::Arith(_, position, offset) if matches!(**offset, Expr::Int(_)) => self.add(position, array),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,152 @@
+//! The behavior that is being judged, with the cursor, the selection and what is typed.
+
+use super::Form;
+use crate::construct::{Answer, Ask, Literal, Part, Preview, Verdict, View};
+use crate::language::{Behavior, Theory, Value, Var};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Origin {
+    Asked,
+    /// The user's own example.
+    Own,
+    /// An old answer, which the new one replaces.
+    Answer(usize),
+}
+
+/// What the cursor can be on.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Target {
+    Part(Part),
+    /// An index into the valuation.
+    Clause(usize),
+}
+
+pub struct Card {
+    pub ask: Ask,
+    pub behavior: Behavior,
+    pub origin: Origin,
+    pub note: Option<String>,
+    /// The engine's view of this behavior, once it is known.
+    pub view: Option<View>,
+    pub cursor: Option<Target>,
+    /// Parts or clauses, never both.
+    pub selection: Vec<Target>,
+    /// For the selection: as it is, and then as a reason to refuse the input, where it can be one.
+    pub previews: Option<Vec<Preview>>,
+    /// An answer, with its `only`, that waits for the preview to clear it.
+    pub held: Option<(Verdict, bool)>,
+    pub form: Option<Form>,
+    /// It has been answered, and is only drawn until the next one comes.
+    pub is_spent: bool,
+}
+
+impl Card {
+    pub fn new(theory: &Theory, ask: Ask, behavior: &Behavior, origin: Origin) -> Card {
+        let behavior = if ask == Ask::Input { behavior.clone() } else { completed(theory, behavior) };
+        let form = (ask == Ask::Output && theory.is_contract()).then(|| Form::new(theory.outputs(), &behavior, 0));
+        let (note, view, cursor, selection, previews, held) = Default::default();
+        Card { ask, behavior, origin, note, view, cursor, selection, previews, held, form, is_spent: false }
+    }
+
+    /// The behavior with what has been typed so far.
+    pub fn shown(&self) -> Behavior {
+        self.form.as_ref().map_or_else(|| self.behavior.clone(), |form| form.applied(&self.behavior))
+    }
+
+    pub fn valuation(&self) -> &[Literal] {
+        self.view.as_ref().map_or(&[], |view| &view.valuation)
+    }
+
+    pub fn selected_parts(&self) -> Vec<Part> {
+        let part = |target: &Target| if let Target::Part(part) = target { Some(part.clone()) } else { None };
+        self.selection.iter().filter_map(part).collect()
+    }
+
+    pub fn selected_claims(&self) -> Vec<String> {
+        let claim = |target: &Target| match target {
+            Target::Clause(index) => self.valuation().get(*index)?.claim.clone(),
+            Target::Part(_) => None,
+        };
+        self.selection.iter().filter_map(claim).collect()
+    }
+
+    pub fn answer(&self, theory: &Theory, ask: Ask, verdict: Verdict) -> Answer {
+        let mut answer = Answer::new(theory, ask, &self.behavior, verdict);
+        if verdict != Verdict::Skip {
+            answer.because = self.selected_parts().iter().map(Part::to_string).collect();
+            answer.clauses = self.selected_claims();
+        }
+        answer
+    }
+
+    /// Selects the target under the cursor, or lets it go.
+    pub fn toggle(&mut self) -> Result<(), String> {
+        let Some(target) = self.cursor.clone() else { return Ok(()) };
+        if matches!(target, Target::Clause(index) if self.valuation().get(index).is_none_or(|l| l.claim.is_none())) {
+            return Err("This clause depends on a hidden variable, so it cannot be a reason".into());
+        }
+        if self.selection.first().is_some_and(|first| std::mem::discriminant(first) != std::mem::discriminant(&target))
+        {
+            return Err("A reason is either values or clauses; esc drops the selection".into());
+        }
+        match self.selection.iter().position(|selected| *selected == target) {
+            Some(index) => drop(self.selection.remove(index)),
+            None => self.selection.push(target),
+        }
+        (self.previews, self.held) = (None, None);
+        Ok(())
+    }
+
+    /// The first key only shows the cursor. Sideways, it runs on into the next row.
+    pub fn move_cursor(&mut self, theory: &Theory, (down, right): (isize, isize)) {
+        let mut rows: Vec<Vec<Target>> = Vec::new();
+        for vars in rows_of(theory, &self.behavior) {
+            rows.push(vars.into_iter().flat_map(|var| parts(var, &self.behavior)).map(Target::Part).collect());
+        }
+        rows.extend((0..self.valuation().len()).map(|index| vec![Target::Clause(index)]));
+        let column_in = |row: &Vec<Target>| row.iter().position(|target| Some(target) == self.cursor.as_ref());
+        let place = rows.iter().enumerate().find_map(|(at, row)| Some((at, column_in(row)?)));
+        self.cursor = match place {
+            None => rows.iter().flatten().next().cloned(),
+            Some((row, column)) if down != 0 => {
+                let row = &rows[row.saturating_add_signed(down).min(rows.len() - 1)];
+                row.get(column).or(row.last()).cloned()
+            }
+            Some((row, column)) => {
+                let at = rows[..row].iter().map(Vec::len).sum::<usize>() + column;
+                rows.iter().flatten().nth(at.saturating_add_signed(right)).cloned().or(self.cursor.take())
+            }
+        };
+    }
+}
+
+fn parts(var: Var, behavior: &Behavior) -> Vec<Part> {
+    let cells = (0..behavior.0[var.slot].cells().len()).map(|index| Part::Cell(var.clone(), index));
+    let size = var.sort.is_array().then(|| Part::Size(var.clone()));
+    [Part::Whole(var.clone())].into_iter().chain(cells).chain(size).collect()
+}
+
+/// The table's rows: one for each array, one for the other inputs and one for the other outputs.
+///
+/// Inputs come before outputs, and the arrays stay together, so that an output can be compared cell by cell.
+pub fn rows_of(theory: &Theory, behavior: &Behavior) -> Vec<Vec<Var>> {
+    let input_count = theory.input_count();
+    let vars = theory.slots().into_iter().take(behavior.0.len());
+    let (arrays, scalars): (Vec<Var>, Vec<Var>) = vars.partition(|var| var.sort.is_array());
+    let (inputs, outputs) = scalars.into_iter().partition(|var| var.slot < input_count);
+    let inputs_at = if arrays.iter().any(|array| array.slot >= input_count) { 0 } else { arrays.len() };
+    let mut rows: Vec<Vec<Var>> = arrays.into_iter().map(|array| vec![array]).chain([outputs]).collect();
+    rows.insert(inputs_at, inputs);
+    rows.retain(|row| !row.is_empty());
+    rows
+}
+
+/// `behavior` with a value in every slot. An `inout` variable starts unchanged.
+pub fn completed(theory: &Theory, behavior: &Behavior) -> Behavior {
+    let mut values = behavior.0.clone();
+    for var in theory.slots().into_iter().skip(values.len()) {
+        let first = theory.first_value(&var).and_then(|first| values.get(first.slot).cloned());
+        values.push(first.unwrap_or(Value::default_for(var.sort)));
+    }
+    Behavior(values)
+}

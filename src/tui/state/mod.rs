@@ -1,0 +1,167 @@
+//! What the screen knows. Nothing here reads a key or draws.
+
+mod card;
+mod editor;
+mod form;
+mod menu;
+mod work;
+
+use std::cell::Cell;
+use std::path::PathBuf;
+
+use ratatui_textarea::{CursorMove, TextArea};
+
+pub use card::{Card, Origin, Target, completed, rows_of};
+pub use editor::Editor;
+pub use form::{Form, character};
+pub use menu::{Entry, Menu};
+pub use work::{Activity, Pane, Work};
+
+use super::commands::{Export, Place};
+use crate::construct::Ask;
+use crate::language::text::printable;
+
+pub struct App {
+    pub base: Base,
+    /// Drawn in place of the base; the last is on top.
+    pub overlays: Vec<Overlay>,
+    /// Shown until the next key.
+    pub message: Option<Message>,
+    /// The last key asked for something that loses work, and has to be repeated.
+    pub warned: bool,
+    /// Where `--output` wants the result.
+    pub output: Option<PathBuf>,
+}
+
+pub enum Base {
+    Menu(Menu),
+    Work(Box<Work>),
+}
+
+pub enum Overlay {
+    Help(Vec<Place>, Scroll),
+    History(Choice),
+    Library(Choice),
+    Editor(Box<Editor>),
+    Prompt(Box<Prompt>),
+}
+
+/// The first line in view. Drawing keeps it in range, as only drawing knows how the text wraps.
+pub type Scroll = Cell<usize>;
+
+/// A place in a list, and how far the chosen item's details are scrolled.
+#[derive(Default)]
+pub struct Choice {
+    pub index: usize,
+    pub shift: Scroll,
+}
+
+impl Choice {
+    pub fn at(index: usize) -> Choice {
+        Choice { index, ..Choice::default() }
+    }
+
+    pub fn step(&mut self, (down, right): (isize, isize), count: usize) {
+        self.index = self.index.saturating_add_signed(down).min(count.saturating_sub(1));
+        self.shift.set(if down == 0 { self.shift.get().saturating_add_signed(right) } else { 0 });
+    }
+}
+
+pub enum Message {
+    Done(String),
+    Warning(String),
+}
+
+/// Asks for a file's name.
+pub struct Prompt {
+    /// `None` is the session itself.
+    pub export: Option<Export>,
+    pub reason: String,
+    /// A file that the user has been told is in the way.
+    pub in_the_way: Option<PathBuf>,
+    pub line: TextArea<'static>,
+}
+
+pub fn line_editor(text: &str) -> TextArea<'static> {
+    let mut line = TextArea::new(vec![printable(text)]);
+    line.move_cursor(CursorMove::End);
+    line
+}
+
+impl App {
+    pub fn new(base: Base, output: Option<PathBuf>) -> App {
+        App { base, overlays: Vec::new(), message: None, warned: false, output }
+    }
+
+    pub fn work(&self) -> Option<&Work> {
+        match &self.base {
+            Base::Work(work) => Some(work),
+            Base::Menu(_) => None,
+        }
+    }
+
+    pub fn work_mut(&mut self) -> Option<&mut Work> {
+        match &mut self.base {
+            Base::Work(work) => Some(work),
+            Base::Menu(_) => None,
+        }
+    }
+
+    /// Names the question or ending in view. `None` while there is none to act on.
+    pub fn showing(&self) -> Option<u64> {
+        let work = self.work().filter(|_| self.overlays.is_empty())?;
+        (work.live_card().is_some() || work.activity == Activity::Ready).then_some(work.serial)
+    }
+
+    pub fn places(&self) -> Vec<Place> {
+        use Place::*;
+        let mut places = match (self.overlays.as_slice(), &self.base) {
+            ([.., self::Overlay::Editor(_), self::Overlay::Library(_)], _) => {
+                vec![Insert, Library, List, Overlay, Letters]
+            }
+            ([.., self::Overlay::Help(..) | self::Overlay::Library(_)], _) => vec![Library, List, Overlay, Letters],
+            ([.., self::Overlay::History(_)], _) => vec![History, Library, List, Overlay, Letters],
+            ([.., self::Overlay::Editor(_)], _) => vec![Editor],
+            ([.., self::Overlay::Prompt(_)], _) => vec![Prompt, Overlay],
+            ([], Base::Menu(_)) => vec![Menu, List, Letters],
+            ([], Base::Work(work)) => work_places(work),
+        };
+        places.push(Everywhere);
+        places
+    }
+}
+
+fn work_places(work: &Work) -> Vec<Place> {
+    let mut places = Vec::new();
+    let mut add = |condition: bool, more: &[Place]| places.extend(more.iter().filter(|_| condition));
+    let card = work.live_card().filter(|_| !work.shows_result());
+    add(card.is_none() && work.activity == Activity::Thinking, &[Place::Thinking]);
+    add(card.is_none() && matches!(work.activity, Activity::Halted(_)), &[Place::Halted]);
+    if work.replay.is_some() {
+        add(true, &[Place::Replay, Place::Panes, Place::Letters]);
+        return places;
+    }
+    let form = card.and_then(|card| card.form.as_ref()).filter(|form| form.is_open);
+    let has_letters = !form.is_some_and(Form::takes_letters);
+    add(form.is_some_and(|form| form.fields.len() > 1), &[Place::Form]);
+    if let Some(card) = card {
+        let is_output = card.ask == Ask::Output;
+        if form.is_some() && !is_output {
+            add(true, &[Place::Example]);
+            add(has_letters, &[Place::Letters]);
+            return places;
+        }
+        add(is_output, &[Place::Output]);
+        add(is_output && has_letters, &[Place::OutputLetters]);
+        add(!is_output, &[Place::Verdict]);
+        add(card.ask == Ask::Verdict && work.theory.is_contract(), &[Place::Contract]);
+        add(has_letters, &[Place::Question]);
+        add(has_letters && (card.origin != Origin::Asked || !card.selection.is_empty()), &[Place::Aside]);
+    }
+    add(work.shows_result() && work.activity == Activity::Ready, &[Place::Result]);
+    add(work.peeks, &[Place::Unfinished]);
+    add(form.is_none(), &[Place::Panes]);
+    add(has_letters, &[Place::Session, Place::Letters]);
+    add(has_letters && work.save_error().is_some(), &[Place::Unsaved]);
+    places
+}

@@ -1,0 +1,324 @@
+//! A session on the screen: what the engine last said about it, and what it is to be asked next.
+
+use std::path::PathBuf;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use super::{Card, Origin, Scroll, Target};
+use crate::construct::{Answer, Ask, Next, Part, Step, Verdict, View};
+use crate::language::Theory;
+use crate::session::{Session, Store};
+use crate::tui::pointers::Pointers;
+use crate::tui::worker::{Job, Reply, Request};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Activity {
+    /// `Work::step` is of an earlier state, if there is one.
+    Thinking,
+    Ready,
+    /// Cancelled, or the engine failed, for this reason.
+    Halted(String),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pane {
+    Behavior,
+    Valuation,
+    Status,
+    Exhibits,
+    Formula,
+    Findings,
+    Rival,
+    Cases,
+}
+
+#[derive(Clone, Copy, Default)]
+pub struct Replay {
+    /// How many answers lie behind.
+    pub position: usize,
+    pub is_playing: bool,
+}
+
+pub struct Work {
+    pub session: Session,
+    pub theory: Theory,
+    pub pointers: Pointers,
+    /// A replay has none.
+    pub store: Option<Store>,
+    /// How the last save went.
+    pub saved: Option<Result<(), String>>,
+    /// How many were answered since the session was opened.
+    pub questions: usize,
+    pub replay: Option<Replay>,
+    pub activity: Activity,
+    pub step: Option<Step>,
+    /// The specification before `step`, to mark what changed.
+    pub earlier_lines: Option<Vec<String>>,
+    pub card: Option<Card>,
+    /// Whether a typed output is marked as the only right one.
+    pub only: bool,
+    /// The result so far is shown in place of the question.
+    pub peeks: bool,
+    /// A pane without a cursor that has the keys.
+    pub focus: Option<Pane>,
+    pub scroll: Scroll,
+    /// How far the exhibits are scrolled sideways.
+    pub shift: Scroll,
+    /// Changes with each step that arrives.
+    pub serial: u64,
+    /// Names the job that the state calls for. A reply with another ticket is out of date.
+    pub ticket: u64,
+}
+
+fn fresh_number() -> u64 {
+    static NEXT: AtomicU64 = AtomicU64::new(0);
+    NEXT.fetch_add(1, Ordering::Relaxed)
+}
+
+impl Work {
+    /// Without a store, it is a replay.
+    pub fn new(session: Session, store: Option<Store>) -> Result<Work, String> {
+        let theory = session.sources().clone().load().map_err(|error| error.to_string())?;
+        let mut typed = session.answers().iter().filter(|a| (a.ask, a.verdict) == (Ask::Output, Verdict::Yes));
+        let mut work = Work {
+            only: typed.next_back().is_some_and(|answer| answer.only),
+            pointers: Pointers::of(&theory),
+            replay: store.is_none().then(Replay::default),
+            session,
+            theory,
+            store,
+            saved: None,
+            questions: 0,
+            activity: Activity::Thinking,
+            step: None,
+            earlier_lines: None,
+            card: None,
+            peeks: false,
+            focus: None,
+            scroll: Scroll::new(0),
+            shift: Scroll::new(0),
+            serial: fresh_number(),
+            ticket: 0,
+        };
+        work.think();
+        Ok(work)
+    }
+
+    /// The answers so far. In a replay, those behind the position.
+    pub fn answers(&self) -> &[Answer] {
+        let answers = self.session.answers();
+        self.replay.map_or(answers, |replay| &answers[..replay.position])
+    }
+
+    /// In a replay, the answer that was given here.
+    pub fn recorded(&self) -> Option<&Answer> {
+        self.session.answers().get(self.replay?.position)
+    }
+
+    pub fn live_card(&self) -> Option<&Card> {
+        self.card.as_ref().filter(|card| !card.is_spent)
+    }
+
+    pub fn view(&self) -> Option<&View> {
+        self.step.as_ref().map(|step| &step.view)
+    }
+
+    /// The step, unless it is out of date.
+    pub fn current_step(&self) -> Option<&Step> {
+        self.step.as_ref().filter(|_| self.activity == Activity::Ready)
+    }
+
+    pub fn shows_result(&self) -> bool {
+        self.step.is_some() && (self.peeks || (self.card.is_none() && self.recorded().is_none()))
+    }
+
+    /// The theory's own pointers, and those that the formula so far shows.
+    pub fn pointers_now(&self) -> Pointers {
+        self.view().map_or_else(|| self.pointers.clone(), |view| self.pointers.with(&view.specification))
+    }
+
+    pub fn save_error(&self) -> Option<&String> {
+        self.saved.as_ref()?.as_ref().err()
+    }
+
+    /// The panes that Tab goes through.
+    pub fn panes(&self) -> Vec<Pane> {
+        let Some(step) = &self.step else { return Vec::new() };
+        let (view, is_result) = (&step.view, self.shows_result());
+        let panes = [
+            (Pane::Behavior, !is_result),
+            (Pane::Valuation, !is_result && self.card.as_ref().is_some_and(|card| !card.valuation().is_empty())),
+            (Pane::Status, is_result),
+            (Pane::Exhibits, is_result && matches!(&step.next, Next::End(end) if !end.exhibits.is_empty())),
+            (Pane::Formula, true),
+            (Pane::Findings, view.audit.is_some() || !view.corrections.is_empty()),
+            (Pane::Rival, !is_result && view.rival.is_some()),
+            (Pane::Cases, !is_result),
+        ];
+        panes.into_iter().filter(|(_, is_there)| *is_there).map(|(pane, _)| pane).collect()
+    }
+
+    pub fn focused(&self) -> Option<Pane> {
+        let cursor = self.card.as_ref().filter(|_| !self.shows_result()).and_then(|card| card.cursor.as_ref());
+        self.focus.or(cursor.map(|target| match target {
+            Target::Part(_) => Pane::Behavior,
+            Target::Clause(_) => Pane::Valuation,
+        }))
+    }
+
+    /// Where results and exports go: beside the theory, or in the current folder.
+    pub fn folder(&self) -> PathBuf {
+        self.session.sources().folder.clone().filter(|folder| folder.as_os_str() != ".").unwrap_or_default()
+    }
+
+    pub fn save(&mut self) {
+        self.saved = self.store.as_mut().map(|store| store.save(&self.session));
+    }
+
+    /// Every change to the session goes through here, so that it is on disk before the screen shows it.
+    pub fn change<T>(&mut self, change: impl FnOnce(&mut Session) -> T) -> T {
+        let before = self.session.sources().clone();
+        let outcome = change(&mut self.session);
+        self.save();
+        self.think();
+        if *self.session.sources() != before {
+            (self.card, self.step) = (None, None);
+            match self.session.sources().clone().load() {
+                Ok(theory) => (self.pointers, self.theory) = (Pointers::of(&theory), theory),
+                Err(error) => self.activity = Activity::Halted(error.to_string()),
+            }
+        }
+        outcome
+    }
+
+    /// Asks for the step again.
+    pub fn think(&mut self) {
+        (self.activity, self.peeks, self.focus) = (Activity::Thinking, false, None);
+        if let Some(card) = &mut self.card {
+            card.is_spent = true;
+        }
+        if self.replay.is_some() {
+            self.card = self.recorded().and_then(|answer| self.recorded_card(answer));
+        }
+        self.renew_ticket();
+    }
+
+    pub fn renew_ticket(&mut self) {
+        self.ticket = fresh_number();
+    }
+
+    fn recorded_card(&self, answer: &Answer) -> Option<Card> {
+        let behavior = answer.behavior(&self.theory)?;
+        let parts = answer.because.iter().filter_map(|text| Part::parse(text, &self.theory, &behavior).ok());
+        let selection = parts.map(Target::Part).collect();
+        let card = Card::new(&self.theory, answer.ask, &behavior, Origin::Asked);
+        Some(Card { behavior, selection, form: None, ..card })
+    }
+
+    /// Shows a behavior in place of the question.
+    pub fn lay(&mut self, card: Card) {
+        (self.card, self.peeks, self.focus) = (Some(card), false, None);
+        // A step on its way is still wanted, and it is the only job until it comes.
+        if self.activity != Activity::Thinking {
+            self.renew_ticket();
+        }
+    }
+
+    /// Shows the engine's own question, if it has one.
+    pub fn lay_question(&mut self) {
+        self.card = self.current_step().and_then(|step| {
+            let Next::Ask(question) = &step.next else { return None };
+            let card = Card::new(&self.theory, question.ask, &question.behavior, Origin::Asked);
+            Some(Card { note: question.note.clone(), view: Some(step.view.clone()), ..card })
+        });
+    }
+
+    /// Whether the card's selection speaks of inputs alone, so that it can be the reason for "don't care".
+    pub fn selects_inputs(&self, card: &Card) -> bool {
+        let (inputs, mut sources) = (self.theory.input_count(), self.session.sources().clone());
+        let of_inputs = |claim: &String| sources.formula(&self.theory, claim).is_ok_and(|claim| claim.within(inputs));
+        card.selected_parts().iter().all(|part| part.var().slot < inputs || is_kept_size(&self.theory, part))
+            && card.selected_claims().iter().all(of_inputs)
+    }
+
+    /// Whether the engine owes the screen something.
+    pub fn is_waiting(&self) -> bool {
+        let wants = |card: &Card| match &card.view {
+            None => card.form.is_none(),
+            Some(_) => !card.selection.is_empty() && card.previews.is_none(),
+        };
+        match self.activity {
+            Activity::Thinking => true,
+            Activity::Ready => self.replay.is_none() && self.live_card().is_some_and(wants),
+            Activity::Halted(_) => false,
+        }
+    }
+
+    /// What the engine is to do for `ticket`.
+    pub fn job(&self) -> Option<Job> {
+        if !self.is_waiting() {
+            return None;
+        }
+        let mut answers = self.answers().to_vec();
+        let request = match self.live_card().filter(|_| self.activity == Activity::Ready) {
+            None => self.recorded().cloned().map_or(Request::Step, Request::Review),
+            Some(card) if card.view.is_none() => {
+                if let Origin::Answer(index) = card.origin {
+                    answers.truncate(index);
+                }
+                Request::Review(card.answer(&self.theory, card.ask, Verdict::Yes))
+            }
+            Some(card) => {
+                if let Origin::Answer(index) = card.origin {
+                    // Skipped and not removed, so that the other answers keep their numbers.
+                    answers[index].verdict = Verdict::Skip;
+                }
+                let of_input = card.ask == Ask::Verdict && self.theory.is_contract() && self.selects_inputs(card);
+                let asks = [card.ask].into_iter().chain(of_input.then_some(Ask::Input));
+                Request::Previews(asks.map(|ask| card.answer(&self.theory, ask, Verdict::Yes)).collect())
+            }
+        };
+        let (sources, settings) = (self.session.sources().clone(), self.session.settings().clone());
+        Some(Job { ticket: self.ticket, sources, settings, answers, request })
+    }
+
+    pub fn receive(&mut self, reply: Reply) {
+        self.renew_ticket();
+        match (reply, &mut self.card) {
+            (Reply::Failed(cause), _) => self.halt(cause),
+            (Reply::Review(step), Some(card)) if self.replay.is_none() => card.view = Some(step.view),
+            (Reply::Step(step) | Reply::Review(step), _) => self.arrive(step),
+            (Reply::Previews(previews), Some(card)) => card.previews = Some(previews),
+            (Reply::Previews(_), None) => {}
+        }
+    }
+
+    pub fn halt(&mut self, cause: String) {
+        (self.activity, self.card, self.step) = (Activity::Halted(cause), None, None);
+        self.renew_ticket();
+    }
+
+    fn arrive(&mut self, step: Step) {
+        self.earlier_lines = self.view().map(|view| view.specification.lines());
+        if matches!(step.next, Next::End(_)) && self.replay.is_none() {
+            self.session.record(&step, &self.theory);
+            self.save();
+        }
+        (self.activity, self.step, self.focus) = (Activity::Ready, Some(step), None);
+        self.shift.set(0);
+        if let Some(claims) = self.recorded().map(|answer| answer.clauses.clone()) {
+            let view = self.view().cloned();
+            let Some(card) = &mut self.card else { return };
+            card.view = view;
+            let is_claimed = |at: &usize| card.valuation()[*at].claim.as_ref().is_some_and(|c| claims.contains(c));
+            let claimed: Vec<usize> = (0..card.valuation().len()).filter(is_claimed).collect();
+            card.selection.extend(claimed.into_iter().map(Target::Clause));
+        } else if self.live_card().is_none_or(|card| card.origin == Origin::Asked) {
+            self.serial = fresh_number();
+            self.lay_question();
+        }
+    }
+}
+
+fn is_kept_size(theory: &Theory, part: &Part) -> bool {
+    matches!(part, Part::Size(array) if theory.first_value(array).is_some())
+}

@@ -1,0 +1,103 @@
+//! Taking over the terminal, and giving it back however the program ends.
+
+use std::io::{self, BufWriter, IsTerminal, Write};
+use std::mem::ManuallyDrop;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Duration;
+
+use crossterm::clipboard::CopyToClipboard;
+use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
+use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlternateScreen};
+use crossterm::{cursor, execute};
+use ratatui::backend::CrosstermBackend;
+use ratatui::buffer::Buffer;
+use rustix::process::{Signal, kill_current_process_group};
+
+type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Box<dyn Write>>>>;
+
+static IS_TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// The mouse is never captured, so that text can be selected as usual.
+pub struct Terminal {
+    /// Never dropped: ratatui would print to a terminal that may be gone, and that panics.
+    screen: ManuallyDrop<Screen>,
+}
+
+/// Standard error when standard output is redirected, as for `--json`.
+fn output() -> Box<dyn Write> {
+    if io::stdout().is_terminal() { Box::new(io::stdout()) } else { Box::new(io::stderr()) }
+}
+
+fn take() -> io::Result<ManuallyDrop<Screen>> {
+    let screen = Screen::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, output())))?;
+    terminal::enable_raw_mode()?;
+    IS_TAKEN.store(true, Ordering::SeqCst);
+    execute!(output(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste, cursor::Hide)?;
+    Ok(ManuallyDrop::new(screen))
+}
+
+fn give_back() {
+    if IS_TAKEN.swap(false, Ordering::SeqCst) {
+        // These fail only when the terminal is gone, and then there is nothing to put right.
+        let _ = execute!(output(), DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
+        let _ = terminal::disable_raw_mode();
+    }
+}
+
+impl Terminal {
+    pub fn open() -> io::Result<Terminal> {
+        if !io::stdout().is_terminal() && !io::stderr().is_terminal() {
+            return Err(io::Error::other("the output is not a terminal"));
+        }
+        // The theme has dealt with NO_COLOR. Left to crossterm, it would also drop bold and reverse.
+        crossterm::style::force_color_output(true);
+        let (report, owner) = (std::panic::take_hook(), std::thread::current().id());
+        std::panic::set_hook(Box::new(move |panic| {
+            if std::thread::current().id() == owner {
+                give_back();
+            }
+            // The worker's panic is shown on the screen instead.
+            if !IS_TAKEN.load(Ordering::SeqCst) {
+                report(panic);
+            }
+        }));
+        take().map(|screen| Terminal { screen }).inspect_err(|_| give_back())
+    }
+
+    pub fn draw(&mut self, paint: impl FnOnce(&mut Buffer)) -> io::Result<()> {
+        self.screen.draw(|frame| paint(frame.buffer_mut())).map(drop)
+    }
+
+    /// Forgets what is on the terminal, so that the next drawing is whole.
+    pub fn repaint(&mut self) -> io::Result<()> {
+        let area = self.screen.get_frame().area();
+        self.screen.resize(area)
+    }
+
+    /// Through OSC 52, which also works over ssh.
+    pub fn copy(&mut self, text: &str) -> io::Result<()> {
+        execute!(output(), CopyToClipboard::to_clipboard_from(text))
+    }
+
+    /// Stops the whole job, as Ctrl-Z does outside raw mode: a `make` that ran us must stop too.
+    pub fn suspend(&mut self) -> io::Result<()> {
+        give_back();
+        kill_current_process_group(Signal::TSTP)?;
+        // Another thread may take the signal, and this one stops a moment later. With no job control, nothing stops.
+        std::thread::sleep(Duration::from_millis(100));
+        self.retake()
+    }
+
+    /// After a stop, the shell has changed the modes and written on the screen.
+    pub fn retake(&mut self) -> io::Result<()> {
+        give_back();
+        self.screen = take()?;
+        Ok(())
+    }
+}
+
+impl Drop for Terminal {
+    fn drop(&mut self) {
+        give_back();
+    }
+}

@@ -1,0 +1,124 @@
+//! Answering the card in view, and changing an old answer.
+
+use super::{Outcome, said};
+use crate::construct::{Answer, Ask, Verdict};
+use crate::language::Behavior;
+use crate::tui::state::{Card, Form, Origin, Target, Work, completed};
+use crate::tui::words;
+
+impl Work {
+    pub(super) fn judge(&mut self, verdict: Verdict, only: bool) -> Outcome {
+        let of_inputs = self.live_card().is_some_and(|card| self.selects_inputs(card));
+        let Some(card) = self.card.as_mut().filter(|card| !card.is_spent) else { return Ok(None) };
+        if let Some(form) = card.form.as_mut().filter(|_| verdict == Verdict::Yes) {
+            card.behavior = form.finish(&self.theory, &card.behavior)?;
+        }
+        if !card.selection.is_empty() && verdict != Verdict::Skip {
+            if verdict == Verdict::DontCare && !of_inputs {
+                return Err("Only inputs can be the reason why an input is not allowed".into());
+            }
+            let Some(previews) = &card.previews else {
+                card.held = Some((verdict, only));
+                return Ok(None);
+            };
+            let contradicted = match verdict {
+                Verdict::Yes => previews.first().and_then(|preview| preview.yes_contradicts),
+                Verdict::No => previews.first().and_then(|preview| preview.no_contradicts),
+                _ => previews.get(1).and_then(|preview| preview.no_contradicts),
+            };
+            if let Some(index) = contradicted {
+                let number = index + 1;
+                return Err(format!("Refused: that contradicts answer {number}. Select more, or change it with a"));
+            }
+        }
+        let answer = Answer { only, ..card.answer(&self.theory, card.ask, verdict) };
+        let index = if let Origin::Answer(index) = card.origin { Some(index) } else { None };
+        self.questions += 1;
+        self.put(index, answer)
+    }
+
+    /// Adds an answer, or replaces the one at `index`.
+    fn put(&mut self, index: Option<usize>, answer: Answer) -> Outcome {
+        let number = index.unwrap_or(self.session.answers().len()) + 1;
+        let report =
+            format!("Answer {number}: {} for {}", words::verdict(&answer), words::subject(&self.theory, &answer));
+        self.change(|session| match index {
+            Some(index) => session.replace(index, answer),
+            None => session.push(answer),
+        });
+        said(report)
+    }
+
+    /// Enter in a form. After typing one output of several, it goes on to the next.
+    pub(super) fn confirm(&mut self) -> Outcome {
+        let Some(Card { form: Some(form), ask, behavior, origin, .. }) = &mut self.card else { return Ok(None) };
+        if *ask != Ask::Output {
+            let card = Card::new(&self.theory, *ask, &form.finish(&self.theory, behavior)?, *origin);
+            self.lay(card);
+            Ok(None)
+        } else if form.is_open && !form.line.is_selecting() && form.current + 1 < form.fields.len() {
+            form.go_to(form.current + 1);
+            Ok(None)
+        } else {
+            self.judge(Verdict::Yes, self.only)
+        }
+    }
+
+    /// Opens the behavior in view for typing. On the last screen, that of the last answer.
+    pub(super) fn edit(&mut self) -> Outcome {
+        let card = self.live_card();
+        let ask = if card.is_some_and(|card| card.ask == Ask::Input) { Ask::Input } else { Ask::Verdict };
+        let last = || self.answers().iter().rev().find_map(|answer| answer.behavior(&self.theory));
+        let behavior: Behavior = card.map(Card::shown).or_else(last).unwrap_or_default();
+        let behavior = if ask == Ask::Input { behavior } else { completed(&self.theory, &behavior) };
+        let vars: Vec<_> = self.theory.slots().into_iter().take(behavior.0.len()).collect();
+        if vars.is_empty() {
+            return Err("There is no value to edit".into());
+        }
+        let first = match card.map(|card| (&card.cursor, card.ask)) {
+            Some((Some(Target::Part(part)), _)) => part.var().slot,
+            Some((_, Ask::Verdict)) => self.theory.input_count(),
+            _ => 0,
+        };
+        let origin = card.map(|card| card.origin).filter(|origin| *origin != Origin::Asked).unwrap_or(Origin::Own);
+        let form = Some(Form::new(vars, &behavior, first));
+        self.lay(Card { form, ..Card::new(&self.theory, ask, &behavior, origin) });
+        Ok(None)
+    }
+
+    pub(super) fn ask_again(&mut self, index: usize) -> Outcome {
+        let Some(answer) = self.session.answers().get(index) else { return Ok(None) };
+        let behavior = answer.behavior(&self.theory).ok_or("This answer is about other variables than the theory's")?;
+        if answer.ask == Ask::Output {
+            self.only = answer.only;
+        }
+        self.lay(Card::new(&self.theory, answer.ask, &behavior, Origin::Answer(index)));
+        Ok(None)
+    }
+
+    /// Gives an old answer another verdict. Its reason was for the old verdict, so that goes.
+    pub(super) fn overrule(&mut self, index: usize, verdict: Verdict) -> Outcome {
+        let Some(old) = self.session.answers().get(index).filter(|old| old.verdict != verdict) else { return Ok(None) };
+        let mut answer = Answer { verdict, only: false, because: Vec::new(), clauses: Vec::new(), ..old.clone() };
+        match (old.ask, verdict) {
+            (_, Verdict::DontCare) if !self.theory.is_contract() => return Err("A predicate takes yes or no".into()),
+            (Ask::Input, Verdict::DontCare) => answer.verdict = Verdict::No,
+            // The output that was typed is kept, so that the answer can be changed back.
+            (Ask::Output, _) if !old.outputs.is_empty() => answer.ask = Ask::Verdict,
+            (Ask::Output, Verdict::Yes | Verdict::No) => {
+                return Err("This answer has no output; enter asks again".into());
+            }
+            _ => {}
+        }
+        self.put(Some(index), answer)
+    }
+
+    pub(super) fn toggle_only(&mut self, index: usize) -> Outcome {
+        match self.session.answers().get(index) {
+            Some(old) if old.verdict == Verdict::Yes && !old.outputs.is_empty() => {
+                self.put(Some(index), Answer { only: !old.only, ..old.clone() })
+            }
+            _ => Err("Only a right output can be the only one".into()),
+        }
+    }
+}

@@ -1,0 +1,120 @@
+//! Writing results, exports and the session. A file that holds something else is never replaced unasked.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use super::{Outcome, said};
+use crate::export;
+use crate::language::text;
+use crate::limits;
+use crate::session::{self, Store};
+use crate::tui::commands::Export;
+use crate::tui::state::{App, Base, Overlay, Prompt, Work, line_editor};
+use crate::tui::{Exit, words};
+
+impl Work {
+    pub(super) fn exported(&self, what: Export) -> Result<String, String> {
+        let result = self.current_step().ok_or("There is no result yet")?.result(&self.theory);
+        match what {
+            Export::Result => Ok(result.to_string()),
+            Export::As(format) => export::export(&result, format),
+            Export::Tests => Ok(session::answers_as_tests(&self.session, &self.theory)),
+        }
+    }
+
+    fn write(&self, what: Export, path: &Path, force: bool) -> Result<PathBuf, String> {
+        if let (Export::Result, Some(step)) = (what, self.current_step()) {
+            return session::write_result(path, &step.result(&self.theory), force);
+        }
+        let content = self.exported(what)?;
+        if !force && path.exists() && text::read(path, limits::DATA_BYTES).ok().as_ref() != Some(&content) {
+            return Err(format!("{} already holds something else", path.display()));
+        }
+        let written = std::fs::File::create(path).and_then(|mut file| file.write_all(content.as_bytes()));
+        written.map(|()| path.into()).map_err(|error| format!("cannot write {}: {error}", path.display()))
+    }
+}
+
+impl App {
+    pub(super) fn export(&mut self, what: Export) -> Outcome {
+        let Some(work) = self.work() else { return Ok(None) };
+        // A fault of the export itself is not one that another file name would mend.
+        work.exported(what)?;
+        let name = &work.theory.name;
+        // `NAME.py` is likely to be the user's own program.
+        let file = match what {
+            Export::Result => format!("{name}.spec"),
+            Export::As(format) => format!("{}_spec.{}", name.replace('-', "_"), format.extension()),
+            Export::Tests => format!("{name}.jsonl"),
+        };
+        let path = self.output.clone().filter(|_| what == Export::Result).unwrap_or(work.folder().join(file));
+        self.write(Some(what), path, false)
+    }
+
+    pub(super) fn ask_where_to_save(&mut self) {
+        let Some(work) = self.work() else { return };
+        let reason = work.save_error().cloned().unwrap_or("Later answers go to the new file.".into());
+        self.prompt(None, reason, Path::new(&format!("{}.ron", work.theory.name)), false);
+    }
+
+    fn prompt(&mut self, export: Option<Export>, reason: String, path: &Path, is_in_the_way: bool) {
+        let (line, in_the_way) = (line_editor(&path.to_string_lossy()), is_in_the_way.then(|| path.into()));
+        self.overlays.push(Overlay::Prompt(Prompt { export, reason, in_the_way, line }.into()));
+    }
+
+    pub(super) fn write_prompted(&mut self) -> Outcome {
+        let Some(Overlay::Prompt(prompt)) = self.overlays.pop() else { return Ok(None) };
+        let typed = prompt.line.lines().concat();
+        let path = match (typed.trim().strip_prefix("~/"), std::env::home_dir()) {
+            (Some(rest), Some(home)) => home.join(rest),
+            _ => PathBuf::from(typed.trim()),
+        };
+        let force = prompt.in_the_way.as_ref() == Some(&path);
+        self.write(prompt.export, path, force)
+    }
+
+    /// Writes an export, or the session. If that fails, it asks for another name.
+    fn write(&mut self, what: Option<Export>, path: PathBuf, force: bool) -> Outcome {
+        let Base::Work(work) = &mut self.base else { return Ok(None) };
+        let written = match what {
+            Some(what) => work.write(what, &path, force),
+            None => work.move_to(Some(&path)),
+        };
+        match written {
+            Ok(path) => said(format!("Saved {} in {}", what.map_or("the session", words::export), path.display())),
+            Err(reason) => {
+                self.prompt(what, reason, &path, what.is_some() && path.is_file());
+                Ok(None)
+            }
+        }
+    }
+}
+
+impl Work {
+    /// Goes on in another file, if the session can be saved there. `None` is a new file in the data folder.
+    fn move_to(&mut self, path: Option<&Path>) -> Result<PathBuf, String> {
+        let mut store = Store::create(path, &self.theory.name);
+        store.save(&self.session)?;
+        self.saved = Some(Ok(()));
+        Ok(self.store.insert(store).path().into())
+    }
+}
+
+/// Saves one last time: in the data folder, or the temporary one, if the session's own file cannot be written.
+pub fn close(app: App, keep_untouched: bool) -> Option<Exit> {
+    let Base::Work(mut work) = app.base else { return None };
+    let path = work.store.as_ref().filter(|_| keep_untouched || work.saved.is_some())?.path().to_path_buf();
+    let step = work.current_step().cloned();
+    if let Some(step) = &step {
+        work.session.record(step, &work.theory);
+    }
+    work.save();
+    let saved = match work.save_error().cloned() {
+        None => Ok(work.store.as_ref().map_or(path, |store| store.path().into())),
+        Some(cause) => {
+            let spare = std::env::temp_dir().join(format!("{}-{}.ron", work.theory.name, std::process::id()));
+            work.move_to(None).or_else(|_| work.move_to(Some(&spare))).map_err(|_| cause)
+        }
+    };
+    Some(Exit { session: work.session, theory: work.theory, step, questions: work.questions, saved })
+}

@@ -1,0 +1,156 @@
+//! Keys and replies to changes of state. Nothing here draws or touches the terminal.
+
+mod answer;
+mod files;
+mod overlay;
+mod session;
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
+
+pub use files::close;
+
+use super::commands::{self, Command};
+use super::state::{App, Base, Form, Message, Overlay, Scroll};
+use super::worker::Reply;
+use crate::language::Sort;
+use crate::language::text::printable;
+
+/// What the loop is to do outside the state.
+#[derive(Debug, PartialEq)]
+pub enum Effect {
+    Cancel,
+    Copy(String),
+    Repaint,
+    Suspend,
+    Quit,
+}
+
+/// What a command did, for the message line. The error is a warning.
+type Outcome = Result<Option<String>, String>;
+
+fn said(text: impl Into<String>) -> Outcome {
+    Ok(Some(text.into()))
+}
+
+impl App {
+    /// `has_read` says that the question in view was drawn before this was typed.
+    pub fn input(&mut self, event: &Event, has_read: bool) -> Option<Effect> {
+        match event {
+            Event::Key(key) if key.kind == KeyEventKind::Press => self.key(commands::without_altgr(*key), has_read),
+            Event::Paste(text) => {
+                let outcome = self.paste(text, has_read);
+                self.tell(outcome);
+                None
+            }
+            _ => None,
+        }
+    }
+
+    pub fn reply(&mut self, ticket: u64, reply: Reply) {
+        let Some(work) = self.work_mut().filter(|work| work.ticket == ticket) else { return };
+        work.receive(reply);
+        if let Some((verdict, only)) = work.card.as_mut().and_then(|card| card.held.take()) {
+            let outcome = work.judge(verdict, only);
+            self.tell(outcome);
+        }
+    }
+
+    fn tell(&mut self, outcome: Outcome) {
+        self.message = outcome.map_or_else(|cause| Some(Message::Warning(cause)), |done| done.map(Message::Done));
+    }
+
+    fn open_form(&mut self) -> Option<&mut Form> {
+        let Base::Work(work) = &mut self.base else { return None };
+        let card = work.card.as_mut().filter(|card| !card.is_spent && !work.peeks && self.overlays.is_empty())?;
+        card.form.as_mut().filter(|form| form.is_open)
+    }
+
+    /// Pasted text is only ever text: as keys, every y and n in it would be an answer.
+    fn paste(&mut self, text: &str, has_read: bool) -> Outcome {
+        let line = printable(&text.trim_matches(['\r', '\n']).replace(['\r', '\n'], " "));
+        if let Some(form) = self.open_form().filter(|_| has_read) {
+            form.edit(|field| _ = field.insert_str(line));
+            return Ok(None);
+        }
+        match self.overlays.last_mut() {
+            Some(Overlay::Editor(editor)) => editor.insert(text),
+            Some(Overlay::Prompt(prompt)) => _ = prompt.line.insert_str(line),
+            _ => return Err("Pasted text is ignored here".into()),
+        }
+        Ok(None)
+    }
+
+    fn key(&mut self, key: KeyEvent, has_read: bool) -> Option<Effect> {
+        let name = commands::key_name(key);
+        let binding = commands::find(&self.places(), &name);
+        if let Some(form) = self.open_form().filter(|form| is_for_field(form, key)) {
+            if has_read {
+                type_in(form, key);
+                self.message = None;
+            }
+            return None;
+        }
+        if binding.is_some_and(|binding| binding.place.needs_reading() && !has_read) {
+            return None;
+        }
+        let was_warned = std::mem::take(&mut self.warned);
+        let mut effect = None;
+        let outcome = match (binding.map(|binding| binding.command), self.overlays.last_mut()) {
+            (Some(command), _) => self.run(command, &name, was_warned, &mut effect),
+            (None, Some(Overlay::Editor(editor))) => {
+                editor.edit(|area| area.input(key));
+                Ok(None)
+            }
+            (None, Some(Overlay::Prompt(prompt)))
+                if !matches!(name.as_str(), "ctrl-m" | "alt-enter" | "ctrl-enter") =>
+            {
+                prompt.line.input(key);
+                Ok(None)
+            }
+            (None, _) => return None,
+        };
+        self.tell(outcome);
+        effect
+    }
+
+    fn run(&mut self, command: Command, key: &str, was_warned: bool, effect: &mut Option<Effect>) -> Outcome {
+        match command {
+            Command::Quit if !was_warned && self.work().is_some_and(|work| work.save_error().is_some()) => {
+                self.warned = true;
+                return Err(format!("The session is not saved. S saves it elsewhere; {key} again quits"));
+            }
+            Command::Quit => *effect = Some(Effect::Quit),
+            Command::Suspend => *effect = Some(Effect::Suspend),
+            Command::Repaint => *effect = Some(Effect::Repaint),
+            Command::Help if matches!(self.overlays.last(), Some(Overlay::Help(..))) => _ = self.overlays.pop(),
+            Command::Help => self.overlays.push(Overlay::Help(self.places(), Scroll::new(0))),
+            _ if !self.overlays.is_empty() => return self.in_overlay(command, key, was_warned),
+            _ if self.work().is_some() => return self.in_work(command, key, effect),
+            _ => return self.in_menu(command, key),
+        }
+        Ok(None)
+    }
+}
+
+/// A number's field leaves the letters to the commands.
+fn is_for_field(form: &Form, key: KeyEvent) -> bool {
+    use KeyCode::*;
+    match (commands::typed(key), form.var().sort) {
+        (Some(_), Sort::Char | Sort::String) => true,
+        (Some(c), Sort::Bool) => "tfyn01 ".contains(c),
+        (Some(c), _) => c.is_ascii_digit() || "-, []".contains(c),
+        (None, sort) => sort != Sort::Bool && matches!(key.code, Backspace | Delete | Left | Right | Home | End),
+    }
+}
+
+fn type_in(form: &mut Form, key: KeyEvent) {
+    let sort = form.var().sort;
+    form.edit(|field| match commands::typed(key) {
+        Some(c) if sort == Sort::Bool => {
+            let truth = if c == ' ' { field.lines() != ["true"] } else { "ty1".contains(c) };
+            field.select_all();
+            field.insert_str(truth.to_string());
+        }
+        _ => _ = field.input(key),
+    });
+}

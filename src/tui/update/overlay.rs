@@ -1,0 +1,126 @@
+//! Commands on the start screen, and in what opens over another screen.
+
+use super::{Outcome, said};
+use crate::construct::Settings;
+use crate::language::{Sources, library};
+use crate::session::{Session, Store};
+use crate::shipped;
+use crate::tui::commands::{Command, movement};
+use crate::tui::state::{App, Base, Choice, Editor, Entry, Overlay};
+
+impl App {
+    pub(super) fn in_menu(&mut self, command: Command, key: &str) -> Outcome {
+        let Base::Menu(menu) = &mut self.base else { return Ok(None) };
+        match (command, menu.chosen()) {
+            (Command::Move, _) => menu.choice.step(movement(key), menu.entries.len()),
+            (Command::NewTheory, _) | (Command::Confirm, Some(Entry::NewTheory)) => {
+                self.overlays.push(Overlay::Editor(Editor::blank().into()));
+            }
+            (Command::Library, _) | (Command::Confirm, Some(Entry::Library)) => {
+                self.overlays.push(Overlay::Library(Choice::default()));
+            }
+            (Command::Confirm, Some(Entry::Example(example))) => {
+                let sources = shipped::example(&example.name).ok_or("There is no such example")?;
+                self.begin_theory(sources)?;
+            }
+            (Command::Confirm, Some(Entry::Session(summary))) => {
+                let (store, session) = Store::open(&summary.path)?;
+                self.begin(session, Some(store))?.saved = Some(Ok(()));
+            }
+            (Command::Replay, Some(Entry::Session(summary))) => {
+                let session = Session::read(&summary.path)?;
+                self.begin(session, None)?;
+            }
+            (Command::Replay, _) => return Err("Choose a session to replay".into()),
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    fn begin_theory(&mut self, mut sources: Sources) -> Result<(), String> {
+        let theory = sources.load().map_err(|error| error.mistake.to_string())?;
+        self.begin(Session::new(sources, Settings::default()), Some(Store::create(None, &theory.name))).map(drop)
+    }
+
+    pub(super) fn in_overlay(&mut self, command: Command, key: &str, was_warned: bool) -> Outcome {
+        let Some((top, below)) = self.overlays.split_last_mut() else { return Ok(None) };
+        match (top, command) {
+            (Overlay::Editor(editor), Command::Back) if editor.is_changed() && !was_warned => {
+                self.warned = true;
+                return Err(format!("Your changes are not in use yet. ctrl-s uses them; {key} again drops them"));
+            }
+            (_, Command::Back) => _ = self.overlays.pop(),
+            (Overlay::Help(_, scroll), Command::Move) => {
+                scroll.set(scroll.get().saturating_add_signed(movement(key).0))
+            }
+            (Overlay::Library(choice), Command::Move) => choice.step(movement(key), library::entries().len()),
+            (Overlay::Library(choice), Command::Confirm) => {
+                if let (Some(Overlay::Editor(editor)), Some(entry)) =
+                    (below.last_mut(), library::entries().get(choice.index))
+                {
+                    editor.insert(&call(entry));
+                }
+                self.overlays.pop();
+            }
+            (Overlay::Editor(editor), Command::Undo) => editor.edit(|area| area.undo()),
+            (Overlay::Editor(editor), Command::Redo) => editor.edit(|area| area.redo()),
+            (Overlay::Editor(editor), Command::GoToError) => editor.go_to_error(),
+            (Overlay::Editor(_), Command::Library) => self.overlays.push(Overlay::Library(Choice::default())),
+            (Overlay::Editor(editor), Command::Confirm) => {
+                editor.go_to_error();
+                let (sources, theory) = editor.checked.clone().map_err(|_| "Mend the error first")?;
+                let is_changed = editor.is_changed();
+                return self.use_theory(sources, &theory.name, is_changed);
+            }
+            (Overlay::Prompt(_), Command::Confirm) => return self.write_prompted(),
+            (Overlay::History(_), _) => return self.in_history(command, key),
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    fn use_theory(&mut self, mut sources: Sources, name: &str, is_changed: bool) -> Outcome {
+        let Base::Work(work) = &mut self.base else {
+            let text = sources.files.remove(&sources.main).unwrap_or_default();
+            sources.main = format!("{name}.spec");
+            self.begin_theory(sources.with_text(&text))?;
+            self.work_mut().into_iter().for_each(|work| work.save());
+            return Ok(None);
+        };
+        self.overlays.pop();
+        if !is_changed {
+            return Ok(None);
+        }
+        // Clauses fixed by an offer would stand in for the vocabulary that was just edited.
+        let settings = Settings { clauses: Vec::new(), ..work.session.settings().clone() };
+        work.change(|session| session.change(sources, settings));
+        said("The session has the new theory, and every answer")
+    }
+
+    fn in_history(&mut self, command: Command, key: &str) -> Outcome {
+        let (Some(Overlay::History(choice)), Base::Work(work)) = (self.overlays.last_mut(), &mut self.base) else {
+            return Ok(None);
+        };
+        let index = choice.index;
+        let outcome = match command {
+            Command::Confirm => return work.ask_again(index).inspect(|_| _ = self.overlays.pop()),
+            Command::Judge(verdict) => work.overrule(index, verdict),
+            Command::Only => work.toggle_only(index),
+            Command::Remove if index < work.answers().len() => {
+                work.change(|session| session.remove(index));
+                said(format!("Removed answer {}; u brings it back", index + 1))
+            }
+            Command::Undo | Command::Redo => work.run(command, key),
+            _ => Ok(None),
+        };
+        choice.step(if command == Command::Move { movement(key) } else { (0, 0) }, work.answers().len());
+        outcome
+    }
+}
+
+/// `def sorted(int[] a) = …` gives `sorted(a)`.
+fn call(entry: &library::Entry) -> String {
+    let parameters = entry.definition.split(['(', ')']).nth(1).unwrap_or("");
+    let names: Vec<&str> = parameters.split(',').filter_map(|parameter| parameter.split_whitespace().last()).collect();
+    format!("{}({})", entry.name, names.join(", "))
+}

@@ -1,0 +1,207 @@
+//! Commands on the question screen, the last screen and the replay.
+
+use super::{Effect, Outcome, said};
+use crate::construct::{Ask, Settings, Strategy, Verdict};
+use crate::construct::{Next, Step};
+use crate::session::{Session, Store};
+use crate::tui::commands::{Command, movement};
+use crate::tui::state::{App, Base, Choice, Editor, Origin, Overlay, Pane, Target, Work};
+use crate::tui::words;
+
+impl App {
+    pub(super) fn in_work(&mut self, command: Command, key: &str, effect: &mut Option<Effect>) -> Outcome {
+        let Base::Work(work) = &mut self.base else { return Ok(None) };
+        match command {
+            Command::History if work.answers().is_empty() => return Err("There is no answer yet".into()),
+            Command::History => self.overlays.push(Overlay::History(Choice::at(work.answer_in_doubt()))),
+            Command::Theory | Command::AddClause => {
+                let mut editor = Editor::new(work.session.sources());
+                if command == Command::AddClause {
+                    editor.open_clause();
+                }
+                self.overlays.push(Overlay::Editor(editor.into()));
+            }
+            Command::Export(export) if key.chars().all(char::is_uppercase) => {
+                *effect = Some(Effect::Copy(work.exported(export)?));
+                return said(format!("Sent {} to the terminal's clipboard", words::export(export)));
+            }
+            Command::Export(export) => return self.export(export),
+            Command::SaveAs => self.ask_where_to_save(),
+            Command::Branch => {
+                let (session, name) = (work.session.branch(work.answers().len()), work.theory.name.clone());
+                self.begin(session, Some(Store::create(None, &name)))?.save();
+                return said("Branched into a new session");
+            }
+            Command::Back if work.live_card().is_none() || work.replay.is_some() => {
+                work.halt("Cancelled. No answer is lost.".into());
+                *effect = Some(Effect::Cancel);
+            }
+            _ => return work.run(command, key),
+        }
+        Ok(None)
+    }
+
+    /// Puts a session on the screen. Without a store, it is replayed.
+    pub(super) fn begin(&mut self, session: Session, store: Option<Store>) -> Result<&mut Work, String> {
+        self.base = Base::Work(Work::new(session, store)?.into());
+        self.overlays.clear();
+        self.work_mut().ok_or_else(String::new)
+    }
+
+    /// A beat of the replay's clock.
+    pub fn play_on(&mut self) {
+        if let Some(work) = self.work_mut() {
+            work.seek(1, true);
+        }
+    }
+}
+
+impl Work {
+    pub(super) fn run(&mut self, command: Command, key: &str) -> Outcome {
+        let is_output = self.live_card().is_some_and(|card| card.ask == Ask::Output);
+        let form = self.card.as_mut().and_then(|card| card.form.as_mut());
+        match (command, form) {
+            (Command::Judge(verdict), _) => {
+                return self.judge(verdict, is_output && verdict == Verdict::Yes && self.only);
+            }
+            (Command::Only, _) if is_output => self.only = !self.only,
+            (Command::Only, _) => return self.judge(Verdict::Yes, true),
+            (Command::Confirm, Some(_)) => return self.confirm(),
+            (Command::Confirm, None) => self.think(),
+            (Command::Reject, Some(form)) => {
+                form.is_open = true;
+                form.go_to(form.current);
+                return Err(format!("Type the right value of {}, then press enter", form.var().name));
+            }
+            (Command::NextField, Some(form)) => {
+                form.go_to(form.current + if matches!(key, "tab" | "down") { 1 } else { form.fields.len() - 1 });
+            }
+            (Command::Select, _) => return self.select(),
+            (Command::Edit, _) => return self.edit(),
+            (Command::Back, _) => self.back(),
+            (Command::Move, _) => self.shift_focus(movement(key)),
+            (Command::NextPane, _) => self.next_pane(key == "tab"),
+            (Command::ShowResult, _) => (self.peeks, self.focus) = (!self.peeks && self.current_step().is_some(), None),
+            (Command::Undo, _) => return self.travel(Session::undo, "Undone", "Nothing to undo"),
+            (Command::Redo, _) => return self.travel(Session::redo, "Redone", "Nothing to redo"),
+            (Command::Strategy | Command::YesNoOnly, _) => return self.switch(command),
+            (Command::Offer, _) => return self.take_offer(key),
+            (Command::Forward, _) => self.seek(1, false),
+            (Command::Backward, _) => self.seek(-1, false),
+            (Command::Play, _) => self.seek(0, self.replay.is_some_and(|replay| !replay.is_playing)),
+            _ => {}
+        }
+        Ok(None)
+    }
+
+    /// The answer that the history opens at: one that the ending shows, or else the last.
+    fn answer_in_doubt(&self) -> usize {
+        let shown = match self.current_step() {
+            Some(Step { next: Next::End(ending), .. }) => ending.exhibits.iter().filter_map(|e| e.answer).max(),
+            _ => None,
+        };
+        shown.unwrap_or(usize::MAX).min(self.answers().len().saturating_sub(1))
+    }
+
+    fn select(&mut self) -> Outcome {
+        let Some(card) = self.card.as_mut().filter(|card| card.view.is_some()) else { return Ok(None) };
+        self.focus = None;
+        if card.cursor.is_none() {
+            card.move_cursor(&self.theory, (0, 0));
+            return said("Move with the arrows; space selects the values or clauses that decide your answer");
+        }
+        card.toggle()?;
+        self.renew_ticket();
+        Ok(None)
+    }
+
+    /// Esc undoes one thing at a time: the selection, the typing, then a card that is not the question.
+    fn back(&mut self) {
+        let Some(card) = &mut self.card else { return };
+        self.focus = None;
+        match &mut card.form {
+            _ if !card.selection.is_empty() => (card.selection, card.previews, card.held) = Default::default(),
+            Some(form) if card.ask == Ask::Output && card.origin == Origin::Asked => {
+                (form.is_open, card.cursor) = (!form.is_open, None);
+            }
+            Some(form) if card.ask == Ask::Output && form.is_open && form.takes_letters() => form.is_open = false,
+            _ => self.lay_question(),
+        }
+        if self.current_step().is_some() {
+            self.renew_ticket();
+        }
+    }
+
+    fn shift_focus(&mut self, (down, right): (isize, isize)) {
+        let (focused, is_result) = (self.focused(), self.shows_result());
+        match &mut self.card {
+            _ if self.replay.is_some() && focused.is_none() => self.seek(down.saturating_add(right), false),
+            Some(card) if self.focus.is_none() && !is_result => card.move_cursor(&self.theory, (down, right)),
+            _ => {
+                if self.focus.is_none() && down != 0 {
+                    self.focus = Some(Pane::Formula);
+                    self.scroll.set(0);
+                }
+                self.scroll.set(self.scroll.get().saturating_add_signed(down));
+                self.shift.set(self.shift.get().saturating_add_signed(right));
+            }
+        }
+    }
+
+    /// Goes round the panes, with a stop at none.
+    fn next_pane(&mut self, forward: bool) {
+        let stops: Vec<Option<Pane>> = [None].into_iter().chain(self.panes().into_iter().map(Some)).collect();
+        let at = stops.iter().position(|stop| *stop == self.focused()).unwrap_or(0);
+        let next = stops[(at + if forward { 1 } else { stops.len() - 1 }) % stops.len()];
+        self.focus = next.filter(|pane| !matches!(pane, Pane::Behavior | Pane::Valuation));
+        self.scroll.set(0);
+        if let Some(card) = &mut self.card {
+            card.cursor = (next == Some(Pane::Valuation)).then_some(Target::Clause(0));
+            if next == Some(Pane::Behavior) {
+                card.move_cursor(&self.theory, (0, 0));
+            }
+        }
+    }
+
+    fn travel(&mut self, go: fn(&mut Session) -> bool, done: &str, refusal: &str) -> Outcome {
+        let mut session = self.session.clone();
+        if !go(&mut session) {
+            return Err(refusal.into());
+        }
+        self.change(|own| *own = session);
+        said(format!("{done}: {}", words::count(self.answers().len(), "answer")))
+    }
+
+    fn switch(&mut self, command: Command) -> Outcome {
+        let old = self.session.settings().clone();
+        let (settings, report) = match (command, old.strategy, old.yes_no_only) {
+            (Command::Strategy, Strategy::Guided, _) => {
+                (Settings { strategy: Strategy::Exhaustive, ..old }, "Exhaustive: one question for each class")
+            }
+            (Command::Strategy, ..) => {
+                (Settings { strategy: Strategy::Guided, clauses: Vec::new(), ..old }, "Guided: few questions")
+            }
+            (.., true) => (Settings { yes_no_only: false, ..old }, "Outputs may be asked for again"),
+            (.., false) => (Settings { yes_no_only: true, ..old }, "Only yes or no from here; m switches back"),
+        };
+        self.change(|session| session.change(session.sources().clone(), settings));
+        said(report)
+    }
+
+    fn take_offer(&mut self, key: &str) -> Outcome {
+        let offer = key.parse::<usize>().ok().and_then(|number| self.current_step()?.offers.get(number - 1));
+        let Some(offer) = offer.cloned() else { return Ok(None) };
+        self.change(|session| session.take(&offer)).map_err(|error| error.mistake.to_string())?;
+        said(offer.label)
+    }
+
+    fn seek(&mut self, by: isize, is_playing: bool) {
+        let end = self.session.answers().len();
+        let Some(replay) = &mut self.replay else { return };
+        let position = replay.position.saturating_add_signed(by).min(end);
+        replay.is_playing = is_playing && position < end;
+        if std::mem::replace(&mut replay.position, position) != position {
+            self.think();
+        }
+    }
+}

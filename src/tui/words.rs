@@ -1,0 +1,62 @@
+//! Answers and other things in the words that every part of the screen uses for them.
+
+use super::commands::Export;
+use crate::construct::{Answer, Ask, Verdict};
+use crate::export::Format;
+use crate::language::{Name, Theory, Value};
+
+pub fn count(number: usize, noun: &str) -> String {
+    let ending = if noun.ends_with('s') { "es" } else { "s" };
+    format!("{number} {noun}{}", if number == 1 { "" } else { ending })
+}
+
+pub fn verdict(answer: &Answer) -> &'static str {
+    match (answer.ask, answer.verdict) {
+        (Ask::Input, Verdict::Yes) => "allowed",
+        (Ask::Input, Verdict::No) => "not allowed",
+        (_, Verdict::Yes) if answer.only => "yes, only",
+        (_, Verdict::Yes) => "yes",
+        (_, Verdict::No) => "no",
+        (_, Verdict::DontCare) => "don't care",
+        (_, Verdict::Skip) => "skip",
+    }
+}
+
+/// What an answer is about, on one line, and its reason.
+pub fn subject(theory: &Theory, answer: &Answer) -> String {
+    let listed = |values: &[(Name, Value)]| {
+        values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
+    };
+    let values = match answer.behavior(theory) {
+        Some(behavior) => theory.describe(&behavior),
+        None => format!("(other variables) {}", listed(&[&answer.inputs[..], &answer.outputs].concat())),
+    };
+    values + &reason(answer).map(|reason| format!(" {reason}")).unwrap_or_default()
+}
+
+pub fn reason(answer: &Answer) -> Option<String> {
+    let reasons = [&answer.because[..], &answer.clauses].concat();
+    (!reasons.is_empty()).then(|| format!("because of {}", reasons.join(", ")))
+}
+
+pub fn export(export: Export) -> &'static str {
+    match export {
+        Export::Result => "the result",
+        Export::As(Format::Python) => "Python",
+        Export::As(Format::Rust) => "Rust",
+        Export::As(Format::Dafny) => "Dafny",
+        Export::As(Format::Acsl) => "ACSL",
+        Export::As(Format::Smtlib) => "SMT-LIB",
+        Export::Tests => "tests",
+    }
+}
+
+/// The comment that a theory's file starts with.
+pub fn intent(text: &str) -> String {
+    let text = text.trim_start();
+    let lines: Vec<&str> = match text.strip_prefix("/*").and_then(|rest| rest.split_once("*/")) {
+        Some((comment, _)) => comment.lines().map(|line| line.trim().trim_start_matches('*')).collect(),
+        None => text.lines().map_while(|line| line.trim().strip_prefix("//")).collect(),
+    };
+    lines.iter().flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ")
+}

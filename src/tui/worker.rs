@@ -1,0 +1,145 @@
+//! The thread that owns the engine. Only the newest job matters.
+
+use std::io;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, Sender, channel};
+use std::time::{Duration, Instant};
+
+use super::events::Event;
+use crate::construct::{Answer, Engine, Preview, Settings, Step};
+use crate::language::Sources;
+use crate::limits;
+use crate::smt::Cancel;
+
+/// A job that has run this long is not waited for when a newer one comes, though the engine's caches go with it.
+const PATIENCE: Duration = Duration::from_secs(1);
+
+pub struct Job {
+    pub ticket: u64,
+    pub sources: Sources,
+    pub settings: Settings,
+    pub answers: Vec<Answer>,
+    pub request: Request,
+}
+
+pub enum Request {
+    Step,
+    Review(Answer),
+    Previews(Vec<Answer>),
+}
+
+pub enum Reply {
+    Step(Step),
+    Review(Step),
+    Previews(Vec<Preview>),
+    Failed(String),
+}
+
+/// An engine, kept for as long as the jobs' sources and settings stay the same.
+#[derive(Default)]
+pub struct Desk {
+    engine: Option<(Sources, Settings, Engine)>,
+    cancel: Cancel,
+}
+
+impl Desk {
+    pub fn work(&mut self, job: &Job) -> Reply {
+        self.engine.take_if(|(sources, settings, _)| (&*sources, &*settings) != (&job.sources, &job.settings));
+        let engine = match &mut self.engine {
+            Some((_, _, engine)) => engine,
+            none => match Engine::new(&job.sources, &job.settings, self.cancel.clone()) {
+                Ok(engine) => &mut none.insert((job.sources.clone(), job.settings.clone(), engine)).2,
+                Err(cause) => return Reply::Failed(cause),
+            },
+        };
+        match &job.request {
+            Request::Step => Reply::Step(engine.step(&job.answers)),
+            Request::Review(next) => Reply::Review(engine.review(&job.answers, next)),
+            Request::Previews(all) => {
+                Reply::Previews(all.iter().map(|next| engine.preview(&job.answers, next)).collect())
+            }
+        }
+    }
+
+    /// A fault in the engine costs the engine, and neither the screen nor an answer.
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Desk) -> T) -> Result<T, String> {
+        catch_unwind(AssertUnwindSafe(|| work(self))).map_err(|panic| {
+            self.engine = None;
+            let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            format!("This is a bug in specwright: {}", cause.unwrap_or("a panic"))
+        })
+    }
+
+    fn serve(mut self, jobs: &Receiver<Job>, events: &Sender<Event>) {
+        let mut waiting = None;
+        while let Some(first) = waiting.take().or_else(|| jobs.recv().ok()) {
+            let job = jobs.try_iter().last().unwrap_or(first);
+            let reply = self.guarded(|desk| desk.work(&job)).unwrap_or_else(Reply::Failed);
+            if self.cancel.is_set() || events.send(Event::Reply(job.ticket, reply.into())).is_err() {
+                return;
+            }
+            let think = |desk: &mut Desk| desk.engine.as_mut().is_some_and(|held| held.2.think_ahead(&job.answers));
+            while matches!(job.request, Request::Step) && !self.cancel.is_set() {
+                waiting = jobs.try_recv().ok();
+                if waiting.is_some() || self.guarded(think) != Ok(true) {
+                    break;
+                }
+            }
+        }
+    }
+}
+
+pub struct Worker {
+    events: Sender<Event>,
+    thread: Option<(Sender<Job>, Cancel)>,
+    /// The newest job's ticket, and when it was sent, until its reply comes.
+    unanswered: Option<(u64, Instant)>,
+    /// Nothing is sent on this. Each thread holds a sender, so it closes when all have ended.
+    running: (Sender<()>, Receiver<()>),
+}
+
+impl Worker {
+    pub fn new(events: Sender<Event>) -> Worker {
+        Worker { events, thread: None, unanswered: None, running: channel() }
+    }
+
+    pub fn submit(&mut self, job: Job) -> io::Result<()> {
+        if self.unanswered.is_some_and(|(_, since)| since.elapsed() > PATIENCE) {
+            self.cancel();
+        }
+        let (jobs, _) = match &mut self.thread {
+            Some(thread) => thread,
+            none => {
+                let ((jobs, inbox), cancel) = (channel(), Cancel::default());
+                let (events, running, flag) = (self.events.clone(), self.running.0.clone(), cancel.clone());
+                std::thread::Builder::new().name("engine".into()).stack_size(limits::STACK_BYTES).spawn(move || {
+                    Desk { engine: None, cancel: flag }.serve(&inbox, &events);
+                    drop(running);
+                })?;
+                none.insert((jobs, cancel))
+            }
+        };
+        self.unanswered = Some((job.ticket, Instant::now()));
+        jobs.send(job).map_err(|_| io::Error::other("the engine's thread has ended"))
+    }
+
+    pub fn note_reply(&mut self, ticket: u64) {
+        self.unanswered.take_if(|(newest, _)| *newest == ticket);
+    }
+
+    /// Abandons the thread. It ends by itself, and the next job starts another.
+    pub fn cancel(&mut self) {
+        self.unanswered = None;
+        if let Some((_, cancel)) = self.thread.take() {
+            cancel.set();
+        }
+    }
+
+    /// Gives the threads a moment to leave Z3, whose globals are destroyed when the process exits.
+    pub fn finish(mut self) {
+        self.cancel();
+        let (own, ended) = self.running;
+        drop(own);
+        let _ = ended.recv_timeout(PATIENCE);
+    }
+}
