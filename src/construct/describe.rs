@@ -5,13 +5,14 @@ use std::fmt::Write;
 use super::Settings;
 use super::problem::Problem;
 use crate::language::{Expr, Sources};
-use crate::smt::{Cancel, Instantiation, outside_fragment};
+use crate::smt::{Cancel, Instantiation};
 use crate::vocabulary::Vocabulary;
 
 /// One clause a line. Everything else is a comment, so the text can be pasted into a `vocabulary` block.
 pub fn describe_vocabulary(sources: &Sources, settings: &Settings) -> Result<String, String> {
     let problem = Problem::new(sources, settings, Cancel::default())?;
-    let Vocabulary { clauses, hidden, .. } = Vocabulary::of(&problem.theory, &problem.work)?;
+    let vocabulary = Vocabulary::of(&problem.theory, &problem.work)?;
+    let Vocabulary { clauses, hidden, .. } = &vocabulary;
     let mut text = String::new();
     let mut line = |line: String| drop(writeln!(text, "{line}"));
     if let Some(hidden) = hidden {
@@ -21,16 +22,16 @@ pub fn describe_vocabulary(sources: &Sources, settings: &Settings) -> Result<Str
         clauses.iter().for_each(|clause| line(format!("{clause};")));
         return Ok(text);
     }
-    let inside = || clauses.iter().filter(|clause| outside_fragment(clause).is_none());
+    let inside = || clauses.iter().filter(|clause| vocabulary.outside_fragment(clause).is_none());
     let both_ways: Vec<Expr> = inside().flat_map(|clause| [clause.clone(), clause.clone().negated()]).collect();
     let Instantiation { formulas, indices } = Instantiation::of(&both_ways);
     if !indices.is_empty() {
         line(format!("// index set: {}", indices.iter().map(Expr::to_string).collect::<Vec<_>>().join(", ")));
     }
     let mut reduced = formulas.chunks(2);
-    for clause in &clauses {
+    for clause in clauses {
         let has_quantifier = clause.any_within_calls(&|e| matches!(e, Expr::Quantified(_)));
-        match outside_fragment(clause).map_or_else(|| Ok(reduced.next()), Err) {
+        match vocabulary.outside_fragment(clause).map_or_else(|| Ok(reduced.next()), Err) {
             Ok(Some([holds, fails])) if has_quantifier => {
                 line(format!("// {clause}\n//   holds when:\n{holds};\n//   fails when:\n{fails};"));
             }

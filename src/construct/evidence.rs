@@ -166,6 +166,13 @@ impl Label {
             answer: Some(self.answer),
         }
     }
+
+    /// `behavior` is the label's own, or one that its reason covers.
+    pub fn exhibit_through(&self, behavior: &Behavior) -> Exhibit {
+        let own = self.exhibit();
+        let caption = if *behavior == self.behavior { own.caption } else { format!("{}, by its reason", own.caption) };
+        Exhibit { caption, behavior: behavior.clone(), ..own }
+    }
 }
 
 impl Evidence {

@@ -23,3 +23,8 @@ pub use describe::describe_vocabulary;
 pub use engine::{Engine, verify_recording};
 pub use settings::{Settings, Strategy, Task};
 pub use step::{Audit, Case, Classes, Ending, Exhibit, Literal, Next, Offer, Preview, Question, Rival, Step, View};
+#[cfg(feature = "bench")]
+pub use {
+    exhaustive::{Census, Scope},
+    problem::Problem,
+};

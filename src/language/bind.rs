@@ -9,9 +9,75 @@ const MOST_CASES: usize = 256;
 ///
 /// `exists i. 0 <= l and l <= i and i <= r and a[i] == e` becomes `0 <= l and (exists i in l..=r: a[i] == e)`.
 pub fn bind(kind: Quantifier, name: &Name, body: &Expr) -> Option<Expr> {
+    bind_all(kind, std::slice::from_ref(name), body)
+}
+
+/// `bind` for several variables, the first outermost unless only another order bounds them all.
+pub fn bind_all(kind: Quantifier, names: &[Name], body: &Expr) -> Option<Expr> {
     let truth = kind == Quantifier::Exists;
     let mut cases_left = MOST_CASES;
-    Some(exists(name, &body.negation_normal(truth), &mut cases_left)?.negation_normal(truth))
+    Some(exists_all(names, &body.negation_normal(truth), &mut cases_left)?.negation_normal(truth))
+}
+
+fn exists_all(names: &[Name], body: &Expr, cases_left: &mut usize) -> Option<Expr> {
+    let innermost = |at: usize, cases_left: &mut usize| {
+        let inner = exists(&names[at], body, cases_left)?;
+        exists_all(&[&names[..at], &names[at + 1..]].concat(), &inner, cases_left)
+    };
+    match (names, body) {
+        ([], _) => Some(body.clone()),
+        ([name], _) => exists(name, body, cases_left),
+        (_, Expr::Or(cases)) => {
+            Some(Expr::or(cases.iter().map(|case| exists_all(names, case, cases_left)).collect::<Option<Vec<_>>>()?))
+        }
+        _ => (0..names.len()).rev().find_map(|at| innermost(at, &mut 16)).or_else(|| {
+            *cases_left = cases_left.checked_sub(1)?;
+            exists_all(names, &split(decided(body).conjuncts())?, cases_left)
+        }),
+    }
+}
+
+/// `body` without the denied comparisons that cannot be defined, and with those that must be made positive.
+fn decided(body: &Expr) -> Expr {
+    let facts = Facts::of(&Expr::and(body.conjuncts().iter().filter(|part| !matches!(part, Expr::Not(_))).cloned()));
+    if facts.proves_nonnegative(&Linear::default().offset(-1)) {
+        return Expr::FALSE;
+    }
+    Expr::and(body.conjuncts().iter().map(|part| {
+        let Expr::Not(atom) = part else { return part.clone() };
+        let Expr::Compare(relation, x, y) = &**atom else { return part.clone() };
+        let defined = definedness(atom);
+        match defined.conjuncts().iter().any(|condition| facts.proves(&condition.negation_normal(false))) {
+            true => Expr::TRUE,
+            false if facts.proves(&defined) => Expr::Compare(relation.opposite(), x.clone(), y.clone()),
+            false => part.clone(),
+        }
+    }))
+}
+
+/// The conjunction of `parts` as cases, by the first part that has any.
+fn split(parts: &[Expr]) -> Option<Expr> {
+    let (at, cases) = parts.iter().enumerate().find_map(|(at, e)| Some((at, cases_of(e)?)))?;
+    let with_case = |case: Expr| decided(&Expr::and([&parts[..at], &[case], &parts[at + 1..]].concat()));
+    Some(Expr::or(cases.into_iter().map(with_case)))
+}
+
+/// With `x == 2 * i`, there is one value to try: `x % 2 == 0`, and `x / 2` for `i`.
+fn solved(name: &Name, inside: &[Expr]) -> Option<Expr> {
+    inside.iter().enumerate().find_map(|(at, e)| {
+        let Expr::Compare(Relation::Eq, x, y) = e else { return None };
+        let (slope, rest) = Linear::difference(x, y).split(name).filter(|(slope, _)| *slope != 0)?;
+        let (multiple, by) = (rest.scaled(-slope.signum()).expr(), Expr::int(slope.abs()));
+        let (divides, value) = match slope.abs() {
+            1 => (Expr::TRUE, multiple),
+            _ => (
+                multiple.clone().arith(Arith::Mod, by.clone()).compare(Relation::Eq, Expr::int(0)),
+                multiple.arith(Arith::Div, by),
+            ),
+        };
+        let others = [&inside[..at], &inside[at + 1..]].concat();
+        (definedness(e) == Expr::TRUE).then(|| Expr::and([divides, Expr::and(others).substituted(name, &value)]))
+    })
 }
 
 fn exists(name: &Name, body: &Expr, cases_left: &mut usize) -> Option<Expr> {
@@ -22,13 +88,11 @@ fn exists(name: &Name, body: &Expr, cases_left: &mut usize) -> Option<Expr> {
     let outside = Expr::and(outside);
     let bound = if [1, -1].into_iter().any(|sign| inside.iter().all(|e| holds_far_out(e, name, sign))) {
         Expr::TRUE
-    } else if let Some(bound) = with_range(name, &inside, &Facts::of(&outside)) {
+    } else if let Some(bound) = solved(name, &inside).or_else(|| with_range(name, &inside, &Facts::of(&outside))) {
         bound
     } else {
         *cases_left = cases_left.checked_sub(1)?;
-        let (at, cases) = inside.iter().enumerate().find_map(|(at, e)| Some((at, cases_of(e)?)))?;
-        let with_case = |case: Expr| Expr::and([&inside[..at], &[case], &inside[at + 1..]].concat());
-        exists(name, &Expr::or(cases.into_iter().map(with_case)), cases_left)?
+        exists(name, &split(&inside)?, cases_left)?
     };
     Some(Expr::and([outside, bound]))
 }
@@ -48,6 +112,9 @@ fn cases_of(e: &Expr) -> Option<Vec<Expr>> {
             let defined = definedness(atom);
             let undefined = defined.conjuncts().iter().map(|condition| condition.negation_normal(false));
             Some(undefined.chain([Expr::Compare(relation.opposite(), x.clone(), y.clone())]).collect())
+        }
+        Expr::Compare(Relation::Ne, x, y) if definedness(atom) == Expr::TRUE => {
+            Some([Relation::Lt, Relation::Gt].map(|relation| Expr::Compare(relation, x.clone(), y.clone())).into())
         }
         _ => None,
     }
@@ -69,7 +136,7 @@ fn holds_far_out(e: &Expr, name: &Name, sign: i64) -> bool {
 }
 
 fn with_range(name: &Name, inside: &[Expr], outside: &Facts) -> Option<Expr> {
-    let body = Expr::and(inside.iter().cloned());
+    let body = Expr::and(inside.iter().map(Expr::inlined));
     let (mut lows, mut highs) = (Vec::new(), Vec::new());
     // Written bounds come first, so that they win over those that a read implies.
     let written = inside.iter().filter(|e| definedness(e) == Expr::TRUE && matches!(e, Expr::Compare(..)));

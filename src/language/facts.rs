@@ -117,6 +117,13 @@ impl Facts {
         terms.sort();
         terms.dedup();
         system.extend(terms.iter().flat_map(axioms));
+        // An `inout` array keeps its size.
+        let sizes =
+            || terms.iter().filter_map(|term| if let Expr::Size(array) = term { Some((array, term)) } else { None });
+        for (array, size) in sizes() {
+            let twins = sizes().filter(|(other, _)| other.name == array.name && other.old != array.old);
+            system.extend(twins.map(|(_, other)| Linear::difference(size, other)));
+        }
         // `x != 0` and `x >= 0` give `x >= 1`.
         for side in self.nonzero.iter().flat_map(|linear| [linear.clone(), linear.scaled(-1)]) {
             if is_contradictory([&system[..], &[side.scaled(-1).offset(-1)]].concat()) {

@@ -3,7 +3,11 @@
 mod bits;
 mod cover;
 mod cube;
+mod effort;
 mod factor;
+mod merge;
+mod quantifiers;
+mod shape;
 mod tidy;
 
 #[cfg(test)]
@@ -12,5 +16,8 @@ mod tests;
 pub use bits::Bits;
 pub use cover::minimise;
 pub use cube::Cube;
-pub use factor::{factored, implications, shortest, weight};
+pub use effort::{literals, weight};
+pub use factor::{factored, implications};
+pub use merge::Merged;
+pub use shape::shortest;
 pub use tidy::{tidy, tidy_lines};

@@ -1,5 +1,6 @@
 //! The last touches: nothing that arithmetic makes redundant, guards spelled out, and comparisons in chains.
 
+use super::quantifiers::{conditional, hoisted};
 use crate::language::{Expr, Facts, Quantified, Relation, definedness, guarded};
 
 /// Past this many parts, the pairwise proofs would keep the user waiting.
@@ -12,8 +13,8 @@ pub fn tidy(formula: &Expr, facts: &Facts) -> Expr {
     }
     // Plain comparisons move to the front first, where they can serve as guards.
     let ordered = chained(&opened(formula).rewritten(&mut flipped), facts);
-    let lean = pruned(&guarded(&ordered, facts), facts);
-    chained(&guarded(&opened(&guarded(&lean, facts)), facts), facts)
+    let lean = pruned(&chained(&hoisted(&guarded(&ordered, facts), facts), facts), facts);
+    chained(&guarded(&opened(&guarded(&lean, facts)).rewritten(&mut conditional), facts), facts)
 }
 
 /// `tidy` for lines that all hold: plain comparisons go first, a chain to a line, and the rest one to a line.
@@ -58,7 +59,7 @@ fn opened(e: &Expr) -> Expr {
 }
 
 /// Applies `change` to the direct parts of a connective or quantifier, each under the facts that hold there.
-fn under_facts(e: &Expr, facts: &Facts, change: fn(&Expr, &Facts) -> Expr) -> Expr {
+pub(super) fn under_facts(e: &Expr, facts: &Facts, change: fn(&Expr, &Facts) -> Expr) -> Expr {
     match e {
         Expr::And(_) | Expr::Or(_) => {
             let mut facts = facts.clone();

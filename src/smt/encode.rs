@@ -135,7 +135,9 @@ impl Encoder {
                     Truth::any([present.negated(), count(&cells, cell).compare(Relation::Eq, &count(&others, cell))])
                 };
                 let same_size = array(a, frame)?.0.compare(Relation::Eq, array(b, frame)?.0);
-                Truth::all(cells.iter().map(same_count).chain([same_size]))
+                // Equal sums follow from equal counts, but Z3 would have to try every permutation to see that.
+                let same_sum = sum(&cells).compare(Relation::Eq, &sum(&others));
+                Truth::all(cells.iter().map(same_count).chain([same_size, same_sum]))
             }
             Expr::Not(x) => self.formula(x, frame)?.negated(),
             Expr::And(parts) | Expr::Or(parts) => {
@@ -240,10 +242,7 @@ impl Encoder {
                     Truth::all([defined, zero.compare(Relation::Le, &index), index.compare(Relation::Lt, size)]);
                 (if defined.is(false) { zero } else { read(cells, &index) }, defined)
             }
-            Expr::Sum(a) => {
-                let parts = listed(a, frame)?.into_iter().map(|(cell, present)| Number::choose(&present, &cell, &zero));
-                total(parts.fold(zero.clone(), |sum, part| sum.arith(Arith::Add, &part)))
-            }
+            Expr::Sum(a) => total(sum(&listed(a, frame)?)),
             Expr::Count(a, wanted) => {
                 let (wanted, defined) = self.term(wanted, frame)?;
                 (count(&listed(a, frame)?, &wanted), defined)
@@ -294,6 +293,11 @@ fn listed(var: &Var, frame: &[Slot]) -> Option<Vec<Partial>> {
             .map(|(at, cell)| (Number::any(cell.clone()), Number::of(at).compare(Relation::Lt, size)))
             .collect(),
     )
+}
+
+fn sum(cells: &[Partial]) -> Number {
+    let zero = Number::of(0);
+    cells.iter().fold(zero.clone(), |sum, (cell, present)| sum.arith(Arith::Add, &Number::choose(present, cell, &zero)))
 }
 
 fn count(cells: &[Partial], wanted: &Number) -> Number {

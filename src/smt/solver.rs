@@ -2,11 +2,13 @@
 
 use super::layer::{Layer, Reply};
 use super::{Instantiation, Work, outside_fragment};
-use crate::language::{Arith, Behavior, Expr, Int, Name, Var};
+use crate::language::{Arith, Behavior, Expr, Int, Linear, Name, Var};
 
 pub const DEFAULT_BOUND: usize = 6;
 /// The size of the first try, which is quick and gives witnesses that are easy to read.
 const SHORT: usize = 3;
+/// Past this, a size that a formula names is too long to unroll on a guess.
+const LONGEST_GUESS: usize = 24;
 
 #[derive(Clone, Debug)]
 pub struct Witness {
@@ -71,10 +73,24 @@ impl Solver {
                     .filter(|o| matches!(o, Outcome::Found(_)))
                     .unwrap_or(Outcome::Found(long))
             }
-            Outcome::Unknown(_) if self.work.bound <= SHORT => short,
-            Outcome::Unknown(_) => self.find_up_to(self.work.bound, assumptions),
+            Outcome::Unknown(_) => {
+                let bounded =
+                    if self.work.bound <= SHORT { short } else { self.find_up_to(self.work.bound, assumptions) };
+                if matches!(bounded, Outcome::None { .. }) {
+                    self.find_past_bound(assumptions).unwrap_or(bounded)
+                } else {
+                    bounded
+                }
+            }
             decided => decided,
         }
+    }
+
+    /// A formula such as `a.size > 9` says where to look beyond the bound. Finding nothing there claims nothing.
+    fn find_past_bound(&mut self, assumptions: &[Expr]) -> Option<Outcome> {
+        let named = self.asserted.iter().chain(assumptions).map(size_named).max()?;
+        let outcome = (named > self.work.bound).then(|| self.find_up_to(named, assumptions))?;
+        matches!(outcome, Outcome::Found(_)).then_some(outcome)
     }
 
     /// `find`, on short arrays only.
@@ -90,7 +106,8 @@ impl Solver {
         self.checked(reply, assumptions, up_to)
     }
 
-    fn find_unbounded(&mut self, assumptions: &[Expr]) -> Outcome {
+    /// `find`, in one call with no bound on sizes, which Z3 is more likely to give up on.
+    pub fn find_unbounded(&mut self, assumptions: &[Expr]) -> Outcome {
         if self.needs_bound || assumptions.iter().any(needs_size_bound) {
             return Outcome::Unknown("it needs a size bound".into());
         }
@@ -174,4 +191,20 @@ fn is_non_linear(e: &Expr) -> bool {
 
 pub fn needs_size_bound(formula: &Expr) -> bool {
     formula.any_within_calls(&|e| matches!(e, Expr::Sum(_) | Expr::Count(..) | Expr::Perm(..)))
+}
+
+/// One more than the largest number that `formula` compares a size or a count with.
+fn size_named(formula: &Expr) -> usize {
+    let mut largest = 0;
+    formula.visit(&mut |e| {
+        let size = match e {
+            Expr::Call(def, _) => size_named(&def.body),
+            Expr::Compare(_, x, y) if e.any(&|part| matches!(part, Expr::Size(_) | Expr::Count(..))) => {
+                Linear::difference(x, y).constant.unsigned_abs() as usize + 1
+            }
+            _ => 0,
+        };
+        largest = largest.max(if size <= LONGEST_GUESS { size } else { 0 });
+    });
+    largest
 }

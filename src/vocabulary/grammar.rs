@@ -191,13 +191,10 @@ impl<'a> Grammar<'a> {
         }
         let budget = self.ops.saturating_sub(1);
         let (left, mut right) = (self.terms(&rule.left, budget), self.terms(&rule.right, budget));
-        // -1, 0 and 1 serve the indices; comparing everything with them too would multiply the classes.
-        let own = self
-            .theory
-            .constants
-            .iter()
-            .flatten()
-            .filter(|c| !matches!(c, Expr::Bool(_)) && !(-1..=1).any(|n| **c == Expr::int(n)));
+        // The default -1, 0 and 1 serve the indices; comparing everything with them too would multiply the classes.
+        let (written, default) = (self.theory.constants.as_deref().unwrap_or_default(), [-1, 0, 1].map(Expr::int));
+        let has_default = default.iter().all(|constant| written.contains(constant));
+        let own = written.iter().filter(|c| !(matches!(c, Expr::Bool(_)) || has_default && default.contains(c)));
         right.extend(own.map(|constant| (constant.clone(), 0)));
         for relation in relations(rule) {
             for (x, y) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y))) {

@@ -9,9 +9,9 @@ mod signature;
 #[cfg(test)]
 mod tests;
 
-use crate::language::{Expr, Hidden, Name, Quantifier, Rule, Theory};
+use crate::language::{Expr, Hidden, Name, Quantifier, Range, Rule, Theory};
 use crate::limits;
-use crate::smt::Work;
+use crate::smt::{self, Work};
 pub use equivalence::EquivalenceTheory;
 pub use sample::{Sampler, Scale};
 
@@ -47,6 +47,16 @@ impl Vocabulary {
         let clauses =
             prune::with_distinct(theory, hidden.as_ref().map_or(&[], |hidden| &hidden.names), written, generated, work);
         Ok(Vocabulary { clauses, hidden, ops })
+    }
+
+    /// Why `clause` has no quantifier-free form. Its hidden variables count as quantified, as they are in the result.
+    pub fn outside_fragment(&self, clause: &Expr) -> Option<String> {
+        let names = self.hidden.iter().flat_map(|hidden| &hidden.names).filter(|name| clause.mentions(name));
+        let any_range = || Range::until(Expr::int(0), Expr::int(0));
+        let bound = |body: Expr, name: &Name| Expr::quantified(Quantifier::Exists, name, any_range(), body);
+        // An unread comparison of indices, such as `i + 1 < n`, only ever becomes the end of a range.
+        let reads = clause.any(&|e| matches!(e, Expr::Cell(..) | Expr::Call(..) | Expr::Quantified(_)));
+        smt::outside_fragment(&names.filter(|_| reads).fold(clause.clone(), bound))
     }
 }
 

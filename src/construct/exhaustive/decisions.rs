@@ -6,8 +6,8 @@
 use rustc_hash::FxHashMap;
 
 use super::{Census, Turn};
+use crate::construct::Part;
 use crate::construct::evidence::{Label, Mark, Reason};
-use crate::construct::{Exhibit, Part};
 use crate::language::{Behavior, Expr, Var};
 use crate::simplify::Cube;
 use crate::smt::Outcome;
@@ -80,7 +80,7 @@ impl Decider {
                 (Some(Mark::Yes), Mark::No) | (Some(Mark::No), Mark::Yes) if decisions.obstacle.is_none() => {
                     let pair = earlier.zip(shown[class]).into_iter().chain([(at, behavior)]);
                     decisions.obstacle =
-                        Some(Turn::Clash(pair.map(|(at, behavior)| exhibit(&labels[at], behavior)).collect()));
+                        Some(Turn::Clash(pair.map(|(at, behavior)| labels[at].exhibit_through(behavior)).collect()));
                 }
                 (None | Some(Mark::Skip), _) | (Some(Mark::Free), Mark::Yes | Mark::No) => {
                     (decisions.by_class[class], shown[class]) = (Some(at), Some(behavior));
@@ -156,10 +156,4 @@ fn fixed_by(census: &Census, source: &Behavior, reason: &Reason) -> Reach {
             && clauses.iter().all(|clause| clause.vars().into_iter().all(is_given) || is_apart(clause))
             && is_apart(&census.scope.domain);
     Reach { fixed: Cube::new(clauses.len(), fixed), is_whole, witnesses: Vec::new() }
-}
-
-fn exhibit(label: &Label, behavior: &Behavior) -> Exhibit {
-    let own = label.exhibit();
-    let caption = if *behavior == label.behavior { own.caption } else { format!("{}, by its reason", own.caption) };
-    Exhibit { caption, behavior: behavior.clone(), ..own }
 }

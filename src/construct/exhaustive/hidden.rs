@@ -6,13 +6,16 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::knowledge::{Knowledge, Point};
+use super::quantify::quantified_lines;
 use super::realised::{Realised, Valuations};
 use super::{Learner, Progress, Scope, Turn};
 use crate::construct::evidence::{Label, Mark};
+use crate::construct::feasibility::pinned;
 use crate::construct::shrink::shrink;
-use crate::construct::{Case, Classes, Exhibit, Preview};
-use crate::language::{Behavior, Expr, Facts, Hidden, Int, Quantifier};
-use crate::simplify::{Cube, factored, minimise, tidy_lines, weight};
+use crate::construct::{Case, Classes, Preview};
+use crate::language::{Behavior, Expr, Hidden, Int, Name, Quantifier};
+use crate::simplify::{Cube, Merged, factored, weight};
 use crate::smt::{Outcome, Solver};
 use crate::vocabulary::{Sampler, Scale};
 
@@ -27,47 +30,13 @@ pub struct HiddenLearner {
     pool: Vec<(Behavior, Realised)>,
     sets: FxHashSet<Vec<usize>>,
     known: FxHashMap<Behavior, Option<Realised>>,
+    /// Behaviors for which Z3 found no valuation that `known` lacks.
+    confirmed: FxHashSet<Behavior>,
     /// The reasons that the pool has been given behaviors for.
     imposed: FxHashSet<Expr>,
     sampler: Sampler,
     solver: Solver,
-    last_formula: Option<(Vec<Cube>, Option<Vec<Expr>>)>,
-}
-
-/// A behavior with a verdict, from a label or from its reason.
-struct Point {
-    label: usize,
-    behavior: Behavior,
-    /// Under `exists`, whether it was a yes.
-    has_witness: bool,
-    realised: Vec<usize>,
-}
-
-struct Knowledge {
-    points: Vec<Point>,
-    /// For each excluded valuation, the point that excludes it.
-    excluded: FxHashMap<usize, usize>,
-    /// Sets of which at least one valuation is in, none a superset of another, with their points.
-    needed: Vec<(Vec<usize>, usize)>,
-    /// Sets that were skipped or are don't-cares.
-    waived: Vec<Vec<usize>>,
-}
-
-impl Knowledge {
-    fn left(&self, realised: impl Iterator<Item = usize>) -> Vec<usize> {
-        realised.filter(|valuation| !self.excluded.contains_key(valuation)).collect()
-    }
-
-    /// The valuations not yet excluded, if the behavior's verdict does not follow.
-    fn doubt(&self, realised: &Realised) -> Option<Vec<usize>> {
-        let left = self.left(realised.iter().map(|(valuation, _)| *valuation));
-        let mut settled = self.needed.iter().map(|(set, _)| set).chain(&self.waived);
-        (!left.is_empty() && !settled.any(|set| is_subset(set, &left))).then_some(left)
-    }
-}
-
-fn is_subset(small: &[usize], large: &[usize]) -> bool {
-    small.iter().all(|member| large.binary_search(member).is_ok())
+    last_formula: Option<(Vec<Expr>, Option<Vec<Expr>>)>,
 }
 
 impl HiddenLearner {
@@ -77,7 +46,7 @@ impl HiddenLearner {
         solver.assert(scope.domain.clone());
         let (valuations, sampler) =
             (Valuations::new(&scope.clauses, &hidden.names), Sampler::new(&problem.theory, problem.settings.seed));
-        let (pool, sets, known, imposed) = Default::default();
+        let (pool, sets, known, confirmed, imposed) = Default::default();
         let samples = (SAMPLES >> (3 * (hidden.names.len() - 1))).min(4 << scope.clauses.len().min(12)).max(8) * 16
             / scope.clauses.len().max(16);
         let mut learner = HiddenLearner {
@@ -87,6 +56,7 @@ impl HiddenLearner {
             pool,
             sets,
             known,
+            confirmed,
             imposed,
             sampler,
             solver,
@@ -131,82 +101,68 @@ impl HiddenLearner {
     }
 
     fn knowledge(&mut self, labels: &[Label]) -> Result<Knowledge, Turn> {
-        let (mut points, mut waived) = (Vec::new(), Vec::new());
+        let mut points = Vec::new();
         for (at, label) in labels.iter().enumerate() {
             let too_large =
                 || Turn::GaveUp(format!("the valuations of answer {}", label.answer + 1), "there are too many".into());
             let realised = self.realised(&label.behavior).ok_or_else(too_large)?;
-            if matches!(label.mark, Mark::Skip | Mark::Free) {
-                waived.push(realised);
-                continue;
-            }
-            let has_witness = (label.mark == Mark::Yes) == (self.hidden.kind == Quantifier::Exists);
+            let has_witness = matches!(label.mark, Mark::Yes | Mark::No)
+                .then(|| (label.mark == Mark::Yes) == (self.hidden.kind == Quantifier::Exists));
             points.push(Point { label: at, behavior: label.behavior.clone(), has_witness, realised });
-            for covered in self.covered(label) {
+            for covered in if label.mark == Mark::Skip { Vec::new() } else { self.covered(label) } {
                 let (behavior, realised) = &self.pool[covered];
-                points.push(Point {
-                    label: at,
-                    behavior: behavior.clone(),
-                    has_witness,
-                    realised: realised.iter().map(|(v, _)| *v).collect(),
-                });
+                let realised = realised.iter().map(|(valuation, _)| *valuation).collect();
+                points.push(Point { label: at, behavior: behavior.clone(), has_witness, realised });
             }
         }
-        let negative = points.iter().enumerate().filter(|(_, point)| !point.has_witness);
-        let excluded =
-            negative.flat_map(|(at, point)| point.realised.iter().map(move |valuation| (*valuation, at))).collect();
-        let mut knowledge = Knowledge { points, excluded, needed: Vec::new(), waived: Vec::new() };
-        knowledge.waived =
-            waived.into_iter().map(|set| knowledge.left(set.into_iter())).filter(|set| !set.is_empty()).collect();
-        let positive = knowledge.points.iter().enumerate().filter(|(_, point)| point.has_witness);
-        let mut sets: Vec<(Vec<usize>, usize)> =
-            positive.map(|(at, point)| (knowledge.left(point.realised.iter().copied()), at)).collect();
-        sets.sort_by_key(|(set, _)| set.len());
-        for (set, at) in sets {
-            if set.is_empty() {
-                return Err(Turn::Clash(clash(&knowledge, at, labels)));
-            }
-            if !knowledge.needed.iter().any(|(smaller, _)| is_subset(smaller, &set)) {
-                knowledge.needed.push((set, at));
-            }
-        }
-        Ok(knowledge)
+        Knowledge::of(points, labels).map_err(Turn::Clash)
     }
 
-    /// Cubes that touch no excluded valuation, and a valuation of every needed set.
-    fn cover(&self, knowledge: &Knowledge) -> Vec<Cube> {
-        let mut excluded: Vec<usize> = knowledge.excluded.keys().copied().collect();
-        excluded.sort_unstable();
-        let off: Vec<Cube> = excluded.into_iter().map(|valuation| self.valuations.all[valuation].clone()).collect();
-        let weights: Vec<usize> = self.scope.clauses.iter().map(weight).collect();
-        let sure = knowledge.needed.iter().filter(|(set, _)| set.len() == 1);
-        let mut on: Vec<Cube> = sure.map(|(set, _)| self.valuations.all[set[0]].clone()).collect();
-        let mut cubes = minimise(&on, &off, &weights);
-        for (set, _) in &knowledge.needed {
-            let members = || set.iter().map(|valuation| &self.valuations.all[*valuation]);
-            let member = members().find(|member| cubes.iter().any(|cube| cube.covers(member)));
-            let Some(member) = member.or_else(|| members().max_by_key(|member| member.true_count())) else { continue };
-            on.push(member.clone());
-            if !cubes.iter().any(|cube| cube.covers(member)) {
-                cubes.extend(minimise(std::slice::from_ref(member), &off, &weights));
-            }
+    /// Asks Z3 for a valuation that `behavior` realises and that evaluation missed. Returns whether there was one.
+    ///
+    /// A witness is credited to the listed valuations, so a result rests on those lists being whole.
+    fn lengthen_list(&mut self, behavior: &Behavior) -> Result<bool, String> {
+        if self.confirmed.contains(behavior) {
+            return Ok(false);
         }
-        minimise(&on, &off, &weights)
+        let listed = self.realised(behavior).unwrap_or_default();
+        let unlisted = self.none_of(listed.iter().map(|at| &self.valuations.all[*at]));
+        let query = [pinned(&self.scope.problem.slots, behavior), unlisted];
+        let witness = match self.solver.find_up_to(behavior.longest_array().next_multiple_of(3).max(3), &query) {
+            Outcome::Found(witness) => witness,
+            Outcome::Unknown(reason) => return Err(reason),
+            Outcome::None { .. } => {
+                self.confirmed.insert(behavior.clone());
+                return Ok(false);
+            }
+        };
+        let earlier = self.known[behavior].iter().flatten().flat_map(|(_, values)| values.iter().cloned());
+        let values: Vec<Int> = earlier.chain(witness.locals.into_iter().map(|(_, value)| value)).collect();
+        let longer = self.valuations.of(behavior, &values).filter(|longer| longer.len() > listed.len());
+        let longer = longer.ok_or(UNLISTED)?;
+        self.pool.iter_mut().filter(|(pooled, _)| pooled == behavior).for_each(|(_, old)| old.clone_from(&longer));
+        self.known.insert(behavior.clone(), Some(longer));
+        Ok(true)
     }
 
-    fn lines(&mut self, cubes: &[Cube]) -> Option<Vec<Expr>> {
-        if self.last_formula.as_ref().is_none_or(|(known, _)| known != cubes) {
-            let body = factored(cubes.iter().map(|cube| cube.parts(&self.scope.clauses)).collect());
-            let formula =
-                self.valuations.quantified(self.hidden.kind, &body.signed(self.hidden.kind == Quantifier::Exists));
-            self.last_formula =
-                Some((cubes.to_vec(), formula.map(|formula| tidy_lines(&[formula], &Facts::of(&self.scope.domain)))));
+    fn none_of<'a>(&self, valuations: impl IntoIterator<Item = &'a Cube>) -> Expr {
+        Expr::and(valuations.into_iter().map(|valuation| valuation.formula(&self.scope.clauses).negated()))
+    }
+
+    fn lines(&mut self, knowledge: &Knowledge) -> Option<Vec<Expr>> {
+        let Merged { clauses, weights, rows: [valuations] } = Merged::of(&self.scope.clauses, [&self.valuations.all]);
+        let cubes = knowledge.cover(&valuations, &weights);
+        let cases: Vec<Expr> = cubes.iter().map(|cube| cube.formula(&clauses)).collect();
+        if self.last_formula.as_ref().is_none_or(|(known, _)| *known != cases) {
+            let lines = quantified_lines(&cases, &self.hidden, &self.scope);
+            self.last_formula = Some((cases, lines));
         }
         self.last_formula.as_ref()?.1.clone()
     }
 
     /// Where the cover expects no witness, the largest set, since that answer excludes the most. Else the smallest.
-    fn choose(&mut self, knowledge: &Knowledge, cubes: &[Cube]) -> Option<Turn> {
+    fn choose(&mut self, knowledge: &Knowledge) -> Option<Turn> {
+        let cubes = knowledge.cover(&self.valuations.all, &self.scope.clauses.iter().map(weight).collect::<Vec<_>>());
         let open =
             self.pool.iter().filter_map(|(behavior, realised)| Some((behavior, realised, knowledge.doubt(realised)?)));
         let (behavior, realised, left) = open.min_by_key(|(_, _, left)| {
@@ -238,17 +194,17 @@ impl HiddenLearner {
 
     /// Asks Z3 for a behavior whose verdict does not follow, and adds it and its neighbours to the pool.
     fn seek(&mut self, knowledge: &Knowledge) -> Outcome {
-        let clauses = &self.scope.clauses;
-        let mut excluded: Vec<usize> = knowledge.excluded.keys().copied().collect();
-        excluded.sort_unstable();
-        let mut query = vec![Expr::and(
-            excluded.iter().map(|valuation| self.valuations.all[*valuation].formula(clauses).negated()),
-        )];
-        for set in knowledge.needed.iter().map(|(set, _)| set).chain(&knowledge.waived) {
-            match set.iter().map(|valuation| self.valuations.closed(*valuation)).collect::<Option<Vec<Expr>>>() {
-                Some(realised) => query.push(Expr::and(realised).negated()),
-                None => return Outcome::Unknown(UNBOUNDED.into()),
-            }
+        let unexcluded = self.none_of(&knowledge.off(&self.valuations.all));
+        let mut query = vec![unexcluded.clone()];
+        let mut lacks =
+            |set: &[usize]| Expr::and(set.iter().map(|valuation| self.valuations.closed(*valuation))).negated();
+        query.extend(knowledge.needed.iter().map(|(set, _)| lacks(set)));
+        let lacking: Vec<Expr> = knowledge.waived.iter().map(|(set, _)| lacks(set)).collect();
+        for (copy, ((set, _), lacks)) in knowledge.waived.iter().zip(lacking).enumerate() {
+            // To differ from a waived set, it may also have a valuation more, at hidden values of its own.
+            let more = Expr::and([unexcluded.clone(), self.none_of(set.iter().map(|at| &self.valuations.all[*at]))]);
+            let renamed = |e: Expr, name: &Name| e.substituted(name, &Expr::Local(format!("{name}'{copy}").into()));
+            query.push(Expr::or([lacks, self.hidden.names.iter().fold(more, renamed)]));
         }
         let outcome = self.solver.find(&query);
         if let Outcome::Found(witness) = &outcome {
@@ -263,49 +219,50 @@ impl HiddenLearner {
         outcome
     }
 
+    /// The turn, the knowledge unless the answers clash, and the size bound of a `Done`.
     fn turn(&mut self, labels: &[Label]) -> (Turn, Option<Knowledge>, Option<usize>) {
-        let gave_up =
-            |reason: String| Turn::GaveUp("\"is there a behavior whose verdict does not follow yet?\"".into(), reason);
         loop {
             let knowledge = match self.knowledge(labels) {
                 Ok(knowledge) => knowledge,
+                Err(Turn::Clash(exhibits)) if self.lengthen_list(&exhibits[0].behavior) == Ok(true) => continue,
                 Err(turn) => return (turn, None, None),
             };
-            if let Some(turn) = self.choose(&knowledge, &self.cover(&knowledge)) {
+            if let Some(turn) = self.choose(&knowledge) {
                 return (turn, Some(knowledge), None);
             }
-            let pooled = self.pool.len();
-            let (turn, up_to) = match self.seek(&knowledge) {
-                Outcome::Found(_)
-                    if self.pool[pooled..].iter().any(|(_, realised)| knowledge.doubt(realised).is_some()) =>
-                {
-                    continue;
+            let (turn, up_to) = match self.close(&knowledge) {
+                Ok(None) => continue,
+                Ok(Some(up_to)) if knowledge.skipped(labels) == 0 => (Turn::Done, up_to),
+                Err(reason) if !self.scope.problem.settings.skip_unknown => {
+                    (Turn::GaveUp("\"is there a behavior whose verdict does not follow yet?\"".into(), reason), None)
                 }
-                Outcome::Found(_) => (gave_up("its valuations could not be listed".into()), None),
-                Outcome::None { up_to, .. }
-                    if knowledge.waived.is_empty() || labels.iter().all(|l| l.mark != Mark::Skip) =>
-                {
-                    (Turn::Done, up_to)
-                }
-                Outcome::Unknown(reason) if !self.scope.problem.settings.skip_unknown => (gave_up(reason), None),
                 _ => (Turn::Skipped, None),
             };
             return (turn, Some(knowledge), up_to);
         }
     }
+
+    /// The size bound up to which every verdict follows, or `None` if Z3 showed something new.
+    fn close(&mut self, knowledge: &Knowledge) -> Result<Option<Option<usize>>, String> {
+        for (_, point) in &knowledge.needed {
+            if self.lengthen_list(&knowledge.points[*point].behavior)? {
+                return Ok(None);
+            }
+        }
+        let pooled = self.pool.len();
+        match self.seek(knowledge) {
+            Outcome::None { up_to, .. } => Ok(Some(up_to)),
+            Outcome::Unknown(reason) => Err(reason),
+            Outcome::Found(_) => {
+                let is_new = self.pool[pooled..].iter().any(|(_, realised)| knowledge.doubt(realised).is_some());
+                if is_new { Ok(None) } else { Err(UNLISTED.into()) }
+            }
+        }
+    }
 }
 
 const UNBOUNDED: &str = "no clause bounds a hidden variable; add clauses such as `0 <= i` and `i < n`";
-
-/// The behavior at `point`, and the one that excludes most of what it realises.
-fn clash(knowledge: &Knowledge, point: usize, labels: &[Label]) -> Vec<Exhibit> {
-    let realised = &knowledge.points[point].realised;
-    let opposed = knowledge.points.iter().filter(|other| !other.has_witness);
-    let nearest =
-        opposed.max_by_key(|other| realised.iter().filter(|valuation| other.realised.contains(valuation)).count());
-    let exhibit = |point: &Point| Exhibit { behavior: point.behavior.clone(), ..labels[point.label].exhibit() };
-    [&knowledge.points[point]].into_iter().chain(nearest).map(exhibit).collect()
-}
+const UNLISTED: &str = "the valuations of a behavior could not be listed";
 
 impl Learner for HiddenLearner {
     fn scope(&self) -> &Scope {
@@ -318,11 +275,14 @@ impl Learner for HiddenLearner {
             let lines = self.last_formula.clone().and_then(|(_, lines)| lines).unwrap_or(vec![Expr::FALSE]);
             return Progress { turn, lines, cases: Vec::new(), classes: Classes::default(), up_to };
         };
-        let lines = self.lines(&self.cover(&knowledge));
+        let lines = self.lines(&knowledge);
         let is_exists = self.hidden.kind == Quantifier::Exists;
         let fits = |lines: &Vec<Expr>| {
             let formula = Expr::and(lines.iter().cloned());
-            knowledge.points.iter().all(|point| formula.holds(&point.behavior) == (point.has_witness == is_exists))
+            knowledge
+                .points
+                .iter()
+                .all(|point| point.has_witness.is_none_or(|has| formula.holds(&point.behavior) == (has == is_exists)))
         };
         if matches!(turn, Turn::Done) && !lines.as_ref().is_some_and(fits) {
             turn = Turn::GaveUp("the range of the result's quantifier".into(), UNBOUNDED.into());
@@ -341,7 +301,7 @@ impl Learner for HiddenLearner {
             self.pool.iter().filter_map(|(_, realised)| knowledge.doubt(realised)).flatten().collect();
         let (inside, outside) = (knowledge.needed.len(), knowledge.excluded.len());
         let (yes, no) = if is_exists { (inside, outside) } else { (outside, inside) };
-        let skipped = labels.iter().filter(|label| label.mark == Mark::Skip).count().min(knowledge.waived.len());
+        let skipped = knowledge.skipped(labels);
         let classes = Classes { yes, no, skipped, open: open.len(), complete: matches!(turn, Turn::Done) };
         Progress { turn, lines: lines.unwrap_or(vec![Expr::FALSE]), cases, classes, up_to }
     }

@@ -3,7 +3,7 @@
 use super::Census;
 use super::decisions::Decisions;
 use crate::construct::evidence::{Label, Mark};
-use crate::language::{Expr, Facts};
+use crate::language::Expr;
 use crate::simplify::{Cube, factored, shortest, tidy_lines};
 use crate::smt::Outcome;
 
@@ -17,7 +17,7 @@ pub struct Rows {
     on: Vec<Cube>,
     /// Either truth will do.
     free: Vec<Cube>,
-    /// Cubes that are decided no, and may hold classes that were never found.
+    /// Decided no: classes, and cubes that may hold classes that were never found.
     off: Vec<Cube>,
 }
 
@@ -38,7 +38,7 @@ impl Rows {
                 .filter(move |(at, _)| at.is_some_and(|at| labels[at].mark == mark));
             marked.map(|(_, class)| class.valuation.clone()).chain(cubes(mark)).collect()
         };
-        Rows { on: classes(Mark::Yes), free: classes(Mark::Free), off: cubes(Mark::No).collect() }
+        Rows { on: classes(Mark::Yes), free: classes(Mark::Free), off: classes(Mark::No) }
     }
 }
 
@@ -63,35 +63,40 @@ impl LiveFormula {
 
 fn simplified(census: &mut Census, rows: &Rows, is_final: bool) -> Vec<Expr> {
     let (clauses, inputs) = (census.scope.clauses.clone(), census.scope.problem.inputs);
-    let facts =
-        Facts::of(&Expr::and(census.scope.domain.conjuncts().iter().filter(|line| line.within(inputs)).cloned()));
+    let facts = census.scope.facts();
     let any = |rows: &[Cube]| Expr::or(rows.iter().map(|row| row.formula(&clauses)));
     if !is_final && rows.on.len() * clauses.len() > LARGEST_LIVE_TABLE {
         return vec![any(&rows.on)];
     }
     let (list, free) = (any(&rows.on), any(&rows.free));
-    let allowed: rustc_hash::FxHashSet<&Cube> = rows.on.iter().chain(&rows.free).collect();
-    let wide: Vec<&Cube> = allowed.iter().copied().filter(|cube| cube.literals().count() < clauses.len()).collect();
+    let decided: rustc_hash::FxHashSet<&Cube> = rows.on.iter().chain(&rows.free).chain(&rows.off).collect();
+    let wide: Vec<&Cube> =
+        rows.on.iter().chain(&rows.free).filter(|cube| cube.literals().count() < clauses.len()).collect();
     for _ in 0..ROUNDS {
         // A valuation that is not in the census is taken for unsatisfiable, and Z3 then has the last word.
         let classes = census.classes.iter().map(|class| &class.valuation);
-        let others = classes.filter(|class| !allowed.contains(class) && !wide.iter().any(|cube| cube.covers(class)));
+        let others = classes.filter(|class| !decided.contains(class) && !wide.iter().any(|cube| cube.covers(class)));
         let off: Vec<Cube> = others.chain(&rows.off).cloned().collect();
         let lines = tidy_lines(&shortest(&rows.on, &off, &clauses, inputs), &facts);
         let formula = Expr::and(lines.iter().cloned());
         let differ = Expr::or([
             Expr::and([formula.clone(), list.clone().negated()]),
-            Expr::and([formula.negated(), list.clone()]),
+            Expr::and([formula.clone().negated(), list.clone()]),
         ]);
         let query = [differ, free.clone().negated()];
         let known = census.classes.len();
         match if is_final { census.checker.find(&query) } else { census.checker.find_short(&query) } {
             Outcome::None { .. } => return lines,
             Outcome::Found(witness) if census.add(&witness.behavior) == Some(known) => {}
+            // With every class known, the table alone proves the formula, and the check was only a second opinion.
+            Outcome::Unknown(_) if is_final && fits(census, rows, &formula) => return lines,
             _ => break,
         }
     }
-    let widened = rows.on.iter().map(|row| widened(row, &rows.on, &census.cores));
+    // A core that holds only up to the size bound may have been refuted by a longer witness since.
+    let is_empty = |core: &&Cube| !census.classes.iter().any(|class| core.covers(&class.valuation));
+    let cores: Vec<Cube> = census.cores.iter().filter(is_empty).cloned().collect();
+    let widened = rows.on.iter().map(|row| widened(row, &rows.on, &cores));
     let mut cubes: Vec<Cube> = Vec::new();
     for cube in widened {
         if !cubes.iter().any(|known| known.covers(&cube)) {
@@ -100,6 +105,14 @@ fn simplified(census: &mut Census, rows: &Rows, is_final: bool) -> Vec<Expr> {
         }
     }
     tidy_lines(&[factored(cubes.iter().map(|cube| cube.parts(&clauses)).collect())], &facts)
+}
+
+/// Whether `formula` is right on the witness of every class.
+fn fits(census: &Census, rows: &Rows, formula: &Expr) -> bool {
+    census.classes.iter().all(|class| {
+        let is_in = |rows: &[Cube]| rows.iter().any(|row| row.covers(&class.valuation));
+        is_in(&rows.free) || formula.truth(&class.witness) == Some(is_in(&rows.on))
+    })
 }
 
 /// `row` without the literals whose other side is an `on` row or inside a core. That needs no solver.

@@ -4,7 +4,9 @@ mod census;
 mod closed;
 mod decisions;
 mod hidden;
+mod knowledge;
 mod live;
+mod quantify;
 mod realised;
 
 #[cfg(test)]
@@ -16,7 +18,7 @@ use super::evidence::{Evidence, Label, Mark};
 use super::feasibility::{input_without_output, output_for, pinned};
 use super::problem::{Draft, Method, Problem, ending};
 use super::{Ask, Case, Classes, Exhibit, Next, Preview, Question, View, offers};
-use crate::language::{Behavior, Expr, Int, Name, Specification, Status};
+use crate::language::{Behavior, Expr, Facts, Int, Name, Specification, Status};
 use crate::smt::Solver;
 use crate::vocabulary::Vocabulary;
 pub use census::Census;
@@ -32,6 +34,13 @@ pub struct Scope {
     pub width: usize,
     /// Behaviors outside this are never shown, and are don't-cares.
     pub domain: Expr,
+}
+
+impl Scope {
+    /// What a formula may take for granted. An `assume` about outputs is not exported, so it is no guard.
+    fn facts(&self) -> Facts {
+        Facts::of(&Expr::and(self.domain.conjuncts().iter().filter(|line| line.within(self.problem.inputs)).cloned()))
+    }
 }
 
 pub enum Turn {
@@ -66,6 +75,7 @@ pub trait Learner {
 pub struct Exhaustive {
     problem: Rc<Problem>,
     vocabulary: Vocabulary,
+    notices: Vec<String>,
     pre: Option<Box<dyn Learner>>,
     /// Made anew when the precondition changes, since that is its domain.
     post: Option<Box<dyn Learner>>,
@@ -74,7 +84,12 @@ pub struct Exhaustive {
 impl Exhaustive {
     pub fn new(problem: &Rc<Problem>) -> Result<Exhaustive, String> {
         let vocabulary = Vocabulary::of(&problem.theory, &problem.work)?;
-        let mut exhaustive = Exhaustive { problem: problem.clone(), vocabulary, pre: None, post: None };
+        let outside = vocabulary.clauses.iter().filter(|_| problem.work.quantifier_free).filter_map(|clause| {
+            let cause = vocabulary.outside_fragment(clause)?;
+            Some(format!("`{clause}` is outside the array property fragment, so a size bound applies: {cause}"))
+        });
+        let notices = outside.collect();
+        let mut exhaustive = Exhaustive { problem: problem.clone(), vocabulary, notices, pre: None, post: None };
         if problem.is_contract() && problem.given_requires().is_none() {
             exhaustive.pre = Some(exhaustive.learner(problem.inputs, problem.theory.assumption(problem.inputs)));
         }
@@ -135,6 +150,7 @@ impl Exhaustive {
             classes: Some(classes),
             progress,
             holds_up_to: up_to,
+            notices: self.notices.clone(),
             ..View::default()
         };
         let mut locals = Vec::new();

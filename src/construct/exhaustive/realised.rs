@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::language::{Arith, Behavior, Expr, Int, Linear, Name, Quantifier, bind};
+use crate::language::{Arith, Behavior, Expr, Int, Linear, Name, Quantifier, Range, bind_all, definedness};
 use crate::simplify::Cube;
 
 /// Valuations by number, and how to find those of a behavior.
@@ -10,7 +10,7 @@ pub struct Valuations {
     pub all: Vec<Cube>,
     index: FxHashMap<Cube, usize>,
     /// "Some value of the hidden variables gives this valuation", with no hidden variable left in it.
-    closed: FxHashMap<usize, Option<Expr>>,
+    closed: FxHashMap<usize, Expr>,
     clauses: Vec<Expr>,
     names: Vec<Name>,
     /// For each clause, whether it has a hidden variable.
@@ -52,7 +52,12 @@ impl Valuations {
                     if slopes.len() > 1 {
                         reach = reach.max(form.constant.abs());
                     }
-                    thresholds.push(form.scaled(-1).expr().arith(Arith::Div, Expr::int(slope)));
+                    let multiple = form.scaled(-slope.signum()).expr();
+                    thresholds.push(if slope.abs() == 1 {
+                        multiple
+                    } else {
+                        multiple.arith(Arith::Div, Expr::int(slope.abs()))
+                    });
                 }
             });
         }
@@ -116,17 +121,22 @@ impl Valuations {
         Some(realised)
     }
 
-    /// `formula` with the hidden variables quantified.
-    pub fn quantified(&self, kind: Quantifier, formula: &Expr) -> Option<Expr> {
-        self.names.iter().rev().try_fold(formula.clone(), |body, name| bind(kind, name, &body))
-    }
-
-    /// "This valuation is realised."
-    pub fn closed(&mut self, valuation: usize) -> Option<Expr> {
+    /// "This valuation is realised." Where the clauses give no range, it asks for values near the thresholds.
+    pub fn closed(&mut self, valuation: usize) -> Expr {
         if !self.closed.contains_key(&valuation) {
-            let closed = self.quantified(Quantifier::Exists, &self.all[valuation].formula(&self.clauses));
-            self.closed.insert(valuation, closed);
+            let formula = self.all[valuation].formula(&self.clauses);
+            let near = |body: Expr, name: &Name| Expr::quantified(Quantifier::Exists, name, self.window(), body);
+            let closed = bind_all(Quantifier::Exists, &self.names, &formula);
+            self.closed.insert(valuation, closed.unwrap_or_else(|| self.names.iter().fold(formula, near)));
         }
         self.closed[&valuation].clone()
+    }
+
+    fn window(&self) -> Range {
+        let end = |extreme: Arith, margin: i64| {
+            let total = self.thresholds.iter().filter(|term| definedness(term) == Expr::TRUE);
+            total.fold(Expr::int(0), |end, term| end.arith(extreme, term.clone())).arith(Arith::Add, Expr::int(margin))
+        };
+        Range { low: end(Arith::Min, -self.margin), high: end(Arith::Max, self.margin), inclusive: true }
     }
 }
