@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::fuzz;
 use crate::construct::{Ask, Question, Settings};
+use crate::export::{Format, export};
 use crate::language::arbitrary::{behavior, theory_of};
 use crate::language::{Behavior, Sources, Theory, Value, text};
 use crate::limits;
@@ -21,6 +22,10 @@ fn load(name: &str, path: &Path) -> Result<String, String> {
     let behavior = behavior(&theory, &mut fastrand::Rng::with_seed(0));
     for line in theory.specification.ensures.iter().take(4) {
         line.holds(&behavior);
+    }
+    for format in Format::ALL {
+        let exported = export(&theory, format).unwrap_or_else(|refusal| refusal);
+        assert_eq!(exported, text::printable_lines(&exported));
     }
     Ok(printed)
 }

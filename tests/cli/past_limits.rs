@@ -48,6 +48,7 @@ pub fn cases() -> Vec<Case> {
     chain.files.extend((0..300).map(|n| (format!("{n}.spec"), format!("use \"{}.spec\";", n + 1))));
     let smtlib = vec![("t.smt2".into(), format!("(assert {}", "(not ".repeat(100_000)))];
     let operators = "int y, z; ops 6; grammar { (x, y, +, -, *, <=); (y, z, +, -, *, <=); (x, z, +, -, *, =); }";
+    let family = "vocabulary { x > 0; } equivalence { for c in 0..1000000000: a[0] == c; }";
     vec![
         file("Theory size", " ".repeat(2 << 20), "limit of 1 MiB"),
         Case { arguments: "build /dev/zero", ..file("An endless file", String::new(), "limit of 1 MiB") },
@@ -63,6 +64,7 @@ pub fn cases() -> Vec<Case> {
             "more than 2000 clauses",
         ),
         theory("Generated clauses", operators.into(), "more than 2000 clauses"),
+        Case { arguments: "adequacy t.spec", ..theory("Expanded families", family.into(), "more than 2000 formulas") },
         theory("Digits", format!("ensures x > {};", "9".repeat(900_000)), "more than 1000 digits"),
         theory("Size bound", "bound 1000000;".into(), "more than 64 cells"),
         examples("Example file size", "[]\n".repeat(3 << 20), "limit of 8 MiB"),
