@@ -122,7 +122,11 @@ fn conclude(report: &Report, work: &Work) -> Result<Outcome, String> {
         let answers = session::answers_as_tests(&report.session, &report.theory);
         console::note(&format!("warning: the session is not saved. `--examples` reads these lines back:\n{answers}"));
     }
-    let written = work.output.as_deref().map(|path| write_output(path, report, work.force)).transpose();
+    let written = work
+        .output
+        .as_deref()
+        .map(|path| session::write_outcome(path, &report.session, &report.theory, &report.step, work.force))
+        .transpose();
     match work.json {
         true => console::print(&session::json::line(&report.json()))?,
         false => console::show(&report.text())?,
@@ -134,16 +138,4 @@ fn conclude(report: &Report, work: &Work) -> Result<Outcome, String> {
         Err(cause) => console::note(&format!("warning: {cause}")),
     }
     Ok(report.outcome())
-}
-
-fn write_output(
-    path: &Path,
-    Report { session, theory, step, .. }: &Report,
-    force: bool,
-) -> Result<path::PathBuf, String> {
-    if session.settings().task != Task::Adequacy {
-        return session::write_result(path, &step.result(theory), force);
-    }
-    let corrected = step.offers.first().and_then(|offer| offer.theory_text.as_deref());
-    session::write_revision(path, session.sources(), corrected.unwrap_or(session.sources().text()), force)
 }

@@ -4,7 +4,7 @@ use std::mem;
 use std::path::Path;
 
 use super::{format, shown};
-use crate::construct::{Answer, Offer, Settings, Step};
+use crate::construct::{Answer, Offer, Settings, Step, Task};
 use crate::language::{Sources, Status, Theory, TheoryError, text};
 use crate::limits;
 
@@ -114,6 +114,12 @@ impl Session {
     /// Keeps the result of `step`, which the present answers gave.
     pub fn record(&mut self, step: &Step, theory: &Theory) {
         self.recorded = Some(Recorded { status: step.status(), text: step.result(theory).to_string() });
+    }
+
+    /// An adequacy check ends in the theory's text, with any corrections, where other work ends in a specification.
+    pub fn revision<'a>(&'a self, step: &'a Step) -> Option<&'a str> {
+        let corrected = step.offers.first().and_then(|offer| offer.theory_text.as_deref());
+        (self.settings.task == Task::Adequacy).then(|| corrected.unwrap_or(self.sources.text()))
     }
 
     /// How the work stood when it was recorded, unless it has changed since.

@@ -18,7 +18,7 @@ pub use examples::read_examples;
 pub use format::is_session;
 pub use history::Session;
 pub use json::answers_as_tests;
-pub use result::{check_destination, write_result, write_revision};
+pub use result::{check_destination, write_outcome};
 pub use store::{Store, Summary, recent};
 
 use crate::language::text;

@@ -5,8 +5,23 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use super::atomic::{Staged, folder};
-use super::{shown, splice};
+use super::{Session, shown, splice};
+use crate::construct::Step;
 use crate::language::{Sources, Theory};
+
+/// Writes what `session` has come to at `step`.
+pub fn write_outcome(
+    path: &Path,
+    session: &Session,
+    theory: &Theory,
+    step: &Step,
+    force: bool,
+) -> Result<PathBuf, String> {
+    match session.revision(step) {
+        Some(text) => write_revision(path, session.sources(), text, force),
+        None => write_result(path, &step.result(theory), force),
+    }
+}
 
 /// A file that holds this theory is updated in place, with its comments and layout, and an untouched earlier result of
 /// the same name and variables is replaced. Any other file is refused, unless `force`, and so is an unfinished result in

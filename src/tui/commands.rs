@@ -32,6 +32,8 @@ pub enum Place {
     Replay,
     Panes,
     History,
+    /// The history of a contract.
+    OutputHistory,
     Editor,
     Library,
     /// The library, opened from the editor.
@@ -169,9 +171,9 @@ pub static BINDINGS: &[Binding] = {
         bind(P::History, "enter", C::Confirm, "ask again", "Answer this question again"),
         bind(P::History, "y", C::Judge(Yes), "yes", "Change the answer to yes"),
         bind(P::History, "n", C::Judge(No), "no", "Change it to no"),
-        bind(P::History, "d", C::Judge(DontCare), "don't care", "Change it to don't care"),
+        bind(P::OutputHistory, "d", C::Judge(DontCare), "don't care", "Change it to don't care"),
         bind(P::History, "s", C::Judge(Skip), "skip", "Change it to a skip"),
-        bind(P::History, "o", C::Only, "only", "Mark or unmark its output as the only right one"),
+        bind(P::OutputHistory, "o", C::Only, "only", "Mark or unmark its output as the only right one"),
         bind(P::History, "x delete", C::Remove, "remove", "Remove it; later answers stay"),
         bind(P::History, "u", C::Undo, "undo", "Undo"),
         bind(P::History, "ctrl-r", C::Redo, "", "Redo"),

@@ -101,3 +101,31 @@ impl Drop for Terminal {
         give_back();
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Read;
+
+    use portable_pty::{CommandBuilder, PtySize, native_pty_system};
+
+    /// Runs itself again in a terminal, to panic there.
+    #[test]
+    fn a_panic_gives_the_terminal_back_before_its_message() {
+        if std::env::var_os("PANIC_ON_THE_SCREEN").is_some() {
+            let _terminal = super::Terminal::open().unwrap();
+            panic!("the cause");
+        }
+        let pty = native_pty_system().openpty(PtySize::default()).unwrap();
+        let mut command = CommandBuilder::new(std::env::current_exe().unwrap());
+        command.args(["a_panic_gives_the_terminal_back", "--nocapture"]);
+        command.env("PANIC_ON_THE_SCREEN", "1");
+        let mut child = pty.slave.spawn_command(command).unwrap();
+        drop(pty.slave);
+        let mut output = String::new();
+        pty.master.try_clone_reader().unwrap().read_to_string(&mut output).unwrap();
+        child.wait().unwrap();
+        // The carriage return shows that raw mode is off.
+        let (before, _) = output.split_once("the cause\r\n").unwrap_or_else(|| panic!("{output:?}"));
+        assert!(before.contains("\x1b[?2004l\x1b[?1049l\x1b[?25h"), "{output:?}");
+    }
+}

@@ -51,12 +51,14 @@ pub fn export(export: Export) -> &'static str {
     }
 }
 
-/// The comment that a theory's file starts with.
+/// The first paragraph of the comment that a theory's file starts with.
 pub fn intent(text: &str) -> String {
     let text = text.trim_start();
     let lines: Vec<&str> = match text.strip_prefix("/*").and_then(|rest| rest.split_once("*/")) {
         Some((comment, _)) => comment.lines().map(|line| line.trim().trim_start_matches('*')).collect(),
         None => text.lines().map_while(|line| line.trim().strip_prefix("//")).collect(),
     };
-    lines.iter().flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ")
+    let is_blank = |line: &&&str| line.trim().is_empty();
+    let paragraph = lines.iter().skip_while(is_blank).take_while(|line| !is_blank(line));
+    paragraph.flat_map(|line| line.split_whitespace()).collect::<Vec<_>>().join(" ")
 }

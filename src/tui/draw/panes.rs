@@ -69,7 +69,7 @@ impl Canvas<'_> {
         for line in view.specification.lines() {
             let (keyword, text) = line.split_once(' ').unwrap_or_default();
             let (mark, style) = if is_new(&line) { ("*", theme.changed) } else { (" ", theme.text) };
-            let lead = Line::from_iter([span(format!("{keyword:8}"), theme.key), span(mark, theme.changed), gap(1)]);
+            let lead = Line::from_iter([span(mark, theme.changed), span(format!(" {keyword:8} "), theme.key)]);
             if is_new(&line) && sheet.keep.is_empty() {
                 sheet.keep = sheet.lines.len()..sheet.lines.len() + 1;
             }

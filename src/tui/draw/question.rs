@@ -17,6 +17,7 @@ use crate::tui::words;
 const TWO_COLUMNS: u16 = 70;
 /// The question's box is no lower than this, so that the others seldom move from one question to the next.
 const STEADY_HEIGHT: usize = 7;
+const SOLVER_HEIGHT: usize = 5;
 
 impl Canvas<'_> {
     pub fn question(&mut self, work: &Work, mut area: Rect) {
@@ -28,7 +29,7 @@ impl Canvas<'_> {
             self.sheet(cut_top(&mut area, asked.height().min(room / 2)), &asked);
             return self.sheet(area, &enlarged);
         }
-        let left_width = usize::from(area.width).div_ceil(2);
+        let left_width = usize::from(area.width - 1) / 2;
         let (asked, is_cut) = self.asked(work, card, left_width - 4);
         let is_narrow = area.width < TWO_COLUMNS;
         let is_wide = is_narrow || is_cut || asked.height() > room.saturating_sub(2 * (BOX + 1));
@@ -38,7 +39,10 @@ impl Canvas<'_> {
         let asked_height = asked.height().max(if is_narrow { 0 } else { STEADY_HEIGHT });
         // With the cursor among the clauses, they come before the formula.
         let is_choosing = work.focused() == Some(Pane::Valuation);
-        let mut wants = [asked_height, formula, BOX + 3, findings, rival];
+        let beside = if is_wide { 0 } else { asked_height };
+        let clauses = self.valuation(card, if is_narrow { full } else { full - left_width }, 0).height();
+        let details = (clauses + SOLVER_HEIGHT).saturating_sub(beside).max(BOX + 1);
+        let mut wants = [asked_height, formula, details, findings, rival];
         wants.swap(1, if is_choosing { 2 } else { 1 });
         let mut heights = share(room, &wants);
         heights.swap(1, if is_choosing { 2 } else { 1 });
@@ -57,17 +61,17 @@ impl Canvas<'_> {
         self.details(work, card, left, area);
     }
 
-    /// The cases on the left and the valuation on the right. The solver's figures go where there is more room to spare.
+    /// The cases on the left and the valuation on the right. The solver's figures go where they cost least.
     fn details(&mut self, work: &Work, card: &Card, mut left: Rect, mut right: Rect) {
         let cases = self.pane(Pane::Cases, work, inside(left)).filter(|_| left.width > 0);
         if let Some(view) = work.view() {
-            let spare = |area: Rect, wanted: usize| isize::try_from(area.height).unwrap_or(0) - wanted as isize;
-            let on_right = spare(right, self.valuation(card, inside(right), usize::MAX).height());
-            let solver = self.solver(view, inside(right));
-            let fits_left = cases.is_some() && spare(left, BOX + 2) >= solver.height() as isize;
-            let column = if on_right < solver.height() as isize && fits_left { &mut left } else { &mut right };
-            if usize::from(column.height) > solver.height() + BOX {
-                self.sheet(cut_bottom(column, solver.height()), &solver);
+            let solver = self.solver(view, inside(if cases.is_some() { left } else { right }));
+            let fits = |area: Rect, other: usize| usize::from(area.height) >= solver.height() + other;
+            let is_crowded = !fits(right, self.valuation(card, inside(right), 0).height());
+            if is_crowded && cases.is_some() && fits(left, BOX + 1) {
+                self.sheet(cut_bottom(&mut left, solver.height()), &solver);
+            } else if !is_crowded || fits(right, BOX + 3) {
+                self.sheet(cut_bottom(&mut right, solver.height()), &solver);
             }
         }
         cases.inspect(|cases| self.sheet(left, cases));
@@ -127,7 +131,7 @@ impl Canvas<'_> {
         pinned.extend(card.note.iter().flat_map(|note| item(span("! ", theme.warning), note, theme.warning, width)));
         let mut lines = drawn.lines;
         let is_cut = drawn.is_cut || lines.iter().any(|line| line.width() > width);
-        if !pinned.is_empty() {
+        if (1..4).contains(&pinned.len()) {
             lines.push(Line::default());
         }
         let is_focused = !card.is_spent && matches!(work.focused(), None | Some(Pane::Behavior));
@@ -189,12 +193,8 @@ impl Canvas<'_> {
             let text = format!("{verdict} would contradict answer {}", index + 1);
             lines.extend(item(span("! ", theme.warning), &text, theme.warning, width));
         }
-        let counts_classes = work.view().is_some_and(|view| view.classes.is_some());
-        let decides = if counts_classes {
-            format!("Decides {}. ", words::count(preview.classes, "class"))
-        } else {
-            String::new()
-        };
+
+        let decides = format!("Decides {}. ", words::count(preview.classes, "class"));
         let covers = match &preview.other {
             Some(other) => format!("Also covers {}", work.theory.describe(other)),
             None => "No other behavior was found that it covers.".into(),

@@ -60,7 +60,7 @@ impl Grid {
         };
         let pitch = |at: usize| self.widths.get(at).unwrap_or(&1) + self.spacing();
         let end = || self.margin + (self.shown.start..=index).map(pitch).sum::<usize>();
-        (self.shown.start..reach).contains(&index).then(|| end() - if self.is_text { 1 } else { 3 })
+        (self.shown.start..reach).contains(&index).then(|| end() - if self.is_text { 1 } else { 4 })
     }
 }
 
@@ -208,9 +208,8 @@ impl<'a> Table<'a> {
                 let stars = changed.filter_map(|at| Some((grid.column(at as i64)?, "*".to_string())));
                 drawn.lines.extend(placed(stars, self.theme.changed));
             }
-            let labels =
-                pointing.iter().filter_map(|(at, names)| Some((grid.column(*at)?, format!("↑{} ", names.join(",")))));
-            drawn.lines.extend(placed(labels, self.theme.pointer));
+            let names = pointing.iter().filter_map(|(at, names)| Some((grid.column(*at)?, names.join(","))));
+            drawn.lines.extend(placed(arrows(&names.collect::<Vec<_>>()), self.theme.pointer));
         }
     }
 
@@ -266,6 +265,21 @@ impl<'a> Table<'a> {
         line.extend(self.marked(&Part::Size(array.clone()), &format!("size {}", cells.len()), theme.faint));
         line
     }
+}
+
+/// A name follows its arrow, unless it would run into the next arrow and there is room before its own.
+fn arrows(names: &[(usize, String)]) -> Vec<(usize, String)> {
+    let mut free = 0;
+    let label = |(at, (column, name)): (usize, &(usize, String))| {
+        let is_tight = names.get(at + 1).is_some_and(|(next, _)| column + name.width() + 2 > *next);
+        let (start, label) = match column.checked_sub(name.width()).filter(|start| is_tight && *start >= free) {
+            Some(start) => (start, format!("{name}↑ ")),
+            None => (*column, format!("↑{name} ")),
+        };
+        free = start + label.width();
+        (start, label)
+    };
+    names.iter().enumerate().map(label).collect()
 }
 
 /// Labels at their columns, in rising order. One that would overlap another goes on a later line.

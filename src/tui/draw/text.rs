@@ -66,6 +66,7 @@ pub fn formula(lead: Line<'static>, text: &str, style: Style, width: usize) -> L
         for (at, c) in fitting.char_indices() {
             depth += i32::from(c == '(') - i32::from(c == ')');
             let rank = [" <==> ", " ==> ", " or ", " and "].iter().position(|word| fitting[at..].starts_with(word));
+            let rank = rank.or((c == ' ' && fitting[..at].ends_with(':')).then_some(0));
             breaks.extend(rank.filter(|_| at > fitting.len() / 3).map(|rank| (depth, rank, std::cmp::Reverse(at))));
         }
         breaks.iter().min().map(|(.., at)| at.0).or(fitting.rfind(' '))

@@ -120,6 +120,9 @@ impl App {
                 vec![Insert, Library, List, Overlay, Letters]
             }
             ([.., self::Overlay::Help(..) | self::Overlay::Library(_)], _) => vec![Library, List, Overlay, Letters],
+            ([.., self::Overlay::History(_)], Base::Work(work)) if work.theory.is_contract() => {
+                vec![History, OutputHistory, Library, List, Overlay, Letters]
+            }
             ([.., self::Overlay::History(_)], _) => vec![History, Library, List, Overlay, Letters],
             ([.., self::Overlay::Editor(_)], _) => vec![Editor],
             ([.., self::Overlay::Prompt(_)], _) => vec![Prompt, Overlay],

@@ -101,7 +101,6 @@ impl Work {
         let Some(old) = self.session.answers().get(index).filter(|old| old.verdict != verdict) else { return Ok(None) };
         let mut answer = Answer { verdict, only: false, because: Vec::new(), clauses: Vec::new(), ..old.clone() };
         match (old.ask, verdict) {
-            (_, Verdict::DontCare) if !self.theory.is_contract() => return Err("A predicate takes yes or no".into()),
             (Ask::Input, Verdict::DontCare) => answer.verdict = Verdict::No,
             // The output that was typed is kept, so that the answer can be changed back.
             (Ask::Output, _) if !old.outputs.is_empty() => answer.ask = Ask::Verdict,

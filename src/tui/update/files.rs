@@ -14,9 +14,10 @@ use crate::tui::{Exit, words};
 
 impl Work {
     pub(super) fn exported(&self, what: Export) -> Result<String, String> {
-        let result = self.current_step().ok_or("There is no result yet")?.result(&self.theory);
+        let step = self.current_step().ok_or("There is no result yet")?;
+        let result = step.result(&self.theory);
         match what {
-            Export::Result => Ok(result.to_string()),
+            Export::Result => Ok(self.session.revision(step).map_or_else(|| result.to_string(), String::from)),
             Export::As(format) => export::export(&result, format),
             Export::Tests => Ok(session::answers_as_tests(&self.session, &self.theory)),
         }
@@ -24,7 +25,9 @@ impl Work {
 
     fn write(&self, what: Export, path: &Path, force: bool) -> Result<PathBuf, String> {
         if let (Export::Result, Some(step)) = (what, self.current_step()) {
-            return session::write_result(path, &step.result(&self.theory), force);
+            let written = session::write_outcome(path, &self.session, &self.theory, step, force);
+            // Here the prompt offers to replace the file.
+            return written.map_err(|cause| cause.replace(", or replace it with --force", ""));
         }
         let content = self.exported(what)?;
         if !force && path.exists() && text::read(path, limits::DATA_BYTES).ok().as_ref() != Some(&content) {

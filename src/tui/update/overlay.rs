@@ -1,7 +1,7 @@
 //! Commands on the start screen, and in what opens over another screen.
 
 use super::{Outcome, said};
-use crate::construct::Settings;
+use crate::construct::{Settings, Task};
 use crate::language::{Sources, library};
 use crate::session::{Session, Store};
 use crate::shipped;
@@ -21,7 +21,12 @@ impl App {
             }
             (Command::Confirm, Some(Entry::Example(example))) => {
                 let sources = shipped::example(&example.name).ok_or("There is no such example")?;
-                self.begin_theory(sources)?;
+                let task = match example.name.split('/').next() {
+                    Some("adequacy") => Task::Adequacy,
+                    Some("audit") => Task::Audit,
+                    _ => Task::Build,
+                };
+                self.begin_theory(sources, task)?;
             }
             (Command::Confirm, Some(Entry::Session(summary))) => {
                 let (store, session) = Store::open(&summary.path)?;
@@ -37,9 +42,10 @@ impl App {
         Ok(None)
     }
 
-    fn begin_theory(&mut self, mut sources: Sources) -> Result<(), String> {
+    fn begin_theory(&mut self, mut sources: Sources, task: Task) -> Result<(), String> {
         let theory = sources.load().map_err(|error| error.mistake.to_string())?;
-        self.begin(Session::new(sources, Settings::default()), Some(Store::create(None, &theory.name))).map(drop)
+        let session = Session::new(sources, Settings { task, ..Settings::default() });
+        self.begin(session, Some(Store::create(None, &theory.name))).map(drop)
     }
 
     pub(super) fn in_overlay(&mut self, command: Command, key: &str, was_warned: bool) -> Outcome {
@@ -83,7 +89,7 @@ impl App {
         let Base::Work(work) = &mut self.base else {
             let text = sources.files.remove(&sources.main).unwrap_or_default();
             sources.main = format!("{name}.spec");
-            self.begin_theory(sources.with_text(&text))?;
+            self.begin_theory(sources.with_text(&text), Task::Build)?;
             self.work_mut().into_iter().for_each(|work| work.save());
             return Ok(None);
         };

@@ -1,0 +1,161 @@
+//! The real state, keys, engine and drawing, with no terminal and no thread between them.
+
+mod answering;
+mod files;
+mod looks;
+mod properties;
+mod snapshots;
+
+use std::time::{Duration, SystemTime};
+
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use tempfile::TempDir;
+use unicode_width::UnicodeWidthStr;
+
+use super::colour::Depth;
+use super::draw::{Clock, draw};
+use super::state::{App, Base, Work};
+use super::theme::Theme;
+use super::update::Effect;
+use super::worker::{Desk, Reply};
+use crate::construct::testing::exhaustive;
+use crate::construct::{Answer, Ask, Next, Question, Step, View};
+use crate::language::{Behavior, Sources, Value};
+use crate::session::{Session, Store};
+
+const SIGNS: &str = "theory signs { int x, y; vocabulary { x > 0; y > 0; } }";
+const FIND: &str = "// An index of key in a, or -1.
+theory find { in int[] a; in int key; out int r; requires true; vocabulary { r == -1; a[r] == key; } }";
+
+struct Driver {
+    app: App,
+    desk: Desk,
+    theme: Theme,
+    /// Holds the session, and whatever is exported.
+    folder: TempDir,
+    effects: Vec<Effect>,
+}
+
+impl Driver {
+    fn showing(base: Base, folder: TempDir) -> Driver {
+        let (app, theme) = (App::new(base, None), Theme::named("default", Depth::Rgb).unwrap());
+        let mut driver = Driver { app, desk: Desk::default(), theme, folder, effects: Vec::new() };
+        driver.settle();
+        driver
+    }
+
+    fn new(theory: &str) -> Driver {
+        let folder = TempDir::new().unwrap();
+        let sources = Sources { folder: Some(folder.path().into()), ..Sources::from_text("t.spec", theory) };
+        let store = Store::create(Some(&folder.path().join("session.ron")), "t");
+        let work = Work::new(Session::new(sources, exhaustive()), Some(store)).unwrap();
+        Driver::showing(Base::Work(work.into()), folder)
+    }
+
+    fn replaying(recording: &str) -> Driver {
+        let work = Work::new(Session::parse("recording", recording).unwrap(), None).unwrap();
+        Driver::showing(Base::Work(work.into()), TempDir::new().unwrap())
+    }
+
+    fn work(&mut self) -> &mut Work {
+        self.app.work_mut().unwrap()
+    }
+
+    fn answers(&self) -> &[Answer] {
+        self.app.work().unwrap().session.answers()
+    }
+
+    /// Does the engine's jobs until it owes nothing.
+    fn settle(&mut self) {
+        while let Some(job) = self.app.work().and_then(Work::job) {
+            let reply = self.desk.work(&job);
+            self.app.reply(job.ticket, reply);
+        }
+    }
+
+    /// Shows this in place of the engine's own step, which depends on the solver's models.
+    fn pose(&mut self, step: Step) -> &mut Driver {
+        self.work().think();
+        self.work().receive(Reply::Step(step));
+        self
+    }
+
+    fn ask(&mut self, ask: Ask, values: Vec<Value>) -> &mut Driver {
+        let view = self.work().view().cloned().unwrap();
+        self.pose(asking(ask, values, view))
+    }
+
+    fn input(&mut self, event: &Event) {
+        self.effects.extend(self.app.input(event, true));
+        self.settle();
+    }
+
+    /// Keys by name, with spaces between.
+    fn press(&mut self, names: &str) -> &mut Driver {
+        names.split(' ').for_each(|name| self.input(&key(name)));
+        self
+    }
+
+    fn write(&mut self, text: &str) -> &mut Driver {
+        text.chars().for_each(|c| self.input(&Event::Key(KeyCode::Char(c).into())));
+        self
+    }
+
+    fn buffer(&self, width: u16, height: u16) -> Buffer {
+        let mut buffer = Buffer::empty(Rect::new(0, 0, width, height));
+        let clock = Clock { now: SystemTime::UNIX_EPOCH + Duration::from_secs(7200), waited: Duration::ZERO };
+        draw(&self.app, &self.theme, clock, &mut buffer);
+        buffer
+    }
+
+    fn screen(&self, width: u16, height: u16) -> String {
+        let line = |cells: &[ratatui::buffer::Cell]| {
+            let mut line = String::new();
+            for (column, cell) in cells.iter().enumerate() {
+                line += if line.width() > column { "" } else { cell.symbol() };
+            }
+            line.trim_end().to_string() + "\n"
+        };
+        self.buffer(width, height).content.chunks(width.into()).map(line).collect()
+    }
+
+    #[track_caller]
+    fn shows(&mut self, text: &str) -> &mut Driver {
+        let screen = self.screen(80, 24);
+        assert!(screen.contains(text), "no `{text}` in\n{screen}");
+        self
+    }
+
+    #[track_caller]
+    fn hides(&mut self, text: &str) -> &mut Driver {
+        let screen = self.screen(80, 24);
+        assert!(!screen.contains(text), "`{text}` in\n{screen}");
+        self
+    }
+}
+
+fn asking(ask: Ask, values: Vec<Value>, view: View) -> Step {
+    Step { next: Next::Ask(Question { ask, behavior: Behavior(values), note: None }), view, offers: Vec::new() }
+}
+
+fn find(cells: impl IntoIterator<Item = i64>, key: i64, r: i64) -> Vec<Value> {
+    vec![Value::array(cells), Value::int(key), Value::int(r)]
+}
+
+fn key(name: &str) -> Event {
+    use KeyCode::*;
+    let (name, modifiers) = match name.strip_prefix("ctrl-") {
+        Some(name) => (name, KeyModifiers::CONTROL),
+        None => (name, KeyModifiers::NONE),
+    };
+    let named = [Enter, Esc, Tab, BackTab, Backspace, Delete, Up, Down, Left, Right, Home, End, PageUp, PageDown];
+    let code = match (name, named.into_iter().find(|code| format!("{code:?}").eq_ignore_ascii_case(name))) {
+        (_, Some(code)) => code,
+        ("space", _) => Char(' '),
+        ("f1", _) => F(1),
+        _ => Char(name.parse().expect("the name of a key")),
+    };
+    Event::Key(KeyEvent::new(code, modifiers))
+}

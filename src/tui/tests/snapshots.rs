@@ -1,0 +1,96 @@
+//! Whole screens. Their behaviors are recorded or written out, so no model of the solver's shows in them.
+
+use super::*;
+use crate::construct::{Audit, Case, Ending, Literal, Rival};
+use crate::language::arbitrary::formula_of;
+use crate::language::{Specification, Status};
+use crate::session::Summary;
+use crate::shipped::Example;
+use crate::tui::state::Menu;
+
+pub const EINA: &str = include_str!("../../../tests/screen/eina.ron");
+const SWAP: &str = include_str!("../../../tests/screen/swap.ron");
+const CLASH: &str = include_str!("../../../tests/screen/clash.ron");
+
+fn replayed(recording: &str, keys: &str) -> Driver {
+    let mut driver = Driver::replaying(recording);
+    driver.press(keys);
+    driver
+}
+
+fn resumed(recording: &str, keys: &str) -> Driver {
+    let mut driver = Driver::new(SIGNS);
+    driver.work().change(|session| *session = Session::parse("recording", recording).unwrap());
+    driver.settle();
+    driver.press(keys);
+    driver
+}
+
+/// A step of the guided strategy on `FIND`, as `finish` leaves it.
+fn guided(finish: impl FnOnce(&mut Step)) -> Driver {
+    let mut driver = Driver::new(FIND);
+    let theory = driver.press("e 7 tab 7 tab 7 enter n").work().theory.clone();
+    let lines = ["r == -1 or a[r] == key", "r == -1 ==> (forall i in 0..a.size: a[i] != key)"];
+    let literal = |(clause, truth): (&str, bool)| Literal { clause: clause.into(), truth, claim: None };
+    let view = View {
+        phase: "contract",
+        valuation: [("r == -1", false), ("a[r] == key", true)].map(literal).into(),
+        cases: lines.map(|line| Case { answer: None, formula: line.into() }).into(),
+        specification: Specification { requires: vec![], ensures: lines.map(|line| formula_of(&theory, line)).into() },
+        rival: Some(Rival {
+            formula: "forall i in 0..r: a[i] != key".into(),
+            stake: "It rules out this output.".into(),
+        }),
+        progress: 0.6,
+        ..View::default()
+    };
+    let mut step = asking(Ask::Output, find([4, 7, 2, 7], 7, 3), view);
+    finish(&mut step);
+    driver.pose(step).app.message = None;
+    driver
+}
+
+fn refute(step: &mut Step) {
+    let contradictions = vec![(0, "the draft allows this, and no line rules it out".into())];
+    let diff = [" requires a.size > 0", "-ensures r >= -1", "+ensures r == -1 or a[r] == key"].map(String::from).into();
+    (step.view.phase, step.view.audit) = ("audit", Some(Audit { contradictions, diff }));
+}
+
+pub fn scenes() -> Vec<(&'static str, Driver)> {
+    let example = Example { name: "eina".into(), summary: "e is in a, between left and right.".into() };
+    let (path, modified) = ("sessions/find-1.ron".into(), SystemTime::UNIX_EPOCH);
+    let menu =
+        Menu::new(vec![example], vec![Summary { path, theory: "find".into(), answers: 9, status: None, modified }]);
+    let settled = Next::End(Ending { status: Status::Settled, message: String::new(), exhibits: Vec::new() });
+    let slip = |step: &mut Step| {
+        let note = Some("Answer 1 looks like a slip, so here it is again.".into());
+        step.next = Next::Ask(Question { ask: Ask::Verdict, behavior: Behavior(find([7], 7, 7)), note });
+        refute(step);
+    };
+    vec![
+        ("start", Driver::showing(Base::Menu(menu), TempDir::new().unwrap())),
+        ("predicate", replayed(EINA, "n n n n n n")),
+        ("contract", replayed(SWAP, "n n")),
+        ("result", resumed(EINA, "0")),
+        ("history", resumed(SWAP, "a up")),
+        ("editor", resumed(EINA, "t down down down end x")),
+        ("clash", resumed(CLASH, "0")),
+        ("help", resumed(EINA, "?")),
+        ("output", guided(|_| ())),
+        ("audit", guided(slip)),
+        ("refuted", guided(|step| (step.next, ()) = (settled, refute(step)))),
+    ]
+}
+
+#[test]
+fn screens_look_as_they_did() {
+    for (name, mut driver) in scenes() {
+        if let Some(step) = driver.app.work_mut().and_then(|work| work.step.as_mut()) {
+            step.view.solver = Default::default();
+        }
+        let screens = driver.screen(80, 24) + "\n" + &driver.screen(120, 40);
+        insta::with_settings!({ snapshot_path => "../../../tests/screen/snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+            insta::assert_snapshot!(name, screens);
+        });
+    }
+}
