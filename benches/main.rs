@@ -1,9 +1,13 @@
 //! `cargo bench --features bench -- [SECTION]...` prints the figures of docs/benchmarks.md as Markdown tables.
 
 mod analysis;
+mod classes;
 mod dependability;
+mod literals;
 mod measure;
 mod paper;
+mod peers;
+mod scale;
 
 use std::process::ExitCode;
 
@@ -15,6 +19,9 @@ type Section = (&'static str, &'static str, fn());
 const SECTIONS: &[Section] = &[
     // One line a section.
     ("paper", "The paper's examples", paper::run),
+    ("classes", "Finding the classes", classes::run),
+    ("literals", "Formula length", literals::run),
+    ("scale", "Many clauses and answers", scale::run),
     ("check", "Check and diff", analysis::drafts),
     ("adequacy", "Threshold and adequacy", analysis::adequacy),
     ("sessions", "Long sessions", dependability::sessions),

@@ -1,8 +1,13 @@
 //! The exhaustive strategy on the three sample inputs of the paper.
 
 use specwright::internals::construct::testing::{Trial, exhaustive};
+use specwright::internals::construct::{Answer, Question};
+use specwright::internals::language::arbitrary::formula_of;
 use specwright::internals::shipped;
+use specwright::internals::smt::Work;
+use specwright::internals::vocabulary::Vocabulary;
 
+use crate::classes;
 use crate::measure::{Run, answered, header, ms, percentile, row};
 
 const IN_BOUNDS: &str = "0 <= left <= right < a.size";
@@ -23,12 +28,38 @@ pub fn trial(name: &str, intent: &str) -> Trial {
     Trial::of(&shipped::example(name).expect("a shipped example"), &exhaustive(), "true", intent)
 }
 
-pub fn run() {
-    header(&["Example", "Status", "Questions", "Solver calls", "First wait", "95% of waits", "Longest"]);
-    for (name, intent) in intents() {
-        let Run { mut trial, last, waits } = answered(|| trial(name, &intent), 2_000, Trial::reply);
-        trial.rebuild();
-        let [first, most, longest] = [waits[0], percentile(&waits, 95), percentile(&waits, 100)].map(ms);
-        row(&[&name, &last.status(), &trial.answers.len(), &last.view.solver.calls, &first, &most, &longest]);
+/// A "no" for a bound that is out of place names that bound as its reason, as the paper's users did.
+fn with_reason(trial: &Trial, question: &Question) -> Answer {
+    let reasons: [(&str, &[&str]); 3] =
+        [("left < 0", &["left"]), ("left > right", &["left", "right"]), ("right >= a.size", &["right", "a.size"])];
+    let broken = reasons.iter().find(|(test, _)| formula_of(trial.engine.theory(), test).holds(&question.behavior));
+    Answer {
+        because: broken.iter().flat_map(|(_, parts)| *parts).map(|part| part.to_string()).collect(),
+        ..trial.reply(question)
     }
+}
+
+/// The same, with the clause that the bound breaks.
+fn with_clause(trial: &Trial, question: &Question) -> Answer {
+    let claims = ["not (0 <= left)", "not (left <= right)", "not (right < a.size)"];
+    let broken = claims.into_iter().find(|claim| formula_of(trial.engine.theory(), claim).holds(&question.behavior));
+    Answer { clauses: broken.into_iter().map(String::from).collect(), ..trial.reply(question) }
+}
+
+pub fn run() {
+    header(&["Example", "Reasons", "Clauses", "Questions", "Solver calls", "First wait", "95% of later", "Longest"]);
+    let show = |name: &str, reasons: &str, Run { mut trial, last, waits }: Run| {
+        trial.rebuild();
+        let clauses = Vocabulary::of(trial.engine.theory(), &Work::default()).unwrap().clauses.len();
+        let [first, most, longest] = [waits[0], percentile(&waits[1..], 95), percentile(&waits, 100)].map(ms);
+        row(&[&name, &reasons, &clauses, &trial.answers.len(), &last.view.solver.calls, &first, &most, &longest]);
+    };
+    for (name, intent) in intents() {
+        show(name, "none", answered(|| trial(name, &intent), usize::MAX, Trial::reply));
+        if intent.starts_with(IN_BOUNDS) {
+            show(name, "values", answered(|| trial(name, &intent), usize::MAX, with_reason));
+            show(name, "clauses", answered(|| trial(name, &intent), usize::MAX, with_clause));
+        }
+    }
+    show("20 given clauses", "none", answered(|| classes::trial(20), usize::MAX, Trial::reply));
 }

@@ -1,0 +1,137 @@
+//! The length of simplified formulas, beside Espresso and ABC on the same tables.
+
+use std::rc::Rc;
+
+use fastrand::Rng;
+use specwright::internals::construct::testing::exhaustive;
+use specwright::internals::construct::{Problem, Scope};
+use specwright::internals::language::arbitrary::{formula_of, theory_of};
+use specwright::internals::language::{Expr, Status};
+use specwright::internals::shipped;
+use specwright::internals::simplify::{Cube, literals, minimise, shortest, weight};
+use specwright::internals::smt::{Cancel, Solver};
+use specwright::internals::vocabulary::{Vocabulary, has_own_clauses};
+
+use crate::classes::{census, papers_loop};
+use crate::measure::{header, row};
+use crate::{paper, peers};
+
+/// With a hidden variable, the valuations that are in: each has these clauses with these truths.
+const BODIES: [(&str, &[(&str, bool)]); 2] = [
+    (
+        "paper/eina",
+        &[
+            ("0 <= left", true),
+            ("right < a.size", true),
+            ("left <= i", true),
+            ("i <= right", true),
+            ("a[i] == e", true),
+        ],
+    ),
+    ("paper/not-sorted", &[("0 <= i", true), ("i + 1 < a.size", true), ("a[i] <= a[i + 1]", false)]),
+];
+const TABLES_OF_A_KIND: usize = 3;
+
+/// Rows that are in neither list are don't-cares.
+struct Table {
+    clauses: Vec<Expr>,
+    inputs: usize,
+    on: Vec<Cube>,
+    off: Vec<Cube>,
+}
+
+/// Literals in our cover, Espresso's cover, our formula and ABC's factored form.
+fn counts(Table { clauses, inputs, on, off }: &Table) -> Option<[usize; 4]> {
+    let length = |cover: &[Cube]| cover.iter().map(|cube| cube.literals().count()).sum();
+    let espresso = peers::espresso(on, off, clauses.len())?;
+    let ours = minimise(on, off, &clauses.iter().map(weight).collect::<Vec<_>>());
+    for cover in [&ours, &espresso] {
+        let is_covered = |row: &Cube| cover.iter().any(|cube| cube.covers(row));
+        assert!(on.iter().all(is_covered) && !off.iter().any(is_covered));
+    }
+    let formula = shortest(on, off, clauses, *inputs).iter().map(literals).sum();
+    Some([length(&ours), length(&espresso), formula, peers::abc(on, off, &espresso, clauses.len())?])
+}
+
+/// The table of a shipped example that has clauses of its own, and an intent or a finished result to label it.
+fn shipped_table(name: &str) -> Option<Table> {
+    let problem = Rc::new(Problem::new(&shipped::example(name)?, &exhaustive(), Cancel::default()).ok()?);
+    let Problem { theory, slots, inputs, work, .. } = &*problem;
+    let Vocabulary { clauses, hidden, .. } = has_own_clauses(theory).then(|| Vocabulary::of(theory, work).ok())??;
+    let (on, off): (Vec<Cube>, Vec<Cube>) = if hidden.is_some() {
+        let (_, body) = BODIES.iter().find(|(known, _)| *known == name)?;
+        let place = |text: &str| clauses.iter().position(|clause| clause.to_string() == text).expect("a clause");
+        let body = Cube::new(clauses.len(), body.iter().map(|(text, truth)| (place(text), *truth)));
+        let mut solver = Solver::new(slots, work);
+        papers_loop(&clauses, |parts| solver.find(parts)).into_iter().partition(|row| body.covers(row))
+    } else {
+        let intent = paper::intents().into_iter().find(|(known, _)| *known == name);
+        let finished = theory.status.is_some_and(Status::is_finished).then(|| theory.specification.post());
+        let intent = intent.map(|(_, text)| formula_of(theory, &text)).or(finished)?;
+        let domain = Expr::and([theory.assumption(slots.len()), theory.specification.pre()]);
+        let scope = Scope { problem: problem.clone(), clauses: clauses.clone(), width: slots.len(), domain };
+        let (on, off): (Vec<_>, Vec<_>) =
+            census(scope, true).classes.into_iter().partition(|class| intent.holds(&class.witness));
+        [on, off].map(|classes| classes.into_iter().map(|class| class.valuation).collect()).into()
+    };
+    Some(Table { clauses, inputs: *inputs, on, off })
+}
+
+/// Half of the rows are don't-cares, or more where that would leave over 2,000.
+fn random_table(count: usize, has_target: bool, rng: &mut Rng) -> Table {
+    let names: Vec<String> = (0..count).map(|at| format!("p{at}")).collect();
+    let theory = theory_of(&format!("theory t {{ bool {}; }}", names.join(", ")));
+    let mut cube = || {
+        let size = rng.usize(2..=count / 2);
+        Cube::new(count, rng.choose_multiple(0..count, size).into_iter().map(|at| (at, rng.bool())))
+    };
+    let target: Vec<Cube> = (0..count).map(|_| cube()).collect();
+    let rows = rng.choose_multiple(0..1usize << count, (1 << (count - 1)).min(2_000));
+    let valuation = |bits: usize| Cube::new(count, (0..count).map(|at| (at, bits >> at & 1 == 1)));
+    let is_on = |row: &Cube| if has_target { target.iter().any(|cube| cube.covers(row)) } else { rng.bool() };
+    let (on, off) = rows.into_iter().map(valuation).partition(is_on);
+    Table { clauses: theory.slots().into_iter().map(Expr::Var).collect(), inputs: count, on, off }
+}
+
+pub fn run() {
+    if tables().is_none() {
+        println!("\nSkipped: this needs `python3` with PyEDA, and `berkeley-abc`.");
+    }
+}
+
+fn tables() -> Option<()> {
+    header(&["Example", "Clauses", "Rows", "Our cover", "Espresso", "Our formula", "ABC"]);
+    for example in shipped::examples() {
+        let Some(table) = shipped_table(&example.name) else { continue };
+        let [cover, espresso, formula, abc] = counts(&table)?;
+        row(&[
+            &example.name,
+            &table.clauses.len(),
+            &(table.on.len() + table.off.len()),
+            &cover,
+            &espresso,
+            &formula,
+            &abc,
+        ]);
+    }
+    header(&["Verdicts", "Clauses", "Our cover", "Espresso", "Ratio", "Our formula", "ABC", "Ratio"]);
+    let mut rng = Rng::with_seed(0);
+    let show = |kind: &str, clauses: &dyn std::fmt::Display, [cover, espresso, formula, abc]: [usize; 4]| {
+        let ratio = |ours: usize, theirs: usize| format!("{:.2}", ours as f64 / theirs as f64);
+        row(&[&kind, clauses, &cover, &espresso, &ratio(cover, espresso), &formula, &abc, &ratio(formula, abc)]);
+    };
+    let add = |sums: &mut [usize; 4], counts: [usize; 4]| (0..4).for_each(|at| sums[at] += counts[at]);
+    for (kind, has_target) in [("by a random formula", true), ("by a coin", false)] {
+        let mut total = [0; 4];
+        for count in [8, 10, 12, 14] {
+            let mut sums = [0; 4];
+            for _ in 0..TABLES_OF_A_KIND {
+                add(&mut sums, counts(&random_table(count, has_target, &mut rng))?);
+            }
+            show(kind, &count, sums);
+            add(&mut total, sums);
+        }
+        show(kind, &"total", total);
+    }
+    Some(())
+}
