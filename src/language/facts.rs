@@ -36,6 +36,19 @@ impl Facts {
     }
 
     pub fn assume(&mut self, formula: &Expr, truth: bool) {
+        self.record(formula, truth);
+        let is_plain = |e: &Expr| {
+            e.conjuncts().iter().all(|part| matches!(part, Expr::Compare(..)) && definedness(part) == Expr::TRUE)
+        };
+        let fires = |known: &Expr| matches!(known, Expr::Implies(x, y) if is_plain(x) && is_plain(y) && self.proves(x));
+        if let Some(at) = self.formulas.iter().take(8).position(fires)
+            && let Expr::Implies(_, then) = self.formulas.remove(at)
+        {
+            self.assume(&then, true);
+        }
+    }
+
+    fn record(&mut self, formula: &Expr, truth: bool) {
         match (formula, truth) {
             (Expr::Not(inner), _) => self.assume(inner, !truth),
             (Expr::And(parts), true) | (Expr::Or(parts), false) => {

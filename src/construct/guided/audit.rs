@@ -138,7 +138,8 @@ fn repaired(domain: &Domain, draft: &[Expr], formula: &Expr, pre: &Expr, is_fina
     let stands = |line: &&Expr| line.conjuncts().iter().all(|part| formula.conjuncts().contains(part));
     let mut kept: Vec<Expr> = draft.iter().filter(stands).cloned().collect();
     let is_new = |part: &&Expr| !kept.iter().any(|line| line.conjuncts().contains(part));
-    let new: Vec<Expr> = formula.conjuncts().iter().filter(is_new).cloned().collect();
+    let new: Vec<Expr> =
+        formula.conjuncts().iter().filter(is_new).map(|line| line.rewritten(&mut super::present::idiomatic)).collect();
     if is_final {
         let mut solver = Solver::hasty(&problem.slots, &problem.work);
         let mut implies = |x: &Expr, y: &Expr| {

@@ -65,7 +65,11 @@ impl Belief {
         }
         let post = postcondition(bank, domain, &labels, extra, &starts[1]);
         let is_used = |node: &Id| post.best.lines.iter().flatten().any(|item| item.literal.node == *node);
-        let flags = flags.into_iter().filter(|(node, _)| is_used(node)).map(|(_, concept)| concept).collect();
+        let flags = flags
+            .into_iter()
+            .filter(|(node, concept)| is_used(node) || concept.best.length == 0.0)
+            .map(|(_, concept)| concept)
+            .collect();
         Belief { pre, flags, post, is_functional }
     }
 

@@ -20,6 +20,10 @@ use crate::smt::Solver;
 
 /// No question is worth asking for less doubt than this.
 const LEAST_DOUBT: f32 = 1.0 / 1024.0;
+/// With this much doubt about some behavior, a rival is likely.
+const LIKELY: f32 = 0.25;
+/// A question about an input this bulky counts half, because it takes longer to read.
+const HALVING_BULK: f32 = 120.0;
 /// Below this doubt, large behaviors take their turn.
 const LATE_DOUBT: f32 = 1.0 / 16.0;
 /// A specification longer than this, in bits, lists examples more than it explains them.
@@ -252,10 +256,13 @@ impl Chooser<'_> {
         let problem = &*self.domain.problem;
         let right = self.evidence.iter().filter(|e| e.verdict == Verdict::Yes && e.ask != Ask::Input).count();
         let is_early = problem.is_contract() && problem.settings.task != Task::Audit && right < 2;
+        // Once no rival is likely, the aim is to be rid of them all in few questions.
+        let is_late = survey.prospects.iter().all(|prospect| prospect.doubt < LIKELY);
         let score = |prospect: &Prospect| {
             let input = prospect.behavior.prefix(problem.inputs);
             let typical = if is_early { typicality(&input) } else { 1.0 };
-            favour(prospect) * typical * (prospect.worth + LEAST_DOUBT / 16.0) / (1.0 + input.bulk() as f32 / 80.0)
+            let worth = if is_late { prospect.breadth } else { prospect.worth };
+            favour(prospect) * typical * (worth + LEAST_DOUBT / 16.0) / (1.0 + input.bulk() as f32 / HALVING_BULK)
         };
         survey
             .prospects

@@ -2,7 +2,7 @@
 
 use super::belief::Belief;
 use super::probes::Domain;
-use crate::language::{Expr, Facts, Relation, Specification, Var};
+use crate::language::{Expr, Facts, Relation, Specification, Var, definedness};
 use crate::simplify::tidy_lines;
 use crate::smt::{Outcome, Solver};
 
@@ -11,17 +11,52 @@ pub fn specification(domain: &Domain, belief: &Belief, is_final: bool) -> Specif
     let assumed = Facts::of(&problem.theory.assumption(problem.slots.len()));
     let requires = match (&domain.requires, &belief.pre) {
         (Some(given), _) => given.clone(),
-        (None, Some(pre)) => tidy_lines(pre.expr.conjuncts(), &assumed),
+        (None, Some(pre)) => tidy_lines(&in_reading_order(&pre.expr, 0), &assumed),
         (None, None) => Vec::new(),
     };
     let pre = Expr::and(requires.iter().cloned());
-    let mut lines = belief.post.expr.conjuncts().to_vec();
-    // Sizes go first, where they guard the reads that follow.
-    lines.sort_by_key(|line| line.any(&|e| matches!(e, Expr::Cell(..) | Expr::Quantified(_) | Expr::Perm(..))));
+    let mut lines = in_reading_order(&belief.post.expr, if problem.is_contract() { problem.inputs } else { 0 });
     if is_final {
         lines.splice(0..0, implied_bounds(domain, &pre, &belief.post.expr));
     }
     Specification { ensures: tidy_lines(&lines, &assumed.with(&pre, true)), requires }
+}
+
+/// Plain comparisons first, where they guard the reads that follow; then by variable, from slot `first` on.
+fn in_reading_order(formula: &Expr, first: usize) -> Vec<Expr> {
+    let mut lines = formula.rewritten(&mut idiomatic).conjuncts().to_vec();
+    lines.sort_by_cached_key(|line| {
+        let reads = line.any(&|e| matches!(e, Expr::Cell(..) | Expr::Quantified(_) | Expr::Perm(..)));
+        let subject = line
+            .vars()
+            .into_iter()
+            .find(|var| var.slot >= first && (reads || !var.sort.is_array()))
+            .map(|var| var.slot);
+        let starts_late = matches!(line, Expr::Quantified(q) if !matches!(q.range.low, Expr::Int(_)));
+        (reads, subject, matches!(line, Expr::Perm(..)), matches!(line, Expr::Implies(..)), starts_late)
+    });
+    lines
+}
+
+/// `a.size > 0` for `a.size != 0`, and a size on the right of an index.
+pub fn idiomatic(e: Expr) -> Expr {
+    match &e {
+        Expr::Not(inner) if matches!(**inner, Expr::Compare(..)) && definedness(inner) == Expr::TRUE => {
+            idiomatic(e.negation_normal(true))
+        }
+        Expr::Compare(Relation::Ne, size, zero) if matches!(**size, Expr::Size(_)) && **zero == Expr::int(0) => {
+            Expr::Compare(Relation::Gt, size.clone(), zero.clone())
+        }
+        Expr::Compare(relation, x, y)
+            if matches!((&**x, &**y), (Expr::Size(_), Expr::Var(_)) | (Expr::Int(_), Expr::Size(_))) =>
+        {
+            Expr::Compare(relation.mirrored(), y.clone(), x.clone())
+        }
+        Expr::Compare(relation, x, y) if matches!((&**x, &**y), (Expr::Cell(a, at), Expr::Cell(b, other)) if a.slot > b.slot && at == other && *relation != Relation::Eq) => {
+            Expr::Compare(relation.mirrored(), y.clone(), x.clone())
+        }
+        _ => e,
+    }
 }
 
 /// The range of each output that serves as an index, said once at the top in place of a guard on every read.
@@ -37,12 +72,16 @@ fn implied_bounds(domain: &Domain, pre: &Expr, post: &Expr) -> Vec<Expr> {
             (problem.theory.size_of(array), |x: &Expr, y: &Expr| x.clone().compare(Relation::Le, y.clone()));
         let lower = [at_most(&Expr::int(0), &index), at_most(&Expr::int(-1), &index)];
         let upper = [index.clone().compare(Relation::Lt, size.clone()), at_most(&index, &size)];
-        for choices in [lower, upper] {
-            bounds.extend(
-                choices
-                    .into_iter()
-                    .find(|bound| matches!(solver.find(&[bound.clone().negated()]), Outcome::None { .. })),
-            );
+        let unless_empty = [size.clone().compare(Relation::Gt, Expr::int(0)).implies(upper[0].clone())];
+        let mut first_implied = |choices: &[Expr]| {
+            choices
+                .iter()
+                .find(|bound| matches!(solver.find(&[(*bound).clone().negated()]), Outcome::None { .. }))
+                .cloned()
+        };
+        bounds.extend([first_implied(&lower), first_implied(&upper)].into_iter().flatten());
+        if bounds.last() == Some(&upper[1]) {
+            bounds.extend(first_implied(&unless_empty));
         }
     }
     bounds

@@ -108,7 +108,10 @@ impl Domain {
             let from = [answered, &sides[1], &sides[1], &sides[0]][at % 4];
             if !from.is_empty() && sides[0].len() + sides[1].len() < Probes::ROWS {
                 let base = &from[sampler.rng.usize(..from.len())];
-                let nudged = sampler.nudged(base, 0);
+                let mut nudged = sampler.nudged(base, 0);
+                if at % 8 >= 4 {
+                    nudged = sampler.nudged(&nudged, 0);
+                }
                 if nudged.longest_array() <= LONGEST {
                     offer(&mut sides, nudged, Probes::ROWS * 2 / 3);
                 }

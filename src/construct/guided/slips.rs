@@ -13,7 +13,7 @@ const SUSPICIOUS: f32 = 9.0;
 /// A precondition is so short that a whole line of it can rest on one answer.
 const SUSPICIOUS_IN_PRE: f32 = 4.0;
 /// Only the latest answers are tried, so that the wait does not grow.
-const MOST_TRIED: usize = 40;
+const MOST_TRIED: usize = 100;
 
 pub fn question(problem: &Problem, belief: &Belief, evidence: &[Evidence], is_final: bool) -> Option<Question> {
     let unconfirmed: Vec<usize> =

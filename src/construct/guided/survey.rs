@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::bank::Arena;
+use super::bank::{Arena, Roles, Width};
 use super::belief::Belief;
 use super::learn::{Concept, Doubt, Outlook, Probes, Side};
 use super::probes::{Domain, is_large, near_misses};
@@ -19,6 +19,10 @@ const TRIED_INPUTS: usize = 110;
 const LIKELY_REJECTED: f32 = 0.1;
 /// The doubt about an input with no output, or with two where one is expected.
 const FAULT: f32 = 1.0;
+/// The share of doubt left about a behavior with a fault that the user has already pointed at.
+const EXPLAINED: f32 = 1.0 / 512.0;
+/// Until so many right outputs are known, asking for one is preferred to asking for a verdict.
+const FIRST_OUTPUTS: usize = 8;
 
 #[derive(Clone)]
 pub struct Prospect {
@@ -27,6 +31,8 @@ pub struct Prospect {
     pub doubt: f32,
     /// The doubt, but no more than an answer can remove.
     pub worth: f32,
+    /// How many of the lesser rivals it would rule out together.
+    pub breadth: f32,
     /// Whether the belief expects a yes.
     pub is_accepted: bool,
     /// For each formula in doubt: which, and the number of this question there.
@@ -39,6 +45,7 @@ pub struct Survey<'a> {
     pub prospects: Vec<Prospect>,
     pub doubts: Vec<(&'a Concept, Doubt)>,
     belief: &'a Belief,
+    roles: Roles,
 }
 
 /// What no question should ask again.
@@ -96,7 +103,12 @@ impl<'a> Survey<'a> {
         let edge = belief.flags.iter().chain(&belief.pre).map(|concept| concept.expr.clone());
         let edge = if problem.is_contract() { Expr::and(edge) } else { belief.post.expr.clone() };
         let inputs = domain.probes(&mut sampler, problem.inputs, &edge, &answered, &|input| asked.is_open(input));
-        let mut survey = Survey { prospects: Vec::new(), doubts: Vec::new(), belief };
+        let nodes: Vec<_> = belief
+            .concepts()
+            .flat_map(|concept| concept.best.lines.iter().flatten())
+            .map(|item| item.literal.node)
+            .collect();
+        let mut survey = Survey { prospects: Vec::new(), doubts: Vec::new(), belief, roles: Roles::of(arena, &nodes) };
         match &belief.pre {
             None => survey.ask_verdicts(arena, &inputs),
             Some(pre) => {
@@ -118,7 +130,23 @@ impl<'a> Survey<'a> {
                 survey.about_outputs(arena, domain, &asked, allowed, &mut sampler, asks_outputs);
             }
         }
+        survey.discount_explained(arena, evidence);
         survey
+    }
+
+    /// A reason decides only the behaviors with its very values, but makes those with the same fault less doubtful.
+    fn discount_explained(&mut self, arena: &Arena, evidence: &[Evidence]) {
+        let of = |e: &Evidence| {
+            self.belief.concepts().flat_map(|concept| concept.explanations(arena, e)).collect::<Vec<Expr>>()
+        };
+        let explained = Expr::or(evidence.iter().rev().take(64).flat_map(of));
+        for prospect in
+            self.prospects.iter_mut().filter(|prospect| !prospect.is_accepted && explained.holds(&prospect.behavior))
+        {
+            for weight in [&mut prospect.doubt, &mut prospect.worth, &mut prospect.breadth] {
+                *weight *= EXPLAINED;
+            }
+        }
     }
 
     fn weigh(
@@ -129,7 +157,7 @@ impl<'a> Survey<'a> {
         questions: &[usize],
         outlook: Outlook,
     ) -> usize {
-        self.doubts.push((concept, concept.doubt(arena, probes, questions, outlook)));
+        self.doubts.push((concept, concept.doubt(arena, probes, questions, outlook, &self.roles)));
         self.doubts.len() - 1
     }
 
@@ -141,6 +169,7 @@ impl<'a> Survey<'a> {
             behavior: behavior.clone(),
             doubt: doubt.weights[question],
             worth,
+            breadth: doubt.breadths[question],
             is_accepted,
             stakes: vec![(at, question)],
             seems_stuck: false,
@@ -150,12 +179,13 @@ impl<'a> Survey<'a> {
     fn raise(&self, prospect: &mut Prospect, (at, question): (usize, usize)) {
         prospect.doubt += self.doubts[at].1.weights[question];
         prospect.worth += self.doubts[at].1.split(question);
+        prospect.breadth += self.doubts[at].1.breadths[question];
         prospect.stakes.push((at, question));
     }
 
     fn ask_verdicts(&mut self, arena: &Arena, probes: &[Behavior]) {
         let each: Vec<usize> = (0..probes.len()).collect();
-        let at = self.weigh(arena, &self.belief.post, probes, &each, Outlook::Open);
+        let at = self.weigh(arena, &self.belief.post, probes, &each, for_predicate(&self.belief.post));
         let prospects: Vec<Prospect> =
             probes.iter().enumerate().map(|(row, probe)| self.prospect(Ask::Verdict, probe, (at, row))).collect();
         self.prospects.extend(prospects);
@@ -163,11 +193,11 @@ impl<'a> Survey<'a> {
 
     fn about_inputs(&mut self, arena: &Arena, pre: &'a Concept, inputs: &[Behavior]) -> Vec<Prospect> {
         let each: Vec<usize> = (0..inputs.len()).collect();
-        let at = self.weigh(arena, pre, inputs, &each, Outlook::Open);
+        let at = self.weigh(arena, pre, inputs, &each, for_precondition(pre));
         let mut prospects: Vec<Prospect> =
             inputs.iter().enumerate().map(|(row, input)| self.prospect(Ask::Output, input, (at, row))).collect();
         for flag in &self.belief.flags {
-            let at = self.weigh(arena, flag, inputs, &each, Outlook::Open);
+            let at = self.weigh(arena, flag, inputs, &each, for_flag(flag));
             prospects
                 .iter_mut()
                 .enumerate()
@@ -217,7 +247,7 @@ impl<'a> Survey<'a> {
             }
         }
         if is_functional {
-            let at = self.weigh(arena, &belief.post, &probes, &questions, Outlook::Tighter);
+            let at = self.weigh(arena, &belief.post, &probes, &questions, for_postcondition(true));
             inputs.iter_mut().enumerate().for_each(|(question, prospect)| self.raise(prospect, (at, question)));
             return self.prospects.extend(inputs);
         }
@@ -227,7 +257,7 @@ impl<'a> Survey<'a> {
             &belief.post,
             &probes,
             &each,
-            if has_right && asks_outputs { Outlook::Tighter } else { Outlook::Open },
+            if has_right && asks_outputs { for_postcondition(false) } else { for_predicate(&belief.post) },
         );
         for (row, probe) in probes.iter().enumerate() {
             // Any verdict also says whether its input is allowed.
@@ -240,8 +270,13 @@ impl<'a> Survey<'a> {
         }
         // A typed output tells more than a verdict, but only about an input that has none yet.
         let wanted = |prospect: &Prospect| asks_outputs && !asked.has_output(&prospect.behavior.prefix(problem.inputs));
+        let given = belief.post.examples.iter().filter(|example| example.side == Side::Yes).count();
+        let weight = if given < FIRST_OUTPUTS { 64.0 } else { 1.5 };
+        for (row, input) in questions.iter().enumerate().filter(|_| weight > 2.0) {
+            inputs[*input].worth += self.doubts[at].1.split(row) / 4.0;
+        }
         self.prospects.extend(
-            inputs.into_iter().filter(wanted).map(|prospect| Prospect { worth: 1.5 * prospect.worth, ..prospect }),
+            inputs.into_iter().filter(wanted).map(|prospect| Prospect { worth: weight * prospect.worth, ..prospect }),
         );
     }
 
@@ -286,4 +321,36 @@ fn borrowed_outputs(sampler: &mut Sampler, domain: &Domain, input: &Behavior) ->
         behavior.0[var.slot] = copied.map_or(&random.0[var.slot], |slot| &input.0[slot]).clone();
     }
     sampler.nudged(&behavior, problem.inputs)
+}
+
+fn has_one_verdict(concept: &Concept) -> bool {
+    !concept.has_seen(Side::Yes) || !concept.has_seen(Side::No)
+}
+
+/// The user's own clauses were chosen because they matter, so exceptions made of them are likely.
+fn for_predicate(concept: &Concept) -> Outlook {
+    match concept.width {
+        Width::Own => Outlook { tighter: 1.0, looser: 2.0, pair: 0.0 },
+        _ => Outlook { tighter: 0.0, looser: 0.0, pair: if has_one_verdict(concept) { -2.0 } else { 2.0 } },
+    }
+}
+
+fn for_flag(concept: &Concept) -> Outlook {
+    if concept.width == Width::Own || has_one_verdict(concept) {
+        return for_predicate(concept);
+    }
+    Outlook { tighter: 1.0, looser: 1.0, pair: 4.0 }
+}
+
+/// A precondition is nearly always a conjunction. Its unconfirmed regions are also where an output may be special.
+fn for_precondition(concept: &Concept) -> Outlook {
+    if concept.width == Width::Own || !concept.has_seen(Side::Yes) {
+        return for_predicate(concept);
+    }
+    Outlook { tighter: 0.0, looser: 4.0, pair: 5.0 }
+}
+
+/// A wrongly rejected output is found by asking for outputs, not by guessing one.
+fn for_postcondition(is_functional: bool) -> Outlook {
+    Outlook { tighter: if is_functional { 3.0 } else { 1.0 }, looser: f32::INFINITY, pair: f32::INFINITY }
 }

@@ -6,6 +6,8 @@ use crate::language::{Arith, Expr, Sort, Theory, Var};
 /// Past these, the costliest are left out, so that a wide signature stays quick.
 const MOST_TERMS: usize = 180;
 const MOST_RANGES: usize = 56;
+/// The cost of a constant that the theory names. Any dearer one is a guess.
+const NAMED_CONSTANT: f32 = 2.5;
 
 /// What a term measures. Comparing a position with a cell is rarely meant.
 #[derive(Clone, Copy, PartialEq)]
@@ -41,6 +43,8 @@ pub struct Atoms {
     pub constants: Vec<Term>,
     /// The cost of naming one of the arrays.
     pub array_cost: f32,
+    /// How many of the slots are inputs.
+    pub inputs: usize,
 }
 
 impl Term {
@@ -71,9 +75,17 @@ impl Atoms {
             theory.constants.iter().flatten().chain(letters.iter().flatten()).filter(|c| c.sort().is_number())
         {
             let id = arena.compile(constant, None).filter(|id| constants.iter().all(|known| known.id != *id));
-            constants.extend(id.map(|id| Term::new(id, 3.0, Kind::Constant)));
+            constants.extend(id.map(|id| Term::new(id, NAMED_CONSTANT, Kind::Constant)));
         }
-        Atoms { numbers, arrays, flags: of(|sort| sort == Sort::Bool), sizes, constants, array_cost }
+        Atoms {
+            numbers,
+            arrays,
+            flags: of(|sort| sort == Sort::Bool),
+            sizes,
+            constants,
+            array_cost,
+            inputs: theory.input_count(),
+        }
     }
 
     /// Cells at a variable or at an end, and what sums up a whole array.
@@ -84,7 +96,7 @@ impl Atoms {
             let mut places = vec![(arena.number(0), 4.2), (arena.shifted(size, -1), 4.6), (arena.number(1), 7.0)];
             for x in &self.numbers {
                 places
-                    .extend([(0, 1.5), (1, 4.5), (-1, 4.5)].map(|(by, cost)| (arena.shifted(x.id, by), x.cost + cost)));
+                    .extend([(0, 1.3), (1, 3.6), (-1, 3.6)].map(|(by, cost)| (arena.shifted(x.id, by), x.cost + cost)));
                 let count = arena.opaque(&Expr::Count(array.clone(), arena.expr(x.id).into()));
                 terms.push(Term::new(count, 5.5 + x.cost + self.array_cost, Kind::Position));
             }
@@ -132,7 +144,8 @@ impl Atoms {
     /// Ranges of indices into `array`, between its ends and `bounds`. The whole array comes first.
     pub fn spans(&self, arena: &mut Arena, array: &Var, bounds: &[Term]) -> Vec<Span> {
         let (zero, size) = (arena.number(0), arena.size_of(array.slot as u32));
-        let mut spans = vec![(zero, size, 0.3), (arena.number(1), size, 4.5), (zero, arena.shifted(size, -1), 4.5)];
+        let mut spans = vec![(zero, size, 0.3), (arena.number(1), size, 4.5), (zero, arena.shifted(size, -1), 5.0)];
+        spans.push((arena.number(1), arena.shifted(size, -1), 6.0));
         for (at, x) in bounds.iter().enumerate() {
             let after = arena.shifted(x.id, 1);
             spans.extend(
@@ -163,6 +176,10 @@ impl Atoms {
 
 /// The cost of comparing two terms, before the relation's own.
 pub fn pair_cost(x: &Term, y: &Term) -> f32 {
-    let is_mixed = [(x, y), (y, x)].iter().any(|(x, y)| x.kind == Kind::Position && y.kind == Kind::Cell);
-    x.cost + y.cost + if is_mixed { 4.0 } else { 0.0 }
+    let oddness = |x: &Term, y: &Term| match (x.kind, y.kind) {
+        (Kind::Position, Kind::Cell) => 4.0,
+        (Kind::Constant, Kind::Cell) if x.cost > NAMED_CONSTANT => 2.0,
+        _ => 0.0,
+    };
+    x.cost + y.cost + oddness(x, y) + oddness(y, x)
 }

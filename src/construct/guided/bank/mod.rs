@@ -6,6 +6,7 @@ mod column;
 mod equations;
 mod mask;
 mod own;
+mod roles;
 mod sheet;
 mod signature;
 mod terms;
@@ -18,6 +19,7 @@ use self::arena::Node;
 pub use self::arena::{Arena, Id};
 use self::atoms::Atoms;
 pub use self::mask::Mask;
+pub use self::roles::Roles;
 pub use self::sheet::{fill, truths};
 use self::terms::Priced;
 use crate::construct::problem::Problem;
@@ -56,6 +58,8 @@ fn relation_cost(relation: Relation) -> f32 {
 /// Everything is made on first use. Lists are keyed by how many slots their clauses may read.
 pub struct Bank {
     pub arena: Arena,
+    /// The guards that a grammar's `bound` rules imply, once its clauses are made.
+    pub frames: Vec<Id>,
     problem: Rc<Problem>,
     vocabulary: Option<Vocabulary>,
     own: FxHashMap<usize, Vec<Clause>>,
@@ -69,7 +73,15 @@ impl Bank {
         let theory = &problem.theory;
         let vocabulary = has_own_clauses(theory).then(|| Vocabulary::of(theory, &problem.work)).transpose()?;
         let (own, composed, terms) = Default::default();
-        Ok(Bank { arena: Arena::new(theory), problem: problem.clone(), vocabulary, own, composed, terms })
+        Ok(Bank {
+            arena: Arena::new(theory),
+            frames: Vec::new(),
+            problem: problem.clone(),
+            vocabulary,
+            own,
+            composed,
+            terms,
+        })
     }
 
     pub fn widths(&self) -> &'static [Width] {
@@ -101,7 +113,9 @@ impl Bank {
             let atoms = self.atoms(slots);
             let named = problem.theory.predicates.iter().filter(|call| call.within(slots));
             let own = match &self.vocabulary {
-                Some(vocabulary) => own::clauses(&mut self.arena, &problem.theory, vocabulary, &atoms, slots),
+                Some(vocabulary) => {
+                    own::clauses(&mut self.arena, &problem.theory, vocabulary, &atoms, slots, &mut self.frames)
+                }
                 None => named.map(|call| self.written(call, own::WRITTEN_COST)).collect(),
             };
             self.own.insert(slots, own);
@@ -110,7 +124,7 @@ impl Bank {
         if width > Width::Own {
             if !self.composed.contains_key(&slots) {
                 let atoms = self.atoms(slots);
-                self.composed.insert(slots, signature::clauses(&mut self.arena, &atoms, problem.inputs));
+                self.composed.insert(slots, signature::clauses(&mut self.arena, &atoms));
             }
             let extra = if self.vocabulary.is_some() { FOREIGN } else { 0.0 };
             let composed = self.composed[&slots].iter().take(if width == Width::Narrow { NARROW } else { usize::MAX });
@@ -137,7 +151,10 @@ impl Bank {
             if output.sort.is_number() || is_array && problem.theory.first_value(output).is_none() {
                 let target = self.arena.add(if is_array { Node::Size(slot) } else { Node::Var(slot) });
                 let terms = self.terms(&atoms, None);
-                clauses.extend(equations::for_number(&mut self.arena, target, &terms, right));
+                // As with an index's range, a size is nearly free, so that it is stated and not left to follow.
+                let scale = if is_array { 0.12 } else { 1.0 };
+                let equations = equations::for_number(&mut self.arena, target, &terms, right).into_iter();
+                clauses.extend(equations.map(|clause| Clause { cost: scale * clause.cost, ..clause }));
             }
         }
         clauses

@@ -1,15 +1,15 @@
 //! Clauses from the user's vocabulary or grammar. Those over a hidden variable are closed with a range.
 
 use super::Clause;
-use super::arena::Arena;
+use super::arena::{Arena, Id};
 use super::atoms::{Atoms, Term};
 use super::signature::{Body, Composer, Reach};
-use crate::language::{Arith, Expr, Operator, Theory, Var};
+use crate::language::{Arith, Expr, Operator, Relation, Theory, Var};
 use crate::vocabulary::Vocabulary;
 
 /// Low enough that a rival made of any two of the user's clauses is still worth a question.
-pub const WRITTEN_COST: f32 = 3.5;
-const GENERATED_COST: f32 = 4.2;
+pub const WRITTEN_COST: f32 = 3.0;
+const GENERATED_COST: f32 = 4.5;
 
 pub fn clauses(
     arena: &mut Arena,
@@ -17,6 +17,7 @@ pub fn clauses(
     vocabulary: &Vocabulary,
     atoms: &Atoms,
     slots: usize,
+    frames: &mut Vec<Id>,
 ) -> Vec<Clause> {
     let hidden = vocabulary.hidden.as_ref().map_or(&[][..], |hidden| &hidden.names);
     let (open, closed): (Vec<&Expr>, Vec<&Expr>) = vocabulary
@@ -27,7 +28,9 @@ pub fn clauses(
     let mut composer = Composer::new(arena, atoms);
     for clause in closed {
         let is_written = theory.vocabulary.contains(clause) || theory.predicates.contains(clause);
-        composer.push_written(clause, if is_written { WRITTEN_COST } else { GENERATED_COST });
+        // An index that may be -1 is a case of its own.
+        let is_mark = matches!(clause, Expr::Compare(Relation::Eq, _, mark) if matches!(**mark, Expr::Int(_)));
+        composer.push_written(clause, if is_written || is_mark { WRITTEN_COST } else { GENERATED_COST });
     }
     for array in &atoms.arrays {
         let having = |arena: &Arena, test: &dyn Fn(&Expr) -> bool| {
@@ -36,7 +39,8 @@ pub fn clauses(
         let related = |arena: &Arena, operator| having(arena, &|x| has_rule(theory, array, x, operator));
         let (mut bounds, indices) =
             (related(composer.arena, Operator::Bound), related(composer.arena, Operator::Index));
-        composer.bounds(array, &indices, &bounds, 1.0);
+        composer.indices(array, &indices, 1.0);
+        frames.extend(composer.bounds(array, &bounds, 2.5));
         composer.between(&indices, &bounds, 3.0);
         if theory.grammar.is_empty() {
             bounds = having(composer.arena, &|x| {

@@ -8,6 +8,8 @@ use crate::language::{Arith, Expr, Quantifier, Relation, Var, library};
 const MOST_COST: f32 = 19.0;
 const MOST_CLAUSES: usize = 60_000;
 const MOST_ARRAYS: usize = 6;
+/// Negating a clause that reads a cell adds only that it holds out of bounds, which is seldom what is meant.
+const BY_UNDEFINED: f32 = 5.0;
 const QUANTIFIERS: [(Quantifier, f32); 2] = [(Quantifier::Forall, 1.5), (Quantifier::Exists, 1.8)];
 
 /// How far a body reads from its index, which shortens the ranges that suit it.
@@ -33,13 +35,19 @@ pub struct Composer<'a> {
     made: Vec<(Node, f32, f32)>,
 }
 
-pub fn clauses(arena: &mut Arena, atoms: &Atoms, inputs: usize) -> Vec<Clause> {
+pub fn clauses(arena: &mut Arena, atoms: &Atoms) -> Vec<Clause> {
     let mut composer = Composer::new(arena, atoms);
     let scalars = atoms.scalars(composer.arena);
     composer.comparisons(&scalars);
     composer.remainders(&scalars);
     for array in atoms.arrays.iter().take(MOST_ARRAYS) {
-        composer.bounds(array, &atoms.numbers, &atoms.numbers, 0.0);
+        // An output's range is nearly free, or formulas would get it by reading out of bounds, which reads badly.
+        let is_output =
+            |x: &Term| matches!(composer.arena.node(x.id), Node::Var(slot) if slot as usize >= atoms.inputs);
+        let (outputs, given): (Vec<Term>, Vec<Term>) = atoms.numbers.iter().copied().partition(is_output);
+        composer.indices(array, &given, 0.0);
+        composer.indices(array, &outputs, 4.0);
+        composer.bounds(array, &atoms.numbers, 0.0);
         let spans = atoms.spans(composer.arena, array, &atoms.numbers);
         let bodies = composer.bodies(array, &scalars);
         bodies.iter().for_each(|body| composer.quantify(body, &spans));
@@ -47,7 +55,7 @@ pub fn clauses(arena: &mut Arena, atoms: &Atoms, inputs: usize) -> Vec<Clause> {
         composer.pairs_of_cells(array, &spans);
     }
     composer.between(&atoms.numbers, &atoms.numbers, 0.0);
-    composer.whole_values(inputs);
+    composer.whole_values();
     if atoms.arrays.is_empty() {
         composer.over_numbers();
     }
@@ -94,8 +102,11 @@ impl<'a> Composer<'a> {
                 let relations =
                     if is_partial { &Relation::ALL[..] } else { &[Relation::Eq, Relation::Lt, Relation::Gt] };
                 for &relation in relations {
-                    let to_negate =
-                        if is_partial { 2.5 } else { relation_cost(relation.opposite()) - relation_cost(relation) };
+                    let to_negate = if is_partial {
+                        BY_UNDEFINED
+                    } else {
+                        relation_cost(relation.opposite()) - relation_cost(relation)
+                    };
                     self.push(
                         Node::Compare(relation, x.id, y.id),
                         pair_cost(x, y) + relation_cost(relation),
@@ -116,6 +127,7 @@ impl<'a> Composer<'a> {
             divisors.extend(
                 (2..=12)
                     .chain([100, 400])
+                    .take(if rarity > 0.0 { 1 } else { usize::MAX })
                     .map(|k| (self.arena.number(k), if k == 2 { 4.5 } else { 6.0 + 0.5 * (k as f32).log2() })),
             );
             for (divisor, cost) in divisors {
@@ -123,38 +135,50 @@ impl<'a> Composer<'a> {
                 self.push(
                     Node::Compare(Relation::Eq, remainder, zero),
                     x.cost + cost + rarity,
-                    if x.is_partial { 2.5 } else { 0.3 },
+                    if x.is_partial { BY_UNDEFINED } else { 0.3 },
                 );
                 if x.is_partial {
-                    self.push(Node::Compare(Relation::Ne, remainder, zero), x.cost + cost + rarity, 2.5);
+                    self.push(Node::Compare(Relation::Ne, remainder, zero), x.cost + cost + rarity, BY_UNDEFINED);
                 }
             }
         }
     }
 
-    /// `terms[0] <= terms[1] <= ...`, with `last` as the last relation.
-    fn chain(&mut self, terms: &[Id], last: Relation, cost: f32) {
-        let relation = |at: usize| if at + 2 == terms.len() { last } else { Relation::Le };
-        let links: Vec<Id> =
-            terms.windows(2).enumerate().map(|(at, pair)| self.arena.compare(pair[0], relation(at), pair[1])).collect();
-        if let Some(chain) = links.into_iter().reduce(|x, y| self.arena.add(Node::And(x, y))) {
-            self.push(self.arena.node(chain), cost, 1.0);
+    /// `x <= y <= z`, with `last` as the last relation.
+    fn chain(&mut self, terms: &[Id], last: Relation, cost: f32) -> Id {
+        let mut chain = self.arena.compare(terms[0], Relation::Le, terms[1]);
+        for at in 2..terms.len() {
+            let link =
+                self.arena.compare(terms[at - 1], if at + 1 == terms.len() { last } else { Relation::Le }, terms[at]);
+            chain = self.arena.add(Node::And(chain, link));
+        }
+        // One that is nearly free would win as a guard too, where its negation reads badly.
+        self.push(self.arena.node(chain), cost, if cost < 2.0 { f32::INFINITY } else { 3.0 });
+        chain
+    }
+
+    /// The ranges in which an index into `array` may lie.
+    pub fn indices(&mut self, array: &Var, indices: &[Term], discount: f32) {
+        let (zero, mark, size) = (self.arena.number(0), self.arena.number(-1), self.arena.size_of(array.slot as u32));
+        for x in indices {
+            let cost = x.cost - discount;
+            self.chain(&[zero, x.id, size], Relation::Lt, cost + 3.0);
+            self.chain(&[zero, x.id, size], Relation::Le, cost + if discount > 2.0 { 3.8 } else { 4.5 });
+            self.chain(&[mark, x.id, size], Relation::Lt, cost + if discount > 2.0 { 3.9 } else { 7.0 });
         }
     }
 
-    /// The guards that say that `indices`, and pairs of `bounds`, lie within `array`.
-    pub fn bounds(&mut self, array: &Var, indices: &[Term], bounds: &[Term], discount: f32) {
+    /// The guards that say that two `bounds` lie in order within `array`.
+    pub fn bounds(&mut self, array: &Var, bounds: &[Term], discount: f32) -> Vec<Id> {
         let (zero, size) = (self.arena.number(0), self.arena.size_of(array.slot as u32));
-        for x in indices {
-            self.chain(&[zero, x.id, size], Relation::Lt, x.cost + 3.0 - discount);
-            self.chain(&[zero, x.id, size], Relation::Le, x.cost + 4.2 - discount);
-        }
+        let mut guards = Vec::new();
         for (at, x) in bounds.iter().enumerate() {
             for y in &bounds[at + 1..] {
-                self.chain(&[zero, x.id, y.id, size], Relation::Lt, x.cost + y.cost + 2.5 - discount);
-                self.chain(&[zero, x.id, y.id, size], Relation::Le, x.cost + y.cost + 3.0 - discount);
+                guards.push(self.chain(&[zero, x.id, y.id, size], Relation::Lt, x.cost + y.cost + 2.5 - discount));
+                self.chain(&[zero, x.id, y.id, size], Relation::Le, x.cost + y.cost + 3.0 - discount / 4.0);
             }
         }
+        guards
     }
 
     /// `low <= x <= high`.
@@ -164,7 +188,7 @@ impl<'a> Composer<'a> {
                 for x in inner.iter().filter(|x| x.id != low.id && x.id != high.id) {
                     let cost = x.cost + low.cost + high.cost + 1.8 - discount;
                     self.chain(&[low.id, x.id, high.id], Relation::Le, cost);
-                    self.chain(&[low.id, x.id, high.id], Relation::Lt, cost + 0.7);
+                    self.chain(&[low.id, x.id, high.id], Relation::Lt, cost + 0.7 + discount / 2.0);
                 }
             }
         }
@@ -191,7 +215,12 @@ impl<'a> Composer<'a> {
             ];
             places.push((arena.arith(before, Arith::Div, two), 6.5 + apart, Reach::Behind));
             places.extend((other != array).then_some((before, 2.5 + apart, Reach::Behind)));
-            places.extend((other.slot < array.slot).then_some((index, 1.0, Reach::Here)));
+            let is_output = |var: &Var| var.slot >= self.atoms.inputs;
+            let goes_right = if is_output(array) { other.slot < array.slot } else { other.slot > array.slot };
+            if is_output(other) && !is_output(array) {
+                continue;
+            }
+            places.extend(goes_right.then_some((index, 1.0, Reach::Here)));
             places.extend(
                 self.atoms.numbers.iter().map(|x| (arena.arith(x.id, Arith::Add, index), 4.5 + x.cost, Reach::Here)),
             );
@@ -240,7 +269,12 @@ impl<'a> Composer<'a> {
             for (low, high, extra) in ends {
                 let range = self.arena.add(Node::Span(low, high));
                 for (kind, cost) in QUANTIFIERS {
-                    self.push(Node::Over(kind, range, body.id), cost + span.cost + body.cost + extra, 2.5);
+                    let roundabout = if kind == Quantifier::Exists && at > 0 { 1.0 } else { 0.0 };
+                    self.push(
+                        Node::Over(kind, range, body.id),
+                        cost + span.cost + body.cost + extra + roundabout,
+                        1.5 * BY_UNDEFINED,
+                    );
                 }
             }
         }
@@ -263,7 +297,7 @@ impl<'a> Composer<'a> {
         for (guard, guard_cost) in guards {
             for &(body, cost) in plain.iter().filter(|(body, _)| *body != guard) {
                 let body = self.arena.add(Node::Implies(guard, body));
-                self.push(Node::Over(Quantifier::Forall, range, body), 4.5 + guard_cost + cost, 1.0);
+                self.push(Node::Over(Quantifier::Forall, range, body), 6.5 + guard_cost + cost, 1.0);
             }
         }
     }
@@ -292,7 +326,7 @@ impl<'a> Composer<'a> {
     }
 
     /// Flags, `perm`, and the library's predicates of one or two arrays.
-    fn whole_values(&mut self, inputs: usize) {
+    fn whole_values(&mut self) {
         let atoms = self.atoms;
         atoms.flags.iter().for_each(|flag| self.push_written(&Expr::Var(flag.clone()), 2.0));
         let arrays = &atoms.arrays[..atoms.arrays.len().min(4)];
@@ -301,7 +335,7 @@ impl<'a> Composer<'a> {
         for pair in pairs.iter().filter(|pair| pair[0].slot > pair[1].slot) {
             self.push_written(
                 &Expr::Perm(pair[0].clone(), pair[1].clone()),
-                if pair[0].slot >= inputs { 4.5 } else { 7.0 },
+                if pair[0].slot >= atoms.inputs { 9.5 } else { 7.0 },
             );
         }
         let choices: Vec<Vec<&Var>> = arrays.iter().map(|array| vec![array]).chain(pairs).collect();

@@ -52,7 +52,8 @@ pub fn for_cell(arena: &mut Arena, atoms: &Atoms, output: &Var, points: &[(&Beha
 
 fn leaves(arena: &mut Arena, atoms: &Atoms) -> Vec<Priced> {
     let named = atoms.numbers.iter().map(|term| (term.id, 2)).chain(atoms.sizes.iter().map(|term| (term.id, 3)));
-    let constants = atoms.constants.iter().map(|term| (term.id, (term.cost as usize + 1).clamp(3, 4)));
+    let mut constants: Vec<Priced> = atoms.constants.iter().map(|term| (term.id, 3)).collect();
+    constants.extend([3, 4].map(|n| (arena.number(n), 5)));
     named.chain(constants).chain(atoms.reads(arena).iter().map(|term| (term.id, term.cost.ceil() as usize))).collect()
 }
 
@@ -61,6 +62,8 @@ struct Grower<'a> {
     by_cost: Vec<Vec<(Id, Column)>>,
     seen: FxHashSet<u64>,
     rows: usize,
+    /// Positions get no `abs` or minus sign, and only plain divisors.
+    is_position: bool,
 }
 
 impl Grower<'_> {
@@ -75,6 +78,11 @@ impl Grower<'_> {
         let is_number = |id: &Id| matches!(self.arena.node(*id), Node::Number(_));
         let node = match operator {
             _ if is_number(x) && is_number(y) => return,
+            Arith::Add if x == y => return,
+            Arith::Add | Arith::Sub if [x, y].iter().any(|id| matches!(self.arena.node(**id), Node::Number(..0))) => {
+                return;
+            }
+            Arith::Div | Arith::Mod if self.is_position && matches!(self.arena.node(*y), Node::Arith(..)) => return,
             Arith::Mul if is_number(y) => Node::Arith(operator, *y, *x),
             Arith::Add | Arith::Min | Arith::Max if is_number(x) => Node::Arith(operator, *y, *x),
             _ => Node::Arith(operator, *x, *y),
@@ -111,13 +119,13 @@ fn grown(
 ) -> Vec<Priced> {
     let mut sheet = Sheet::at_points(arena, points);
     let columns: Vec<Column> = leaves.iter().map(|(leaf, _)| *sheet.column(*leaf)).collect();
-    let mut grower = Grower { arena, by_cost: Vec::new(), seen: FxHashSet::default(), rows: points.len() };
-    let is_full_arithmetic = operators.len() == OPERATORS.len();
+    let is_position = operators.len() < OPERATORS.len();
+    let mut grower = Grower { arena, by_cost: Vec::new(), seen: FxHashSet::default(), rows: points.len(), is_position };
     for cost in 0..24 {
         for ((leaf, _), column) in leaves.iter().zip(&columns).filter(|((_, own), _)| *own == cost) {
             grower.offer(grower.arena.node(*leaf), *column, cost);
         }
-        if is_full_arithmetic && cost >= 3 && grower.seen.len() < most {
+        if !is_position && cost >= 3 && grower.seen.len() < most {
             for (id, column) in grower.costing(cost - 3) {
                 if !matches!(grower.arena.node(id), Node::Number(_)) {
                     grower.offer(Node::Abs(id), column.map(i32::wrapping_abs), cost);
@@ -138,7 +146,7 @@ fn grown(
             .take(MEET_CONSTANTS)
             .collect()
     };
-    for (term, cost) in priced(&grower).into_iter().filter(|_| is_full_arithmetic) {
+    for (term, cost) in priced(&grower).into_iter().filter(|_| !is_position) {
         for k in (3..=12).chain([100]) {
             let constant = (grower.arena.number(k), Column::constant(k));
             for operator in [Arith::Mul, Arith::Div, Arith::Mod] {

@@ -52,7 +52,9 @@ impl Search {
             }
             let is_guard = clause.cost <= MOST_GUARD_COST && clause.negated.is_finite() && guards.len() < 64;
             if is_guard && splits.insert(if truth.has(0) { plain.truth } else { negated.truth }) {
-                guards.push(plain);
+                // A condition that reads cells makes a worse heading for cases than a plain comparison.
+                let cost = clause.cost + (clause.negated - clause.cost - 1.5).clamp(0.0, 2.5);
+                guards.push(Item { literal: Literal { cost, ..plain.literal }, ..plain });
             }
         }
         let mut order: Vec<usize> = (0..items.len()).collect();

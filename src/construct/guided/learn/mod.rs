@@ -10,7 +10,9 @@ use self::cover::{Effort, Search};
 pub use self::formula::Formula;
 use self::formula::{Item, Line, Literal, Rows, Sample, line_truth};
 pub use self::rivals::{Doubt, Outlook, Probes};
-use super::bank::{Bank, Clause, Id, Width, fill};
+use super::bank::{Arena, Bank, Clause, Id, Width, fill};
+use crate::construct::Part;
+use crate::construct::evidence::Evidence;
 use crate::language::{Behavior, Expr};
 
 /// The table starts no fuller than this, to leave room for the examples that a formula turns out to get wrong.
@@ -69,6 +71,8 @@ pub struct Concept {
     sample: Sample,
     search: Search,
     kept: Vec<Id>,
+    /// The guards that a grammar's `bound` rules imply.
+    frames: Vec<Id>,
     has_cases: bool,
 }
 
@@ -126,6 +130,7 @@ impl Concept {
             sample: Sample { yes: Rows::NONE, no: Rows::NONE, presumed: Rows::NONE },
             search: Search::new(&[], &[], Rows::NONE),
             kept: lesson.kept.clone(),
+            frames: bank.frames.clone(),
             has_cases: !lesson.gives_outputs,
         };
         let mut evaluated = 0;
@@ -193,6 +198,36 @@ impl Concept {
             is_informative.then(|| (answer, self.best.cost - self.formulas(&rest, Effort::Quick)[0].cost))
         };
         answers.iter().copied().filter_map(saving).collect()
+    }
+
+    /// The shortest literals that only read what a reason selected, hold of its behavior, and hold of no example with
+    /// the other verdict. They are likely what the user meant by it.
+    pub fn explanations(&self, arena: &Arena, evidence: &Evidence) -> Vec<Expr> {
+        let (Some(reason), Some(row)) =
+            (&evidence.reason, self.examples.iter().position(|example| example.behavior == evidence.behavior))
+        else {
+            return Vec::new();
+        };
+        let others = if self.sample.yes.has(row) { self.sample.no } else { self.sample.yes };
+        let is_selected = |e: &Expr| match e {
+            Expr::Var(var) | Expr::Cell(var, _) | Expr::Sum(var) | Expr::Count(var, _) | Expr::Perm(var, _) => {
+                reason.parts.contains(&Part::Whole(var.clone()))
+            }
+            Expr::Size(var) => {
+                reason.parts.iter().any(|part| part.var().name == var.name && !matches!(part, Part::Cell(..)))
+            }
+            _ => true,
+        };
+        let fitting = self
+            .clauses
+            .iter()
+            .zip(&self.truths)
+            .take(300)
+            .filter(|(_, truth)| !others.is_empty() && !truth.signed(truth.has(row)).meets(&others));
+        let literals = fitting.map(|(clause, truth)| (clause.cost, arena.expr(clause.node).signed(truth.has(row))));
+        let is_plain = |literal: &Expr| !literal.any(&|e| !is_selected(e) || matches!(e, Expr::And(_)));
+        let found: Vec<(f32, Expr)> = literals.filter(|(_, literal)| is_plain(literal)).collect();
+        found.iter().take_while(|(cost, _)| *cost <= found[0].0).map(|(_, literal)| literal.clone()).collect()
     }
 
     pub fn has_seen(&self, side: Side) -> bool {

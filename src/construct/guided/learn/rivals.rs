@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Concept;
 use super::formula::{GUARD, Item, LINE, Literal, Rows, Sample, line_truth, written};
-use crate::construct::guided::bank::{Arena, Id, Mask, Width, truths};
+use crate::construct::guided::bank::{Arena, Id, Mask, Roles, truths};
 use crate::language::{Behavior, Expr};
 
 /// The behaviors that the next question is chosen from.
@@ -22,14 +22,25 @@ const MOST_CONJECTURES: usize = 500;
 const PAIRED: usize = 72;
 /// However many presumptions a rival goes against, they cost it no more than this: they stand or fall together.
 const MOST_PRESUMED_LOSS: f32 = 5.0;
+/// Extra bits for a literal that takes an index for a value, for any replaced literal, and for a case past several lines.
+const CONFUSED: f32 = 5.0;
+const SWAP: f32 = 1.0;
+const FAR: f32 = 1.0;
+/// A guard that the grammar implies is where further cases most often lie, so it counts in a rival's favour.
+const UNDER_A_FRAME: f32 = -2.0;
+/// For breadth, the weight of a rival up to so many bits longer is raised to this power.
+const FLATTENED_BITS: f32 = 13.0;
+const FLATNESS: f32 = 0.4;
 
-/// Which exceptions to the best formula are worth looking for.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Outlook {
-    /// Behaviors that it wrongly accepts or wrongly rejects.
-    Open,
-    /// Only those that it wrongly accepts, as one more short line would show.
-    Tighter,
+/// How unlikely each kind of exception to the best formula is, in bits on top of its length.
+#[derive(Clone, Copy)]
+pub struct Outlook {
+    /// It wrongly accepts a region.
+    pub tighter: f32,
+    /// It wrongly rejects a region.
+    pub looser: f32,
+    /// The region takes two literals to describe.
+    pub pair: f32,
 }
 
 /// How a rival differs from the best formula.
@@ -43,11 +54,21 @@ enum Edit {
     Other(usize),
 }
 
+/// What still holds within an exception: some of the lines, as a bit set, or a guard.
+struct Setting {
+    kept: u64,
+    guard: Option<Literal>,
+    cost: f32,
+    rows: Rows,
+}
+
 pub struct Doubt {
     /// By question.
     pub weights: Vec<f32>,
     /// The weight of all the rivals and of the best formula.
     pub total: f32,
+    /// By question, a flatter sum of weights: large where one answer would rule out many rivals at once.
+    pub breadths: Vec<f32>,
     pub accepted: Probes,
     /// By question, the heaviest rival that disagrees.
     nearest: Vec<Option<usize>>,
@@ -78,7 +99,14 @@ impl Doubt {
 
 impl Concept {
     /// `questions` says for each probe which question would decide it, in rising order.
-    pub fn doubt(&self, arena: &Arena, probes: &[Behavior], questions: &[usize], outlook: Outlook) -> Doubt {
+    pub fn doubt(
+        &self,
+        arena: &Arena,
+        probes: &[Behavior],
+        questions: &[usize],
+        outlook: Outlook,
+        roles: &Roles,
+    ) -> Doubt {
         let sample = self.sample.facing(self.best.is_negated);
         let used = Probes::of(0..probes.len());
         let mut on_probes: FxHashMap<Id, Probes> = FxHashMap::default();
@@ -98,9 +126,12 @@ impl Concept {
             let split = truth.signed(truth.has(0)) & used;
             split != used && splits.insert(split)
         };
-        let conjectures: Vec<Item> =
-            (0..cheap).filter(is_distinct).collect::<Vec<_>>().into_iter().flat_map(|at| self.items(at)).collect();
-        let mut rivals = self.swaps(&sample);
+        let distinct: Vec<usize> = (0..cheap).filter(is_distinct).collect();
+        let confusion = |node: Id| if roles.are_confused_by(arena, node) { CONFUSED } else { 0.0 };
+        let mut conjectures: Vec<Item> = distinct.into_iter().flat_map(|at| self.items(at)).collect();
+        conjectures.iter_mut().for_each(|item| item.literal.cost += confusion(item.literal.node));
+        conjectures.sort_by(|x, y| x.literal.cost.total_cmp(&y.literal.cost));
+        let mut rivals = self.swaps(&sample, &confusion);
         rivals.extend(self.exceptions(&sample, &conjectures, outlook));
         let others = self.others.iter().enumerate().filter(|(_, other)| other.fits(&self.sample));
         rivals.extend(others.map(|(at, other)| (other.cost - self.best.cost, Edit::Other(at))));
@@ -139,7 +170,7 @@ impl Concept {
         let count = questions.last().map_or(0, |last| last + 1);
         let accepted = best.signed(!self.best.is_negated) & used;
         let (mut weights, mut nearest, mut alike, mut total) = (vec![0.0; count], vec![None; count], Vec::new(), 1.0);
-        let mut seen = FxHashSet::default();
+        let (mut seen, mut breadths) = (FxHashSet::default(), vec![0.0; count]);
         for (at, (extra, edit)) in rivals.iter().enumerate() {
             let differs = (verdicts(edit) ^ best) & used;
             if differs.is_empty() {
@@ -147,17 +178,19 @@ impl Concept {
             } else if seen.insert(FxBuildHasher.hash_one(differs)) {
                 let (weight, mut last) = ((-extra.max(0.0)).exp2(), None);
                 total += weight;
+                let breadth = if *extra <= FLATTENED_BITS { weight.powf(FLATNESS) } else { weight };
                 for question in differs
                     .rows()
                     .map(|row| questions[row])
                     .filter(|question| last.replace(*question) != Some(*question))
                 {
                     weights[question] += weight;
+                    breadths[question] += breadth;
                     nearest[question].get_or_insert(at);
                 }
             }
         }
-        Doubt { weights, total, accepted, nearest, alike, rivals }
+        Doubt { weights, total, breadths, accepted, nearest, alike, rivals }
     }
 
     fn items(&self, at: usize) -> impl Iterator<Item = Item> + use<> {
@@ -184,7 +217,7 @@ impl Concept {
     }
 
     /// One literal replaced or dropped, or one line dropped.
-    fn swaps(&self, sample: &Sample) -> Vec<(f32, Edit)> {
+    fn swaps(&self, sample: &Sample, confusion: &dyn Fn(Id) -> f32) -> Vec<(f32, Edit)> {
         let mut rivals = Vec::new();
         for (at, line) in self.best.lines.iter().enumerate().take(24) {
             let others = self.keeping(!(1 << at));
@@ -213,7 +246,7 @@ impl Concept {
                 for item in (0..near).filter(may_fit).flat_map(|at| self.items(at)).filter(fits).take(MOST_SWAPS) {
                     let extra = (item.literal.cost - old.literal.cost).max(-1.0)
                         + self.presumed_loss(sample, others & item.truth);
-                    rivals.push((1.0 + extra, with(Some(item.literal))));
+                    rivals.push((SWAP + extra + confusion(item.literal.node), with(Some(item.literal))));
                 }
             }
         }
@@ -222,49 +255,60 @@ impl Concept {
 
     /// A region, of one or two short literals, where no answer has confirmed the best formula yet.
     fn exceptions(&self, sample: &Sample, literals: &[Item], outlook: Outlook) -> Vec<(f32, Edit)> {
-        let count = self.best.lines.len().min(64);
-        let plain = (0..count).filter(|at| self.best.lines[*at].len() == 1).fold(0, |kept, at| kept | 1 << at);
-        let mut contexts: Vec<(u64, f32)> = (0..count.min(10)).map(|at| (!(1 << at), GUARD)).collect();
-        contexts.extend([(0, LINE + GUARD), (plain, LINE + GUARD)]);
-        contexts.extend((0..count.min(6)).map(|at| (1 << at, LINE + GUARD)));
-        let mut seen = FxHashSet::default();
-        contexts.retain(|(kept, _)| {
-            outlook == Outlook::Open && (0..count).any(|at| !has(*kept, at)) && seen.insert(kept << (64 - count))
-        });
-        let contexts: Vec<(u64, f32, Rows)> =
-            contexts.into_iter().map(|(kept, cost)| (kept, cost, self.keeping(kept))).collect();
-
+        let (tighter, looser) =
+            if self.best.is_negated { (outlook.looser, outlook.tighter) } else { (outlook.tighter, outlook.looser) };
+        let settings = if looser.is_finite() { self.settings(sample, literals) } else { Vec::new() };
         let mut rivals = Vec::new();
-        // Says whether the region is unconfirmed in every way, so that no part of it need be tried.
-        let mut offer = |cube: &[&Item], settled: u64| -> u64 {
+        // Gives the set of ways in which the region is unconfirmed; no part of it need be tried in those.
+        let mut offer = |cube: &[&Item], extra: f32, done: u64| -> u64 {
             let region = cube.iter().fold(!Rows::NONE, |all, item| all & item.truth);
-            let cost = cube.iter().map(|item| item.literal.cost + GUARD).sum::<f32>() - GUARD;
+            let cost = extra + cube.iter().map(|item| item.literal.cost + GUARD).sum::<f32>() - GUARD;
             let mut open = 0;
-            if !has(settled, 63) && !region.meets(&sample.yes) {
-                rivals.push((LINE + cost, Edit::Add(cube.iter().map(|item| item.literal.negated()).collect())));
+            if !has(done, 63) && !region.meets(&sample.yes) {
+                rivals
+                    .push((LINE + tighter + cost, Edit::Add(cube.iter().map(|item| item.literal.negated()).collect())));
                 open |= 1 << 63;
             }
-            for (at, (kept, own, rows)) in contexts.iter().enumerate().filter(|(at, _)| !has(settled, *at)) {
-                if !(region & *rows).meets(&sample.no) {
-                    let extra = own + cost + self.presumed_loss(sample, region & *rows);
-                    rivals.push((extra, Edit::Except(*kept, cube.iter().map(|item| item.literal).collect())));
+            for (at, setting) in settings.iter().enumerate().filter(|(at, _)| !has(done, *at)) {
+                if !(region & setting.rows).meets(&sample.no) {
+                    let extra = setting.cost + looser + cost + self.presumed_loss(sample, region & setting.rows);
+                    let literals = setting.guard.into_iter().chain(cube.iter().map(|item| item.literal));
+                    rivals.push((extra, Edit::Except(setting.kept, literals.collect())));
                     open |= 1 << at;
                 }
             }
             open
         };
-        let open: Vec<u64> = literals.iter().map(|item| offer(&[item], 0)).collect();
-        let paired = match (outlook, self.width) {
-            (Outlook::Tighter, _) => 0,
-            (_, Width::Own) => PAIRED * 3 / 2,
-            _ => PAIRED,
-        };
-        for (x, y) in (0..literals.len().min(paired)).flat_map(|y| (0..y).map(move |x| (x, y))) {
+        let open: Vec<u64> = literals.iter().map(|item| offer(&[item], 0.0, 0)).collect();
+        let paired = if outlook.pair.is_finite() { literals.len().min(PAIRED) } else { 0 };
+        for (x, y) in (0..paired).flat_map(|y| (0..y).map(move |x| (x, y))) {
             if literals[x].literal.node != literals[y].literal.node {
-                offer(&[&literals[x], &literals[y]], open[x] | open[y]);
+                offer(&[&literals[x], &literals[y]], outlook.pair, open[x] | open[y]);
             }
         }
         rivals
+    }
+
+    /// Where a further case may lie: past one line, past all, or under a guard that every right example meets.
+    fn settings(&self, sample: &Sample, literals: &[Item]) -> Vec<Setting> {
+        let count = self.best.lines.len().min(63);
+        let plain = (0..count).filter(|at| self.best.lines[*at].len() == 1).fold(0, |kept, at| kept | 1 << at);
+        let mut sets: Vec<(u64, f32)> = (0..count.min(10)).map(|at| (!(1 << at), GUARD)).collect();
+        sets.extend(
+            [0, plain].into_iter().chain((0..count.min(6)).map(|at| 1 << at)).map(|kept| (kept, LINE + GUARD + FAR)),
+        );
+        let mut seen = FxHashSet::default();
+        sets.retain(|(kept, _)| (0..count).any(|at| !has(*kept, at)) && seen.insert(kept & ((1 << count) - 1)));
+        let mut settings: Vec<Setting> = sets
+            .into_iter()
+            .map(|(kept, cost)| Setting { kept, guard: None, cost, rows: self.keeping(kept) })
+            .collect();
+        let is_shared = |item: &&Item| {
+            item.literal.sign && self.frames.contains(&item.literal.node) && sample.yes.is_within(&item.truth)
+        };
+        let under = |item: &Item| Setting { kept: 0, guard: Some(item.literal), cost: UNDER_A_FRAME, rows: item.truth };
+        settings.extend(literals.iter().filter(is_shared).take(if count == 0 { 0 } else { 4 }).map(under));
+        settings
     }
 
     fn edited(&self, arena: &Arena, edit: &Edit) -> Expr {
