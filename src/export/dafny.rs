@@ -2,11 +2,12 @@
 
 use std::collections::BTreeSet;
 
+use super::idioms::with_all_pairs;
 use super::infix::{Code, Infix, Level, helpers, listed, unbounded};
 use super::module::Module;
 use super::names::Names;
 use super::statement::{TEXT_AS_CODES, contract, header, is_char, needs_codes, reads_value, with_old_prefix};
-use crate::language::{Arith, Expr, Sort, Theory, Var};
+use crate::language::{Arith, Expr, Facts, Quantified, Quantifier, Range, Relation, Sort, Theory, Var, guarded};
 
 const RESERVED: &str = "abstract allocated array array# as assert assume bool break bv# by calc case char class \
     codatatype colemma comethod const constructor continue copredicate datatype decreases default downto else ensures \
@@ -14,9 +15,10 @@ const RESERVED: &str = "abstract allocated array array# as assert assume bool br
     inductive int invariant is iset iterator label least lemma map match method modifies modify module multiset nameonly \
     nat new newtype null object old older opaque opened ORDINAL parallel predicate print protected provides reads real \
     refines replaces requires return returns reveal reveals seq set static string then this to trait true twostate type \
-    unchanged var where while witness yield yields Main abs min max sum";
+    unchanged var where while witness yield yields Main abs count min max sum";
 
-const HELPERS: [(&str, &str); 4] = [
+const HELPERS: [(&str, &str); 5] = [
+    ("count", "function count<T(==)>(s: seq<T>, v: T): int\n{\n  multiset(s)[v]\n}\n"),
     ("abs", "function abs(x: int): int\n{\n  if x < 0 then -x else x\n}\n"),
     ("min", "function min(x: int, y: int): int\n{\n  if x < y then x else y\n}\n"),
     ("max", "function max(x: int, y: int): int\n{\n  if x < y then y else x\n}\n"),
@@ -28,6 +30,7 @@ pub fn export(theory: &Theory) -> String {
     let name = names.claim(&theory.name);
     let mut module = Module::new(theory, names);
     module.text_as_codes = needs_codes(theory);
+    module.guard = |body| with_all_pairs(&guarded(body, &Facts::default()));
     let mut scope = module
         .scope(&theory.slots(), |var| if var.sort.is_array() { var.name.to_string() } else { with_old_prefix(var) });
     let lines = contract(theory);
@@ -133,6 +136,27 @@ impl Dafny {
         }
     }
 
+    /// `key in a` or `key !in a`, if that is what `q` says.
+    fn membership(&mut self, q: &Quantified) -> Option<Code> {
+        let (symbol, x, y) = match (q.kind, &q.body) {
+            (Quantifier::Exists, Expr::Compare(Relation::Eq, x, y)) => ("in", &**x, &**y),
+            (Quantifier::Forall, Expr::Compare(Relation::Ne, x, y)) => ("!in", &**x, &**y),
+            _ => return None,
+        };
+        let (cell, value) = if matches!(x, Expr::Cell(..)) { (x, y) } else { (y, x) };
+        let Expr::Cell(array, index) = cell else { return None };
+        let reads_all = **index == Expr::Local(q.name.clone())
+            && matches!(&q.range, Range { low, high: Expr::Size(sized), inclusive: false } if *low == Expr::int(0) && sized.name == array.name);
+        // Any other term might have a value only because the array is not empty.
+        let is_plain = matches!(value, Expr::Var(_) | Expr::Int(_) | Expr::Char(_)) && value.sort() == cell.sort();
+        (reads_all && is_plain)
+            .then(|| Code::new(Level::Compare, format!("{} {symbol} {}", self.uncast(value), self.sequence(array))))
+    }
+
+    fn element(&mut self, array: &Var, value: &Expr) -> Code {
+        self.typed(value, if array.sort == Sort::String { Sort::Char } else { Sort::Int })
+    }
+
     fn typed(&mut self, e: &Expr, sort: Sort) -> Code {
         if sort == Sort::Char { self.uncast(e) } else { self.code(e) }
     }
@@ -141,7 +165,14 @@ impl Dafny {
 impl Infix for Dafny {
     fn sides(&mut self, x: &Expr, y: &Expr) -> [String; 2] {
         let sort = if is_char(x) && is_char(y) { Sort::Char } else { Sort::Int };
-        [x, y].map(|side| self.typed(side, sort).at(Level::Sum))
+        // Dafny 2.3 infers `nat` for whatever meets a multiplicity, and then refuses to read a cell as one.
+        let reads_cells = [x, y].iter().any(|side| side.any(&|e| matches!(e, Expr::Cell(..) | Expr::If(..))));
+        [x, y].map(|side| match side {
+            Expr::Count(array, wanted) if !reads_cells => {
+                format!("multiset({})[{}]", self.sequence(array), self.element(array, wanted))
+            }
+            _ => self.typed(side, sort).at(Level::Sum),
+        })
     }
 
     fn chains(&self, comparison: &Expr, next: &Expr) -> bool {
@@ -155,6 +186,7 @@ impl Infix for Dafny {
             Expr::Arith(Arith::Min, ..) => Some("min"),
             Expr::Arith(Arith::Max, ..) => Some("max"),
             Expr::Sum(_) => Some("sum"),
+            Expr::Count(..) => Some("count"),
             _ => None,
         });
         match e {
@@ -163,8 +195,7 @@ impl Infix for Dafny {
             Expr::Size(array) if self.is_mutable(array) => Code::atom(format!("{}.Length", array.name)),
             Expr::Size(array) => Code::atom(format!("|{}|", array.name)),
             Expr::Count(array, wanted) => {
-                let cell = if array.sort == Sort::String { Sort::Char } else { Sort::Int };
-                Code::atom(format!("multiset({})[{}]", self.sequence(array), self.typed(wanted, cell)))
+                Code::atom(format!("count({}, {})", self.sequence(array), self.element(array, wanted)))
             }
             Expr::Perm(a, b) => {
                 let same_cells = format!("multiset({}) == multiset({})", self.sequence(a), self.sequence(b));
@@ -180,6 +211,9 @@ impl Infix for Dafny {
                 Code::new(Level::Open, format!("if {test} then {x} else {}", self.code(y)))
             }
             Expr::Quantified(q) => {
+                if let Some(membership) = self.membership(q) {
+                    return membership;
+                }
                 let (names, body) = unbounded(q);
                 Code::new(Level::Open, format!("{} {} :: {}", q.kind.keyword(), listed(names), self.code(&body)))
             }

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 use std::fmt;
 
 use super::layout;
-use crate::language::{Arith, Expr, Quantified, Quantifier};
+use crate::language::{Arith, Expr, Quantified, Quantifier, Range, Relation};
 
 /// How tightly a form binds, loosest first.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -166,15 +166,33 @@ pub fn without_implications(e: &Expr) -> Expr {
 
 /// `forall i in r: forall j in s: F` as its names, the condition that they are in range, and `F`.
 fn binders(first: &Quantified) -> (Vec<&str>, Expr, &Expr) {
-    let (mut q, mut names, mut ranges) = (first, Vec::new(), Vec::new());
+    let (mut q, mut names, mut conditions) = (first, Vec::new(), Vec::new());
     loop {
         names.push(&*q.name);
-        ranges.push(q.range.contains(&Expr::Local(q.name.clone())));
+        conditions = with_range(conditions, q);
         match &q.body {
             Expr::Quantified(inner) if inner.kind == q.kind => q = inner,
-            body => return (names, Expr::and(ranges), body),
+            body => return (names, Expr::and(conditions), body),
         }
     }
+}
+
+/// Adds the range of `q` to those of the quantifiers around it, in one chain where it can: `0 <= i < j < n`.
+fn with_range(mut outer: Vec<Expr>, q: &Quantified) -> Vec<Expr> {
+    let (member, Range { low, high, inclusive }) = (Expr::Local(q.name.clone()), &q.range);
+    let (low, from) = match low {
+        Expr::Arith(Arith::Add, before, one) if **one == Expr::int(1) => (&**before, Relation::Lt),
+        _ => (low, Relation::Le),
+    };
+    let to = if *inclusive { Relation::Le } else { Relation::Lt };
+    let own = [low.clone().compare(from, member.clone()), member.compare(to, high.clone())];
+    // A bound of the outer variable goes without saying if the inner one lies between the two.
+    if outer.last() == Some(&low.clone().compare(to, high.clone())) {
+        outer.pop();
+    } else if outer.len() == 2 && outer[0] == low.clone().compare(from, high.clone()) {
+        return [&own[..], &outer[1..]].concat();
+    }
+    [outer, own.into()].concat()
 }
 
 /// The names of a run of like quantifiers, and their body with the ranges written into it.

@@ -2,6 +2,7 @@
 
 mod acsl;
 mod dafny;
+mod idioms;
 mod infix;
 mod layout;
 mod module;

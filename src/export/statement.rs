@@ -1,5 +1,6 @@
 //! What an export states, in no target's syntax yet: its header, and its lines with their guards spelled out.
 
+use super::idioms::with_all_pairs;
 use super::module::stated_lines;
 use crate::language::text::printable;
 use crate::language::{Expr, Facts, Relation, Sort, Specification, Theory, Var, guarded_lines};
@@ -65,8 +66,11 @@ pub fn contract(theory: &Theory) -> Specification {
         ensures.splice(0..0, theory.specification.requires.iter().cloned());
     }
     let known = Facts::of(&Expr::and(requires.iter().cloned().chain([sizes_kept(theory)])));
-    let ensures = guarded_lines(&ensures, &known).iter().map(|line| with_final_sizes(theory, line)).collect();
-    Specification { requires: guarded_lines(&requires, &Facts::default()), ensures }
+    let ensures = guarded_lines(&ensures, &known);
+    Specification {
+        requires: guarded_lines(&requires, &Facts::default()).iter().map(with_all_pairs).collect(),
+        ensures: ensures.iter().map(|line| with_all_pairs(&with_final_sizes(theory, line))).collect(),
+    }
 }
 
 /// Whether text is used as numbers in a way that typed `char`s and `string`s could not follow, or is not ASCII.

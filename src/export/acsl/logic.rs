@@ -2,6 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use rustc_hash::FxHashSet;
+
+use crate::export::idioms::signed_divisions;
 use crate::export::infix::{Code, Infix, Level, helpers, listed, unbounded};
 use crate::export::module::Definition;
 use crate::export::statement::reads_value;
@@ -49,6 +52,8 @@ pub struct Logic {
     places: Vec<Place>,
     /// The label of the present state, which `Here` is not inside a definition.
     present: &'static str,
+    /// The divisions for which ACSL's own operators will not do.
+    signed: FxHashSet<Expr>,
     pub in_ensures: bool,
 }
 
@@ -58,13 +63,15 @@ impl Logic {
     }
 
     /// Starts the contract of a function whose variables are at `places`.
-    pub fn enter(&mut self, places: Vec<Place>) {
+    pub fn enter(&mut self, places: Vec<Place>, lines: &[Expr]) {
+        self.signed = signed_divisions(&Expr::And(lines.to_vec()));
         (self.places, self.present) = (places, "Here");
     }
 
     pub fn definition(&mut self, definition: &Definition) -> String {
         let (def, mut names) = (&definition.def, definition.names.clone());
         (self.places, self.present) = (Vec::new(), "L");
+        self.signed = signed_divisions(&def.body);
         let mut declared = Vec::new();
         for Var { name, sort, .. } in &def.parameters {
             let size = if sort.is_array() { names.claim(&format!("{name}_size")).to_string() } else { String::new() };
@@ -149,7 +156,7 @@ impl Infix for Logic {
             Expr::Abs(x) => self.call("\\abs", &[x]),
             Expr::Arith(Arith::Min, x, y) => self.call("\\min", &[x, y]),
             Expr::Arith(Arith::Max, x, y) => self.call("\\max", &[x, y]),
-            Expr::Arith(operator @ (Arith::Div | Arith::Mod), x, y) => {
+            Expr::Arith(operator @ (Arith::Div | Arith::Mod), x, y) if self.signed.contains(e) => {
                 let name = if *operator == Arith::Div { "ediv" } else { "emod" };
                 self.used.extend(["emod", name]);
                 self.call(name, &[x, y])

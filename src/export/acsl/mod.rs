@@ -5,6 +5,7 @@ mod terms;
 
 use self::logic::{Logic, Place};
 use self::terms::{expressible, with_choices};
+use super::idioms::with_all_pairs;
 use super::infix::{Infix, Level, listed};
 use super::layout;
 use super::module::{Module, Scope};
@@ -19,7 +20,11 @@ const RESERVED: &str = "alignas alignof asm auto bool break case char const cons
     admit allocates assert assigns assumes axiom axiomatic behavior behaviors boolean breaks check complete continues \
     contract decreases disjoint ensures exits frees function ghost global impact import inductive integer invariant \
     lemma let logic loop model module pragma predicate reads real requires returns set sign slice terminates type variant \
+    atan2 atan2f exp expf fmod fmodf log log10 log10f logf pow powf sqrt sqrtf \
     Here Init L L1 L2 LoopCurrent LoopEntry Old Post Pre cell_index count count_chars ediv emod perm perm_chars sum";
+
+/// Characters that fit on the line of `ensures \result <==>`.
+const SHORT_FORMULA: usize = 60;
 
 const MACHINE_INTEGERS: &str = "Parameters are C's `int`s; the arithmetic of the contract is unbounded.";
 
@@ -28,7 +33,7 @@ pub fn export(theory: &Theory) -> String {
     let name = names.claim(&theory.name);
     let mut module = Module::new(theory, names);
     module.text_as_codes = needs_codes(theory);
-    module.guard = |body| with_choices(&guarded(&expressible(body), &Facts::default()));
+    module.guard = |body| with_choices(&with_all_pairs(&guarded(&expressible(body), &Facts::default())));
 
     let mut simpler = theory.clone();
     for lines in [&mut simpler.specification.requires, &mut simpler.specification.ensures, &mut simpler.assume] {
@@ -151,7 +156,7 @@ impl Prototype {
             _ if self.read.is_empty() => clauses.push(apart(None)),
             _ => clauses.extend(self.read.iter().map(Some).map(apart)),
         }
-        logic.enter(self.places);
+        logic.enter(self.places, &[&self.requires[..], &self.ensures].concat());
         clauses.extend(self.requires.iter().map(|line| format!("requires {}", logic.wrapped(line, 6))));
         let location = |cells: &String| match cells.split_once(" + (") {
             Some((array, range)) => format!("{array}[{}]", range.trim_end_matches(')')),
@@ -166,10 +171,9 @@ impl Prototype {
         clauses.extend(self.allocated.iter().map(|(_, cells)| format!("ensures \\valid({cells})")));
         logic.in_ensures = true;
         if self.is_predicate {
-            clauses.push(format!(
-                "ensures \\result <==>\n      {}",
-                layout::wrapped(&logic.at(Level::Or, &Expr::and(self.ensures)), 6)
-            ));
+            let formula = logic.at(Level::Or, &Expr::and(self.ensures));
+            let gap = if formula.len() <= SHORT_FORMULA { " " } else { "\n      " };
+            clauses.push(format!("ensures \\result <==>{gap}{}", layout::wrapped(&formula, 6)));
         } else {
             clauses.extend(self.ensures.iter().map(|line| format!("ensures {}", logic.wrapped(line, 6))));
         }

@@ -12,6 +12,7 @@ use fastrand::Rng;
 use super::{Format, export};
 use crate::language::arbitrary::{Generator, sample_theory, theory_of};
 use crate::language::{Declaration, Role, Sources, Specification, Theory, library};
+use crate::session::Session;
 
 /// Whether `tool` can be run. If not, the test says that it was skipped, or fails under `SPECWRIGHT_REQUIRE_TOOLS`.
 fn is_installed(tool: &str) -> bool {
@@ -42,23 +43,40 @@ fn output_of(files: &[(String, String)], command: &[&str]) -> String {
     output
 }
 
-/// Every theory under `specs/` that has an `ensures`, and a predicate for each `def` of the library.
+/// Every specification in a theory or a recording that ships, and a predicate for each `def` of the library.
 fn shipped() -> Vec<Theory> {
-    let mut theories = Vec::new();
-    let mut paths = vec![Path::new(env!("CARGO_MANIFEST_DIR")).join("specs")];
+    let mut theories: Vec<Theory> = Vec::new();
+    let mut paths =
+        ["specs", "sessions", "examples"].map(|name| Path::new(env!("CARGO_MANIFEST_DIR")).join(name)).to_vec();
     while let Some(path) = paths.pop() {
         if path.is_dir() {
             paths.extend(path.read_dir().unwrap().map(|entry| entry.unwrap().path()));
             paths.sort();
-        } else if path.extension().is_some_and(|extension| extension == "spec") {
-            match Sources::from_file(&path).unwrap().load() {
-                Ok(theory) => theories.extend((!theory.specification.ensures.is_empty()).then_some(theory)),
-                Err(error) => assert!(is_not_a_result(&error.mistake), "{error}"),
-            }
         }
+        let is_new = |theory: &Theory| {
+            let same = |known: &Theory| {
+                (&known.declarations, &known.specification) == (&theory.declarations, &theory.specification)
+            };
+            !theory.specification.ensures.is_empty() && !theories.iter().any(same)
+        };
+        let found = theory_in(&path).filter(is_new);
+        theories.extend(found);
     }
+    assert!(theories.iter().any(|theory| theory.status.is_some()), "no recorded result was found");
     theories.extend(library::entries().iter().map(library::tests::predicate_for));
     theories
+}
+
+fn theory_in(path: &Path) -> Option<Theory> {
+    match path.extension()?.to_str()? {
+        "spec" => Sources::from_file(path)
+            .unwrap()
+            .load()
+            .inspect_err(|error| assert!(is_not_a_result(&error.mistake), "{error}"))
+            .ok(),
+        "ron" => Some(Session::read(path).unwrap().result()?.unwrap_or_else(|error| panic!("{error}"))),
+        _ => None,
+    }
 }
 
 /// A file of `def`s, or a theory that waits for another to be built.
@@ -119,6 +137,26 @@ fn the_header_says_what_the_result_promises() {
     }
     assert!(exported(&theory, Format::Dafny).contains("requires |a| < 9\n"));
     assert!(exported(&theory, Format::Acsl).contains("requires a_size < 9;"));
+}
+
+#[test]
+fn a_verifier_gets_its_own_idioms() {
+    let cases = [
+        ("r == -1 ==> (forall i in 0..a.size: a[i] != x)", Format::Dafny, "r == -1 ==> x !in a\n"),
+        ("exists i in 0..a.size: r == a[i]", Format::Dafny, "ensures r in a\n"),
+        ("r == count(a, x)", Format::Dafny, "r == multiset(a)[x]"),
+        ("sorted(a)", Format::Dafny, "forall i, j :: 0 <= i < j < |a| ==> a[i] <= a[j]"),
+        ("distinct(a)", Format::Acsl, "0 <= i < j < a_size ==> a[i] != a[j]"),
+        ("forall i in 0..a.size, j in 0..i: a[j] < a[i] + r", Format::Acsl, "0 <= j < i < a_size ==>"),
+        ("forall i in 1..a.size, j in 0..i: a[j] < a[i] + r", Format::Acsl, "1 <= i < a_size && 0 <= j < i ==>"),
+        ("x >= 0 ==> r == x / 2", Format::Acsl, "\\result == x / 2;"),
+        ("r == x / 2", Format::Acsl, "\\result == ediv(x, 2);"),
+    ];
+    for (line, format, idiom) in cases {
+        let text =
+            exported(&theory_of(&format!("theory t {{ in int[] a; in int x; out int r; ensures {line}; }}")), format);
+        assert!(text.contains(idiom), "{text}");
+    }
 }
 
 #[test]

@@ -25,6 +25,27 @@ const SEARCH_BODY: &str = "{
   rv := -1;
 }";
 
+const BISECT: &str = "
+    theory bisect {
+      in int[] a; in int key; out int r;
+      requires sorted(a);
+      ensures r == -1 ==> not contains(a, key);
+      ensures r != -1 ==> a[r] == key;
+    }";
+
+/// It verifies with no lemma only if `sorted` speaks of all pairs.
+const BISECT_BODY: &str = "{
+  var low, high := 0, |a|;
+  while low < high
+    invariant 0 <= low <= high <= |a|
+    invariant forall k :: 0 <= k < |a| && a[k] == key ==> low <= k < high
+  {
+    r := (low + high) / 2;
+    if a[r] < key { low := r + 1; } else if key < a[r] { high := r; } else { return; }
+  }
+  r := -1;
+}";
+
 const MAXIMUM: &str = "
     theory maximum {
       in int[] a; out int m;
@@ -55,10 +76,10 @@ const EXCHANGE: &str = "
 
 const EXCHANGE_BODY: &str = "{ k := 0; a[0], a[old_k] := a[old_k], a[0]; }";
 
-/// One file, so that Dafny starts once.
-fn in_modules(texts: impl IntoIterator<Item = String>) -> [(String, String); 1] {
-    let modules = texts.into_iter().enumerate().map(|(number, text)| format!("module M{number} {{\n{text}\n}}\n"));
-    [("all.dfy".into(), modules.collect())]
+/// One file and one module, so that Dafny and its prover start once.
+fn in_classes(texts: impl IntoIterator<Item = String>) -> [(String, String); 1] {
+    let classes = texts.into_iter().enumerate().map(|(number, text)| format!("class M{number} {{\n{text}\n}}\n"));
+    [("all.dfy".into(), classes.collect())]
 }
 
 const DAFNY: [&str; 3] = ["dafny", "/compile:0", "all.dfy"];
@@ -66,8 +87,8 @@ const DAFNY: [&str; 3] = ["dafny", "/compile:0", "all.dfy"];
 #[test]
 fn dafny_finds_every_export_well_formed() {
     if is_installed("dafny") {
-        let theories = [shipped(), awkward(), random(40, 5)].concat();
-        let output = output_of(&in_modules(theories.iter().map(|theory| exported(theory, Format::Dafny))), &DAFNY);
+        let theories = [shipped(), awkward(), random(400, 15)].concat();
+        let output = output_of(&in_classes(theories.iter().map(|theory| exported(theory, Format::Dafny))), &DAFNY);
         assert!(output.contains(" verified, 0 errors"), "{output}");
     }
 }
@@ -78,28 +99,34 @@ fn dafny_verifies_right_programs_and_refuses_broken_ones() {
         return;
     }
     let program = |theory: &str, body: &str| exported(&theory_of(theory), Format::Dafny) + body;
-    let right = [program(SEARCH, SEARCH_BODY), program(MAXIMUM, MAXIMUM_BODY), program(EXCHANGE, EXCHANGE_BODY)];
-    let output = output_of(&in_modules(right), &DAFNY);
+    let right = [
+        program(SEARCH, SEARCH_BODY),
+        program(BISECT, BISECT_BODY),
+        program(MAXIMUM, MAXIMUM_BODY),
+        program(EXCHANGE, EXCHANGE_BODY),
+    ];
+    let output = output_of(&in_classes(right), &DAFNY);
     assert!(output.contains(" verified, 0 errors"), "{output}");
 
     // Each keeps its invariants, so only the exported contract can refuse it.
     let broken = [
         program(SEARCH, &SEARCH_BODY.replace("while rv <= right", "while rv < right")),
         program(SEARCH, &SEARCH_BODY.replace("{ return; }", "{ rv := left; return; }")),
+        program(BISECT, &BISECT_BODY.replace("while low < high", "while low + 1 < high")),
         program(MAXIMUM, &MAXIMUM_BODY.replace("while n < |a|", "while n < |a| - 1")),
         program(MAXIMUM, &MAXIMUM_BODY.replace("  }\n}", "  }\n  m := m + 1;\n}")),
         program(EXCHANGE, "{ k := 0; a[old_k] := a[0]; }"),
     ];
     let count = broken.len();
-    let (succeeded, output) = run(tempfile::tempdir().unwrap().path(), &in_modules(broken.clone()), &DAFNY);
+    let (succeeded, output) = run(tempfile::tempdir().unwrap().path(), &in_classes(broken.clone()), &DAFNY);
     assert!(!succeeded, "{output}");
-    let [(_, text)] = in_modules(broken);
-    let module_of = |error: &str| {
+    let [(_, text)] = in_classes(broken);
+    let class_of = |error: &str| {
         let line: usize = error.strip_prefix("all.dfy(")?.split(',').next()?.parse().ok()?;
-        Some(text.lines().take(line).filter(|line| line.starts_with("module M")).count() - 1)
+        Some(text.lines().take(line).filter(|line| line.starts_with("class M")).count() - 1)
     };
     let refusals = output.lines().filter(|line| line.contains("Error") && line.contains("postcondition"));
-    let refused: std::collections::BTreeSet<usize> = refusals.filter_map(module_of).collect();
+    let refused: std::collections::BTreeSet<usize> = refusals.filter_map(class_of).collect();
     assert_eq!(refused, (0..count).collect(), "{output}");
 }
 
@@ -129,7 +156,8 @@ fn frama_c_type_checks_every_export() {
 #[test]
 fn frama_c_takes_keywords_as_the_names_of_functions() {
     if is_installed("frama-c") {
-        let names = ["type", "predicate", "integer", "double", "count_chars", "assert", "main", "linux", "result"];
+        let names =
+            ["type", "predicate", "integer", "double", "count_chars", "assert", "main", "linux", "result", "pow"];
         let defs: String = names.iter().map(|name| format!("def {name}(int x) = x > 0;")).collect();
         let calls = names.map(|name| format!("{name}(x)")).join(" and ");
         let theory = theory_of(&format!("{defs} theory switch {{ int x; ensures {calls}; }}"));
@@ -139,4 +167,22 @@ fn frama_c_takes_keywords_as_the_names_of_functions() {
         );
         assert!(!output.contains("Warning"), "{output}");
     }
+}
+
+/// C's division rounds towards zero, so the export has its own. Eva evaluates it on each sign of each operand.
+#[test]
+fn frama_c_finds_the_exported_division_euclidean() {
+    if !is_installed("frama-c") {
+        return;
+    }
+    let theory = theory_of("theory divide { int x, y, q, r; out int z; requires x / y == q and x % y == r; }");
+    let operands: [(i32, i32); 5] = [(7, 2), (-7, 2), (7, -2), (-7, -2), (-6, 2)];
+    let right =
+        operands.map(|(x, y)| format!("divide({x}, {y}, {}, {});\n", x.div_euclid(y), x.rem_euclid(y))).concat();
+    let program = format!("{}int main(void) {{\n{right}divide(-7, 2, -3, -1);\n}}\n", exported(&theory, Format::Acsl));
+    // Eva reports each call whose precondition it cannot prove. That must be the last alone, with C's results.
+    let last_call = format!("main.c:{}:", program.lines().count() - 1);
+    let output = output_of(&[("main.c".into(), program)], &["frama-c", "-eva", "main.c"]);
+    let alarms: Vec<&str> = output.lines().filter(|line| line.starts_with("[eva:alarm]")).collect();
+    assert!(matches!(alarms[..], [only] if only.contains(&last_call)) && output.contains("status invalid"), "{output}");
 }
