@@ -86,7 +86,7 @@ fn findings_name_their_cause_and_show_it_small() {
         ["No input meets the precondition: `x > 5` and `x < 3` cannot hold together.", "fails `x < 3`: x = 6"]
     );
     assert_eq!(told("in int[] a; out int r; ensures max_of(a, r);")[1], "no output for: a = []");
-    assert_eq!(told("int[] a; ensures forall i in 0..a.size: a[i] <= a[i + 1];")[1], "as at i = 0, on: a = [0]");
+    assert_eq!(told("int[] a; ensures forall i in 0..a.size: a[i] <= a[i + 1];")[1], "for example, at i = 0: a = [0]");
     assert!(told("int[] a; int k; ensures at(a, k);")[0].starts_with("`a[k]`, in `at`, can read outside"));
     assert_eq!(
         told("in int x; out int r; requires x < 99; ensures r >= x; ensures r == abs(x);")[0],

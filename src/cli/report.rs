@@ -109,7 +109,7 @@ impl Report {
             lines.extend(view.corrections.iter().map(indented));
         }
         lines.extend(view.notices.iter().cloned());
-        lines.extend(self.saved.as_ref().map(|path| match status.is_finished() {
+        lines.extend(self.saved.as_ref().map(|path| match status.is_finished() || !view.corrections.is_empty() {
             true => format!("Session: {}", session::shown(path)),
             false => format!("To go on: specwright resume {}", files::quoted(path)),
         }));

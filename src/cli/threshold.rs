@@ -72,7 +72,10 @@ fn as_lines(theory: &Theory, found: &Threshold, limit: usize, file: &Path) -> Ve
     }
     let command = format!("specwright adequacy {} --bound", files::quoted(file));
     lines.push(match found.least {
-        Some(size) => format!("\nTo test the vocabulary at the threshold:\n  {command} {size}"),
+        Some(size) => format!(
+            "\nTest the vocabulary at this bound, or at a larger one if your verdict can turn on later cells:\n  \
+             {command} {size}"
+        ),
         None => format!(
             "\nChoose a bound yourself: the least size that shows every case that you care about, often 3.\n\
              What is found then holds for that bound, and says so.\n  {command} 3"

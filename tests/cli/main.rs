@@ -1,5 +1,6 @@
 //! The real binary, with no terminal. These share one test program, because each one takes a while to link.
 
+mod analysis;
 mod commands;
 mod docs;
 mod faults;

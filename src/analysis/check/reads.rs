@@ -119,7 +119,8 @@ impl Hazard {
         let message = format!("`{}`{place} can {fault}, which makes its comparison false.", line.quote(&self.term));
         let locals = self.locals(&behavior).unwrap_or_default();
         let values: Vec<String> = locals.iter().map(|(name, value)| format!("{name} = {value}")).collect();
-        let caption = if values.is_empty() { "as on".into() } else { format!("as at {}, on", values.join(", ")) };
+        let caption =
+            if values.is_empty() { "for example".into() } else { format!("for example, at {}", values.join(", ")) };
         Finding::new(Kind::UnguardedRead, message).at(line).showing(caption, behavior)
     }
 }

@@ -94,12 +94,24 @@ impl Beyond {
 
     fn witness(&mut self, goal: Expr) -> Outcome {
         let Beyond { witnesses, solver, slots, bound, .. } = self;
-        let find = |goal: &Expr| {
-            let mut outcome = solver.find_up_to(*bound + MARGIN, std::slice::from_ref(goal));
+        let mut find_small = |formula: Expr| {
+            let mut outcome = solver.find_up_to(*bound + MARGIN, std::slice::from_ref(&formula));
             if let Outcome::Found(witness) = &mut outcome {
-                witness.behavior = shrink(&witness.behavior, slots, &mut |behavior| goal.holds(behavior));
+                witness.behavior = shrink(&witness.behavior, slots, &mut |behavior| formula.holds(behavior));
             }
             outcome
+        };
+        // A row of equal cells meets most goals, and tests next to nothing.
+        let first = slots.iter().find(|var| var.sort.is_array());
+        let differs = |at: i64| {
+            first.map(|array| {
+                Expr::cell(array, Expr::int(at)).compare(Relation::Eq, Expr::cell(array, Expr::int(at + 1))).negated()
+            })
+        };
+        let is_varied = Expr::and((0..*bound as i64).filter_map(differs));
+        let find = |goal: &Expr| match find_small(Expr::and([goal.clone(), is_varied])) {
+            found @ Outcome::Found(_) => found,
+            _ => find_small(goal.clone()),
         };
         witnesses.entry(goal).or_insert_with_key(find).clone()
     }
