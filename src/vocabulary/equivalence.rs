@@ -117,7 +117,7 @@ fn members(
 }
 
 /// `a[1 + 1]` reads better as `a[2]`.
-fn folded(e: Expr) -> Expr {
+pub fn folded(e: Expr) -> Expr {
     match &e {
         Expr::Arith(operator, x, y) => match (&**x, &**y) {
             (Expr::Int(x), Expr::Int(y)) => operator.apply(x, y).map_or(e, Expr::Int),

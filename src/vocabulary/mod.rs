@@ -12,7 +12,7 @@ mod tests;
 use crate::language::{Expr, Hidden, Name, Quantifier, Range, Rule, Theory};
 use crate::limits;
 use crate::smt::{self, Work};
-pub use equivalence::EquivalenceTheory;
+pub use equivalence::{EquivalenceTheory, folded};
 pub use sample::{Sampler, Scale};
 
 #[derive(Clone, Debug)]

@@ -2,7 +2,8 @@
 //!
 //! A correction at one bound speaks of `a[0]`, `a[1]` and `a[2]`. It generalises if one of these does its work.
 
-use crate::language::{Arith, Expr, Family, Name, Quantifier, Range, Sort, Theory, Var};
+use crate::language::{Arith, Expr, Family, Linear, Name, Quantifier, Range, Relation, Sort, Theory, Var};
+use crate::vocabulary::folded;
 
 const MOST_CANDIDATES: usize = 400;
 /// Scalars that may serve as the ends of a range.
@@ -14,7 +15,7 @@ type Binder = (Name, Range);
 pub fn candidates(theory: &Theory, families: &[Family]) -> Vec<Expr> {
     let mut found: Vec<Expr> = Vec::new();
     for family in families {
-        let reads_cells = family.formula.any(&|e| matches!(e, Expr::Cell(..)));
+        let reads_cells = family.formula.any(&is_cell);
         for Family { binders, formula } in [family.clone()].into_iter().chain(paired(family)) {
             found.extend(quantified(&binders, &formula));
             if let ([binder], true) = (&binders[..], reads_cells) {
@@ -26,11 +27,31 @@ pub fn candidates(theory: &Theory, families: &[Family]) -> Vec<Expr> {
             found.push(Expr::Perm((*second).clone(), (*first).clone()));
         }
     }
+    found.extend(orders(families));
     let mut seen = rustc_hash::FxHashSet::default();
     found.retain(|candidate| !candidate.vars().is_empty() && seen.insert(candidate.clone()));
     found.sort_by_key(|candidate| candidate.extent().0);
     found.truncate(MOST_CANDIDATES);
     found
+}
+
+/// Families such as `l == c` and `r == c` settle how `l` and `r` compare.
+fn orders(families: &[Family]) -> Vec<Expr> {
+    let placed = families.iter().filter(|family| !family.binders.is_empty() && !family.formula.any(&is_cell));
+    let places: Vec<&Var> =
+        placed.flat_map(|family| family.formula.vars()).filter(|var| var.sort == Sort::Int).collect();
+    let places = &places[..places.len().min(4 * MOST_ENDS)];
+    let pairs = places.iter().flat_map(|x| places.iter().map(move |y| (*x, *y))).filter(|(x, y)| x != y);
+    pairs.map(|(x, y)| Expr::Var(x.clone()).compare(Relation::Le, Expr::Var(y.clone()))).collect()
+}
+
+fn is_cell(e: &Expr) -> bool {
+    matches!(e, Expr::Cell(..))
+}
+
+/// The first and the last member of a range.
+fn ends(range: &Range) -> [Expr; 2] {
+    [range.low.clone(), Linear::of(&range.high).offset(i64::from(range.inclusive) - 1).expr()]
 }
 
 /// Under every choice of quantifiers. A clause serves as its own negation, so the body needs no `not`.
@@ -43,7 +64,7 @@ fn quantified(binders: &[Binder], body: &Expr) -> Vec<Expr> {
     bodies.flat_map(both).collect()
 }
 
-/// Other ways to pair two indices: equal, neighbouring, mirrored, in order, or the second chosen first.
+/// Other ways to pair two indices: equal, neighbouring, mirrored, in order, one at an end, or the second chosen first.
 fn paired(Family { binders, formula }: &Family) -> Vec<Family> {
     let [(i, outer), (j, inner)] = &binders[..] else { return Vec::new() };
     let (first, one) = (Expr::Local(i.clone()), Expr::int(1));
@@ -54,6 +75,12 @@ fn paired(Family { binders, formula }: &Family) -> Vec<Family> {
     let next = first.clone().arith(Arith::Add, one.clone());
     let last = outer.high.clone().arith(Arith::Sub, one);
     let mut variants = vec![tied(Range { high: last.clone(), ..outer.clone() }, next.clone())];
+    let given = |e: &Expr| e.substituted(i, &outer.low).rewritten(&mut folded);
+    let rest = Range { low: given(&inner.low), high: given(&inner.high), ..*inner };
+    variants.push(Family { binders: vec![(j.clone(), rest)], formula: given(formula) });
+    if !inner.high.mentions(i) {
+        variants.push(tied(outer.clone(), ends(inner)[1].clone()));
+    }
     if !inner.low.mentions(i) && !inner.high.mentions(i) {
         let rebound = |binders: Vec<Binder>| Family { binders, formula: formula.clone() };
         variants.extend([
@@ -66,7 +93,7 @@ fn paired(Family { binders, formula }: &Family) -> Vec<Family> {
     variants
 }
 
-/// At a place that a variable names, and over the ranges that such places mark off.
+/// At an end or a place that a variable names, and over the ranges that such places mark off.
 fn over_parts(theory: &Theory, (name, whole): &Binder, body: &Expr) -> Vec<Expr> {
     let scalars = theory.slots().into_iter().filter(|var| var.sort == Sort::Int && !body.vars().contains(var));
     let places: Vec<Expr> = scalars.take(MOST_ENDS).map(Expr::Var).collect();
@@ -79,7 +106,7 @@ fn over_parts(theory: &Theory, (name, whole): &Binder, body: &Expr) -> Vec<Expr>
         }
     }
     let over_ranges = ranges.into_iter().flat_map(|range| quantified(&[(name.clone(), range)], body));
-    places.iter().map(|place| body.substituted(name, place)).chain(over_ranges).collect()
+    places.iter().chain(&ends(whole)).map(|place| body.substituted(name, place)).chain(over_ranges).collect()
 }
 
 /// `clause` with its quantifiers blind to the cells from `bound` on. No short array tells the two apart.

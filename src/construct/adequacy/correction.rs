@@ -8,7 +8,7 @@ use crate::simplify::{Bits, Cube, shortest, tidy};
 /// More general clauses than this are likelier to fit by chance than to be what was meant.
 const MOST_GENERAL: usize = 3;
 /// Partial sets of clauses that are kept at each step of the search.
-const BEAM: usize = 8;
+const BEAM: usize = 24;
 const MOST_RIVALS: usize = 4;
 
 #[derive(Clone, Default)]
@@ -102,7 +102,13 @@ impl Correction {
             fitting.map(|(_, at)| formula(at)).take(MOST_RIVALS).collect::<Vec<_>>()
         };
         let rivals = chosen.iter().flat_map(stand_ins).collect();
-        Some(Correction { clauses: chosen.into_iter().map(formula).collect(), is_general: true, rivals })
+        // A clause reads best the way round in which right behaviors meet it.
+        let upright = |at: usize| {
+            let is_denied = columns.classes.iter().all(|(yes, _)| yes.shared(&columns.columns[at].1) == 0);
+            let denial = is_denied.then(|| tidy(&formula(at).negated(), &Facts::default()));
+            denial.filter(|denial| denial.extent().0 <= formula(at).extent().0).unwrap_or_else(|| formula(at))
+        };
+        Some(Correction { clauses: chosen.into_iter().map(upright).collect(), is_general: true, rivals })
     }
 
     /// The paper's correction, the disjunction of the equivalence classes answered yes, as one minimised formula.

@@ -119,11 +119,8 @@ impl Adequacy {
     /// What the user is in for, to be said before the first question of a phase.
     fn announcement(&mut self, is_pre: bool) -> String {
         let count = match self.pre.as_ref().filter(|_| is_pre).map(Phase::class_count) {
-            Some(inputs) => format!(
-                "{inputs} classes of input, and {} of behavior if all are allowed",
-                self.post_phase(Expr::TRUE).class_count()
-            ),
-            None => format!("{} classes", self.post.as_ref().map(|(_, phase)| phase.class_count()).unwrap_or_default()),
+            Some(inputs) => format!("{inputs} of input and {} of behavior", self.post_phase(Expr::TRUE).class_count()),
+            None => self.post.as_ref().map(|(_, phase)| phase.class_count()).unwrap_or_default(),
         };
         let sizes = self.bound.map(|bound| format!(" up to size {bound}")).unwrap_or_default();
         let plan = match self.problem.settings.strategy {

@@ -2,12 +2,16 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::beyond::{Beyond, Test};
 use super::correction::Correction;
 use super::suspects::Suspects;
 use super::table::{Features, Group, Profile, Row};
 use crate::construct::evidence::{Label, Mark};
 use crate::construct::exhaustive::{Census, Closed, Scope, Turn};
+use crate::construct::feasibility::input_without_output;
+use crate::construct::outputs::with_blank_outputs;
 use crate::construct::{Classes, Exhibit, Strategy};
 use crate::language::{Behavior, Expr, Facts};
 use crate::simplify::{Cube, shortest, tidy_lines};
@@ -18,6 +22,7 @@ use crate::vocabulary::Sampler;
 const MOST_LITERALS_COUNTED: usize = 120_000;
 const MOST_SEEKS: usize = 150;
 const NUDGES_PER_CLASS: usize = 60;
+const NUDGES_FOR_AN_OUTPUT: usize = 1_000;
 /// Counterexamples to the corrected formula that one step may take in.
 const MOST_ROUNDS: usize = 200;
 
@@ -66,10 +71,11 @@ impl Phase {
         &self.closed.census.scope
     }
 
-    /// `204`, or `at least 204`.
+    /// `204 classes`, or `at least 204 classes`.
     pub fn class_count(&self) -> String {
-        let census = &self.closed.census;
-        format!("{}{}", if census.closure(&[]).is_some() { "" } else { "at least " }, census.classes.len())
+        let (census, count) = (&self.closed.census, self.closed.census.classes.len());
+        let floor = if census.closure(&[]).is_some() { "" } else { "at least " };
+        format!("{floor}{count} {}", if count == 1 { "class" } else { "classes" })
     }
 
     pub fn advance(&mut self, heard: &Heard) -> Standing {
@@ -138,13 +144,36 @@ impl Phase {
             Outcome::Unknown(_) => standing.turn = Turn::Skipped,
             Outcome::None { .. } => {}
         }
-        if let Some(beyond) = self.beyond.as_mut().filter(|_| standing.correction.is_general) {
+        if let Some(class) = self.missing_output(&standing.lines, &open) {
+            standing.turn = Turn::Ask(self.closed.census.small_witness(class), Vec::new());
+        } else if let Some(beyond) = self.beyond.as_mut().filter(|_| standing.correction.is_general) {
             match beyond.test(self.features.vocabulary(), &split, &standing.correction, &heard.asked) {
                 Test::Ask(behavior) => standing.turn = Turn::Ask(behavior, Vec::new()),
                 Test::Confirmed(answers) => standing.confirmations = answers,
             }
         }
         Ok(standing)
+    }
+
+    /// An open class with an output for an input that `lines` leave with none. A yes is likely to hide among those.
+    fn missing_output(&mut self, lines: &[Expr], open: &[(usize, Rc<Profile>)]) -> Option<usize> {
+        let Scope { problem, domain, width, .. } = self.scope().clone();
+        if open.is_empty() || width == problem.inputs {
+            return None;
+        }
+        let pre = Expr::and(domain.conjuncts().iter().filter(|part| part.within(problem.inputs)).cloned());
+        let input = input_without_output(&problem.theory, &pre, &Expr::and(lines.iter().cloned()), &[], &problem.work)?;
+        let mut sampler = Sampler::new(&problem.theory, problem.settings.seed);
+        let start = with_blank_outputs(&problem, input);
+        let mut reached = FxHashSet::default();
+        let mut behavior = start.clone();
+        for step in 0..NUDGES_FOR_AN_OUTPUT {
+            behavior = sampler.nudged(if step % 8 == 0 { &start } else { &behavior }, problem.inputs);
+            reached.extend(domain.holds(&behavior).then(|| self.closed.census.valuation(&behavior)).flatten());
+        }
+        let classes = &self.closed.census.classes;
+        let suspects = open.iter().filter(|(class, _)| reached.contains(&classes[*class].valuation));
+        suspects.max_by_key(|(_, profile)| profile.truths.count()).map(|(class, _)| *class)
     }
 
     /// The rows, with the answered behaviors first, and the open classes.

@@ -85,6 +85,19 @@ fn two_bounds_are_inadequate_for_the_search_precondition() {
 }
 
 #[test]
+fn a_guided_build_goes_on_from_the_answers_and_repeats_no_question() {
+    for (name, intent) in [("sort", SORTING), ("search", IN_BOUNDS)] {
+        let sources = example(name);
+        let mut trial = Trial::of(&sources, &adequacy(Strategy::Guided), "true", intent);
+        let step = trial.finish();
+        let mut build = corrected(&sources, &trial, &step, |_| ());
+        build.rebuild();
+        let (old, new) = build.answers.split_at(trial.answers.len());
+        assert!(new.iter().all(|answer| !old.contains(answer)), "{new:?}");
+    }
+}
+
+#[test]
 fn an_adequate_vocabulary_is_left_as_it_is() {
     for (strategy, status) in STRATEGIES.into_iter().zip([Status::Exact, Status::Settled]) {
         let step = Trial::of(&example("search"), &adequacy(strategy), "true", "0 <= l <= r").finish();
@@ -147,11 +160,38 @@ fn a_contract_is_corrected_in_its_precondition_and_its_postcondition() {
     );
     for strategy in STRATEGIES {
         let mut trial = Trial::of(&sources, &adequacy(strategy), "a.size > 0", "max_of(a, m)");
-        assert!(trial.question().note.unwrap().contains("4 classes of input, and 40 of behavior"));
+        assert!(trial.question().note.unwrap().contains("4 classes of input and 40 classes of behavior"));
         let step = trial.finish();
         assert_eq!((step.view.corrections.len(), step.view.holds_up_to), (2, None), "{:?}", step.view.corrections);
         built(&sources, &trial, &step);
     }
+}
+
+#[test]
+fn a_guided_search_finds_the_clauses_that_an_expert_would_add() {
+    let cells = "int[] a; vocabulary { a.size > 1; } equivalence { grammar { (a, a, <, =); } }";
+    let search = "in int[] a; in int l, r, e; out int rv; requires 0 <= l <= r < a.size; vocabulary { rv == -1; a[rv] == e; }
+        equivalence { for c in 0..a.size: l == c; for c in 0..a.size: r == c; for c in 0..a.size: rv == c; for i in 0..a.size: a[i] == e; }";
+    let found = "if rv == -1 then not contains_in(a, l, r + 1, e) else l <= rv <= r and a[rv] == e";
+    for (body, pre, intent, expected) in [
+        (cells, "true", "sorted(a)", "forall i in 0..a.size - 1: a[i + 1] >= a[i]"),
+        (cells, "true", "distinct(a)", "forall i in 0..a.size, j in i + 1..a.size: a[i] != a[j]"),
+        (cells, "true", "forall i in 0..a.size: a[i] <= a[0]", "forall j in 0..a.size: a[0] >= a[j]"),
+        (search, IN_BOUNDS, found, "l <= rv; rv <= r; exists i in l..=r: a[i] == e"),
+    ] {
+        let step = Trial::of(&theory(body), &adequacy(Strategy::Guided), pre, intent).finish();
+        assert_eq!(step.view.corrections.join("; "), expected);
+    }
+}
+
+#[test]
+fn an_input_left_with_no_output_leads_to_the_rare_right_behaviors() {
+    let rotated = "forall i in 0..a.size: a[i] == old(a)[if i + 1 < a.size then i + 1 else 0]";
+    let sources = example("sort");
+    let mut trial = Trial::of(&sources, &adequacy(Strategy::Guided), "true", rotated);
+    let step = trial.finish();
+    assert!(trial.answers.len() < 100, "{}", trial.answers.len());
+    built(&sources, &trial, &step);
 }
 
 #[test]

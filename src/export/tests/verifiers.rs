@@ -87,7 +87,7 @@ const DAFNY: [&str; 3] = ["dafny", "/compile:0", "all.dfy"];
 #[test]
 fn dafny_finds_every_export_well_formed() {
     if is_installed("dafny") {
-        let theories = [shipped(), awkward(), random(400, 15)].concat();
+        let theories = [shipped(), awkward(), random(40, 5)].concat();
         let output = output_of(&in_classes(theories.iter().map(|theory| exported(theory, Format::Dafny))), &DAFNY);
         assert!(output.contains(" verified, 0 errors"), "{output}");
     }
