@@ -161,7 +161,7 @@ fn an_idle_screen_neither_runs_nor_writes() {
 fn copying_goes_through_the_terminal_and_the_mouse_is_left_alone() {
     let place = Place::new();
     let mut pty = place.asking("");
-    pty.send("y").shows("question 2").send("v").shows("Save or export").send("X").shows("clipboard");
+    pty.send("y").shows("question 2").send("v").shows("Save or export").send("X").shows("Sent tests");
     // `{"ask":` in base 64.
     assert!(pty.has_written("\x1b]52;c;eyJhc2si"));
     assert_eq!(pty.parser.screen().mouse_protocol_mode(), MouseProtocolMode::None);

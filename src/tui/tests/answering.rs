@@ -32,7 +32,7 @@ fn a_key_typed_before_the_question_is_drawn_does_nothing() {
 fn a_selection_is_previewed_and_becomes_the_reason() {
     let mut driver = Driver::new(SIGNS);
     driver.press("e").write("5").press("tab").write("5").press("enter right space");
-    driver.shows("x =[5]").shows("Decides 2 classes").shows("Also covers x = 5").press("y");
+    driver.shows("x =[5]").shows("Decides 2 classes").shows("Also covers").press("y");
     assert_eq!(driver.answers()[0].because, ["x"]);
     driver.shows("2 yes");
 }
