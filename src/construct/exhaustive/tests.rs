@@ -93,6 +93,25 @@ fn the_papers_eina_gets_a_narrow_bounded_quantifier() {
 }
 
 #[test]
+fn a_range_stays_though_a_call_implies_it() {
+    for (kind, intent) in [
+        ("exists", "exists i in 0..a.size: first_index(a, x, i) and last_index(a, y, i)"),
+        ("forall", "forall i in 0..a.size: first_index(a, x, i) and last_index(a, y, i)"),
+    ] {
+        let clauses = "0 <= i; i < a.size; first_index(a, x, i); last_index(a, y, i);";
+        let mut trial = predicate(&format!("int[] a; int x, y; {kind} int i; vocabulary {{ {clauses} }}"), intent);
+        assert_eq!(trial.rebuild().view.specification.post().to_string(), intent);
+    }
+}
+
+#[test]
+fn an_inout_array_needs_no_guard_for_its_own_size() {
+    let body = "inout int[] a; forall int i; vocabulary { 0 <= i; i < a.size; old(a)[i] < 0; a[i] == 0; }";
+    let intent = "forall i in 0..a.size: old(a)[i] < 0 ==> a[i] == 0";
+    assert_eq!(Trial::new(body, &exhaustive(), "true", intent).rebuild().view.specification.post().to_string(), intent);
+}
+
+#[test]
 fn answering_then_undoing_restores_the_step() {
     let mut rng = Rng::with_seed(10);
     let mut trial = predicate(EINA, EINA_INTENT);
