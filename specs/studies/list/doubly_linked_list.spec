@@ -1,0 +1,18 @@
+// Linked list, level 4: the nodes form one doubly linked list from head to tail.
+theory doubly_linked_list {
+  int[] next, prev, rank;
+  int head, tail;
+  requires next.size == prev.size == rank.size;
+  vocabulary {
+    next.size == 0;
+    head == -1;
+    tail == -1;
+    linked(next, prev, head, tail);
+    numbered(prev, rank);
+  }
+  ensures linked(next, prev, head, tail);
+  ensures numbered(prev, rank);
+  ensures head == -1 ==> tail == -1;
+  ensures head != -1 ==> next.size != 0;
+  status exact up to 6;
+}

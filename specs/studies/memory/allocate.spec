@@ -1,0 +1,19 @@
+// Memory, level 5: allocation claims any n free cells in a row, and gives -1 only if there are none.
+theory allocate {
+  inout int[] block;
+  in int n;
+  out int p;
+  vocabulary {
+    n > 0;
+    arena(old(block));
+    p == -1;
+    has_room(old(block), n);
+    vacant(old(block), p, n);
+    claimed(old(block), block, p, n);
+    equal(old(block), block);
+  }
+  requires n > 0;
+  requires arena(block);
+  ensures (p == -1 and not has_room(old(block), n) and (forall i in 0..block.size: block[i] == old(block)[i])) or (vacant(old(block), p, n) and claimed(old(block), block, p, n));
+  status exact up to 6;
+}

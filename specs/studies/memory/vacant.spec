@@ -1,0 +1,14 @@
+// Memory, level 2: the n cells from address p on exist and are free.
+theory vacant {
+  int[] block;
+  int p, n;
+  forall int i;
+  assume n > 0;
+  vocabulary {
+    p <= i;
+    i < p + n;
+    block[i] == -1;
+  }
+  ensures forall i in p..p + n: 0 <= i < block.size and block[i] == -1;
+  status exact;
+}

@@ -1,0 +1,17 @@
+// Trie, level 2: a word ends at a node (1) or does not (0), and one ends at every leaf but the root.
+theory pruned {
+  int[] parent, ends;
+  forall int i;
+  assume parent.size == ends.size;
+  vocabulary {
+    0 <= i;
+    i < ends.size;
+    ends[i] == 0;
+    ends[i] == 1;
+    parent[i] == -1;
+    contains(parent, i);
+  }
+  ensures forall i in 0..ends.size: ends[i] == 0 ==> parent[i] == -1 or contains(parent, i);
+  ensures forall i in 0..ends.size: ends[i] == 0 or ends[i] == 1;
+  status exact;
+}
