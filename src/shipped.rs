@@ -16,7 +16,19 @@ pub struct Example {
     pub summary: String,
 }
 
-/// Every theory outside the library: `eina`, then the other top-level ones, then those in folders.
+impl Example {
+    /// The folder of the case study that this is a level of.
+    pub fn study(&self) -> Option<&str> {
+        self.name.rsplit_once('/').map(|(folder, _)| folder).filter(|folder| folder.starts_with("studies/"))
+    }
+
+    /// A level's summary begins as in "Heap, level 2: ".
+    fn level(&self) -> Option<usize> {
+        self.summary.split_once(", level ")?.1.split_once(':')?.0.parse().ok()
+    }
+}
+
+/// Every theory outside the library: `eina`, the other top-level ones, those in folders, and the studies by level.
 pub fn examples() -> Vec<Example> {
     let example = |(path, text): (&Path, &str)| {
         let comment = text.lines().skip_while(|line| !line.starts_with("//")).map_while(|line| line.strip_prefix("//"));
@@ -24,7 +36,10 @@ pub fn examples() -> Vec<Example> {
         Example { name: path.with_extension("").display().to_string(), summary }
     };
     let mut examples: Vec<Example> = theories().map(example).collect();
-    examples.sort_by_key(|example| (example.name != "eina", example.name.contains('/'), example.name.clone()));
+    examples.sort_by_cached_key(|example| {
+        let place = example.study().map(|study| (study.to_string(), example.level()));
+        (example.name != "eina", example.name.contains('/'), place, example.name.clone())
+    });
     examples
 }
 
@@ -89,6 +104,15 @@ mod tests {
             if let Err(error) = example(&name).unwrap().load() {
                 panic!("{error}");
             }
+        }
+    }
+
+    #[test]
+    fn a_study_lists_its_levels_from_the_lowest_up() {
+        let levels: Vec<Example> = examples().into_iter().filter(|example| example.study().is_some()).collect();
+        assert!(!levels.is_empty());
+        for study in levels.chunk_by(|a, b| a.study() == b.study()) {
+            assert!(study.iter().map(Example::level).eq((1..=study.len()).map(Some)), "{study:?}");
         }
     }
 

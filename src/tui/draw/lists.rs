@@ -51,7 +51,7 @@ impl Canvas<'_> {
             Line::from_iter([name, span(format!("  {kind:8} "), theme.pointer), span(summary, theme.faint)])
         };
         let Some((_, name, summary)) = described.get(menu.choice.index) else { return };
-        let mut details = Sheet::new(name, prose(summary, theme.text, inside(area)));
+        let mut details = Sheet::new(name.trim_start(), prose(summary, theme.text, inside(area)));
         if let Some(Entry::Session(session)) = menu.chosen() {
             details.lines.extend(prose(&shown(&session.path), theme.faint, inside(area)));
         }
@@ -145,7 +145,15 @@ fn describe(entry: &Entry, now: SystemTime) -> (&'static str, String, String) {
     match entry {
         Entry::NewTheory => ("write", "New theory".into(), "Start from a function's signature.".into()),
         Entry::Library => ("browse", "Library".into(), "Predicates that any theory can call.".into()),
-        Entry::Example(example) => ("example", example.name.clone(), example.summary.clone()),
+        Entry::Example(example) => match example.study() {
+            Some(study) => ("example", format!("  {}", &example.name[study.len() + 1..]), example.summary.clone()),
+            None => ("example", example.name.clone(), example.summary.clone()),
+        },
+        Entry::Study { levels, is_open } => {
+            let title = levels[0].summary.split(',').next().unwrap_or_default();
+            let summary = format!("{title}: a case study in {}.", words::count(levels.len(), "level"));
+            (if *is_open { "close" } else { "open" }, format!("{}/", levels[0].study().unwrap_or_default()), summary)
+        }
         Entry::Session(session) => {
             let status = session.status.filter(|status| status.is_finished());
             let status = status.map_or("unfinished".into(), |status| status.to_string());

@@ -19,6 +19,7 @@ impl App {
             (Command::Library, _) | (Command::Confirm, Some(Entry::Library)) => {
                 self.overlays.push(Overlay::Library(Choice::default()));
             }
+            (Command::Confirm, Some(Entry::Study { .. })) => menu.toggle(),
             (Command::Confirm, Some(Entry::Example(example))) => {
                 let sources = shipped::example(&example.name).ok_or("There is no such example")?;
                 let task = match example.name.split('/').next() {
