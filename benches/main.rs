@@ -8,6 +8,7 @@ mod measure;
 mod paper;
 mod peers;
 mod scale;
+mod studies;
 
 use std::process::ExitCode;
 
@@ -22,6 +23,7 @@ const SECTIONS: &[Section] = &[
     ("classes", "Finding the classes", classes::run),
     ("literals", "Formula length", literals::run),
     ("scale", "Many clauses and answers", scale::run),
+    ("studies", "Case studies", studies::run),
     ("check", "Check and diff", analysis::drafts),
     ("adequacy", "Threshold and adequacy", analysis::adequacy),
     ("sessions", "Long sessions", dependability::sessions),

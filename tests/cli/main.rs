@@ -11,3 +11,4 @@ mod past_limits;
 mod place;
 mod saved_files;
 mod sessions;
+mod studies;

@@ -1,6 +1,6 @@
 """Text justification: breaking a paragraph into lines, and widening the gaps of a line."""
 
-from itertools import combinations, groupby
+from itertools import combinations, groupby, pairwise
 
 from .common import Cells, Level, cell
 
@@ -36,7 +36,7 @@ def full_line(text: Cells, start: int, width: int) -> bool:
 
 def greedy(text: Cells, width: int) -> bool:
     lines = split(text, BREAK)
-    return all(len(line) + 1 + len(split(below, SPACE)[0]) > width for line, below in zip(lines, lines[1:]))
+    return all(len(line) + 1 + len(split(below, SPACE)[0]) > width for line, below in pairwise(lines))
 
 
 def can_wrap(text: Cells, width: int) -> bool:

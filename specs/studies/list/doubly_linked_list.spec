@@ -12,7 +12,6 @@ theory doubly_linked_list {
   }
   ensures linked(next, prev, head, tail);
   ensures numbered(prev, rank);
-  ensures head == -1 ==> tail == -1;
-  ensures head != -1 ==> next.size != 0;
+  ensures next.size == 0 ==> head == -1 and tail == -1;
   status exact up to 6;
 }

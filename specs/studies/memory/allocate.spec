@@ -14,6 +14,7 @@ theory allocate {
   }
   requires n > 0;
   requires arena(block);
-  ensures (p == -1 and not has_room(old(block), n) and (forall i in 0..block.size: block[i] == old(block)[i])) or (vacant(old(block), p, n) and claimed(old(block), block, p, n));
-  status exact up to 6;
+  ensures p == -1 ==> not has_room(old(block), n) and equal(old(block), block);
+  ensures p != -1 ==> vacant(old(block), p, n) and claimed(old(block), block, p, n);
+  status exact;
 }

@@ -9,6 +9,6 @@ theory has_room {
     p < block.size;
     vacant(block, p, n);
   }
-  ensures exists p in 0..block.size: vacant(block, p, n);
+  ensures exists p in 0..=block.size - n: vacant(block, p, n);
   status exact;
 }

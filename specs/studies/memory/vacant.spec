@@ -9,6 +9,8 @@ theory vacant {
     i < p + n;
     block[i] == -1;
   }
-  ensures forall i in p..p + n: 0 <= i < block.size and block[i] == -1;
+  ensures 0 <= p;
+  ensures p + n <= block.size;
+  ensures forall i in p..p + n: block[i] == -1;
   status exact;
 }

@@ -13,6 +13,6 @@ theory coloured {
     red[parent[i]] == 0;
   }
   ensures forall i in 0..red.size: red[i] == 0 or red[i] == 1;
-  ensures forall i in 0..red.size: red[i] == 1 ==> 0 <= parent[i] < red.size and red[parent[i]] == 0;
+  ensures forall i in 0..red.size: red[i] != 1 or (0 <= parent[i] < red.size and red[parent[i]] == 0);
   status exact;
 }

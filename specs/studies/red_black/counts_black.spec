@@ -11,6 +11,7 @@ theory counts_black {
     height[i] == height[c] + 1 - red[i];
     red[i] == 1;
   }
-  ensures (0 <= c < height.size and height[i] == height[c] + 1 - red[i]) or (c == -1 and height[i] == 1 - red[i]);
+  ensures c == -1 ==> height[i] == 1 - red[i];
+  ensures c != -1 ==> 0 <= c < height.size and height[i] == height[c] + 1 - red[i];
   status exact;
 }

@@ -10,6 +10,7 @@ theory located {
     a[rv] == e;
     occurs(a, left, right, e);
   }
-  ensures (rv == -1 and not occurs(a, left, right, e)) or (left <= rv <= right and a[rv] == e);
+  ensures rv == -1 ==> not occurs(a, left, right, e);
+  ensures rv != -1 ==> left <= rv <= right and a[rv] == e;
   status exact;
 }

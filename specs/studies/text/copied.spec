@@ -16,6 +16,6 @@ theory copied {
   }
   ensures 0 <= source[i] < words.size;
   ensures line[i] == words[source[i]];
-  ensures (i == 0 and source[i] == 0) or (i > 0 and source[i] == source[i - 1] + 1) or (i > 0 and line[i] == ' ' and source[i] == source[i - 1]);
+  ensures (i == 0 and source[i] == 0) or (0 <= i - 1 and source[i] == source[i - 1] + 1) or (0 <= i - 1 and line[i] == ' ' and source[i] == source[i - 1]);
   status exact;
 }

@@ -7,6 +7,6 @@ theory even {
     words[i] == ' ';
     even_after(words, source, i);
   }
-  ensures forall i in 0..words.size: words[i] == ' ' ==> even_after(words, source, i);
+  ensures forall i in 0..words.size - 1: words[i] != ' ' or even_after(words, source, i);
   status exact up to 6;
 }

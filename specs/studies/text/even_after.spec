@@ -11,6 +11,6 @@ theory even_after {
     count(source, i) == count(source, j);
     count(source, i) == count(source, j) + 1;
   }
-  ensures forall j in i + 1..words.size: words[j] == ' ' and count(source, i) != count(source, j) ==> count(source, i) == count(source, j) + 1;
+  ensures forall j in i + 1..words.size: words[j] != ' ' or count(source, i) == count(source, j) or count(source, i) == count(source, j) + 1;
   status exact up to 6;
 }

@@ -16,6 +16,6 @@ theory full_line {
     text[end] == ' ';
     text[end] == '\n';
   }
-  ensures forall end in start + 1..=start + width: occurs(text, start, end - 1, '\n') ==> end != text.size and (end < text.size ==> text[end] != ' ') and (end < text.size ==> text[end] != '\n');
+  ensures forall end in start + 1..=start + width: not occurs(text, start, end - 1, '\n') or (end != text.size and (end < text.size ==> text[end] != ' ') and (end < text.size ==> text[end] != '\n'));
   status exact;
 }

@@ -10,7 +10,7 @@ theory stretched {
     i < line.size;
     copied(words, line, source, i);
   }
-  ensures line.size > 0;
+  ensures 0 <= line.size - 1;
   ensures source[line.size - 1] == words.size - 1;
   ensures forall i in 0..line.size: copied(words, line, source, i);
   status exact;

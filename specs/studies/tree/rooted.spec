@@ -11,7 +11,7 @@ theory rooted {
     i < parent.size;
     descends(parent, depth, root, i);
   }
-  ensures parent.size > 0 or root == -1;
   ensures forall i in 0..parent.size: descends(parent, depth, root, i);
+  ensures parent.size > 0 or root == -1;
   status exact up to 6;
 }
