@@ -135,7 +135,8 @@ fn holds_far_out(e: &Expr, name: &Name, sign: i64) -> bool {
     }
 }
 
-fn with_range(name: &Name, inside: &[Expr], outside: &Facts) -> Option<Expr> {
+/// A range that holds every value of `name` for which all of `inside` holds. The first bounds win a tie.
+pub fn range_of(name: &Name, inside: &[Expr], outside: &Facts) -> Option<Range> {
     let body = Expr::and(inside.iter().map(Expr::inlined));
     let (mut lows, mut highs) = (Vec::new(), Vec::new());
     // Written bounds come first, so that they win over those that a read implies.
@@ -160,11 +161,15 @@ fn with_range(name: &Name, inside: &[Expr], outside: &Facts) -> Option<Expr> {
     };
     let (low, high) = (tightest(lows, 1)?, tightest(highs, -1)?);
     let inclusive = high.constant >= 0 && !high.terms.is_empty();
-    let range = Range { low: low.expr(), high: high.offset(i64::from(!inclusive)).expr(), inclusive };
+    Some(Range { low: low.expr(), high: high.offset(i64::from(!inclusive)).expr(), inclusive })
+}
+
+fn with_range(name: &Name, inside: &[Expr], outside: &Facts) -> Option<Expr> {
+    let range = range_of(name, inside, outside)?;
     let known = outside.with(&range.contains(&Expr::Local(name.clone())), true);
     let rest = Expr::and(inside.iter().filter(|e| !known.proves(e)).cloned());
     Some(match rest {
-        Expr::Bool(true) => range.low.compare(if inclusive { Relation::Le } else { Relation::Lt }, range.high),
+        Expr::Bool(true) => range.low.compare(if range.inclusive { Relation::Le } else { Relation::Lt }, range.high),
         rest => Expr::quantified(Quantifier::Exists, name, range, rest),
     })
 }

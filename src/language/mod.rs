@@ -25,7 +25,7 @@ pub mod arbitrary;
 #[cfg(test)]
 mod tests;
 
-pub use bind::{bind, bind_all};
+pub use bind::{bind, bind_all, range_of};
 pub use error::{Mistake, Span, TheoryError, nearest};
 pub use expr::{Arith, Def, Expr, Name, Quantified, Quantifier, Range, Relation, Var};
 pub use facts::Facts;

@@ -59,6 +59,13 @@ pub fn implications(clauses: Vec<Vec<Expr>>, inputs: usize) -> Vec<Expr> {
             && with[0].iter().chain([&literal]).all(|e| !is_denial(e) && e.within(inputs) == literal.within(inputs));
         lines.push(match implications(with.clone(), inputs).as_slice() {
             _ if is_plain_choice => Expr::or([literal].into_iter().chain(with.concat())),
+            // `not p ==> not q and not r` is `q or r ==> p` said backwards.
+            rest if count > 1
+                && matches!(literal, Expr::Call(..))
+                && rest.iter().all(|e| matches!(e, Expr::Not(_))) =>
+            {
+                Expr::or(rest.iter().cloned().map(Expr::negated)).implies(literal)
+            }
             [Expr::Implies(also, then)] => Expr::and([literal.negated(), (**also).clone()]).implies((**then).clone()),
             rest => literal.negated().implies(Expr::and(rest.iter().cloned())),
         });

@@ -1,10 +1,12 @@
 //! A set of classes to a short, readable formula.
 
 mod bits;
+mod cells;
 mod cover;
 mod cube;
 mod effort;
 mod factor;
+mod guards;
 mod merge;
 mod quantifiers;
 mod shape;
@@ -14,6 +16,7 @@ mod tidy;
 mod tests;
 
 pub use bits::Bits;
+pub use cells::shortest_given;
 pub use cover::minimise;
 pub use cube::Cube;
 pub use effort::{literals, weight};

@@ -53,13 +53,20 @@ fn at_its_worst(part: &Expr, q: &Quantified, last: &Linear) -> Option<Expr> {
 }
 
 /// `forall i, j in ..: i == j or a[i] != a[j]` becomes `forall i, j in ..: i != j ==> a[i] != a[j]`.
+///
+/// Denials at the start make conditions too. Every read in `e` must be guarded.
 pub fn conditional(e: Expr) -> Expr {
     let Expr::Quantified(q) = &e else { return e };
     let reads_cells = |part: &Expr| part.any(&|e| matches!(e, Expr::Cell(..) | Expr::Call(..)));
     let cases = q.body.disjuncts();
-    let escapes =
-        cases.iter().take_while(|case| matches!(case, Expr::Compare(..)) && !reads_cells(case) && !is_partial(case));
-    let conditions: Vec<Expr> = escapes.map(|case| case.negation_normal(false)).collect();
+    let condition = |(at, case): (usize, &Expr)| match case {
+        Expr::Compare(..) if !reads_cells(case) && !is_partial(case) => Some(case.negation_normal(false)),
+        _ if at + 1 == cases.len() => None,
+        Expr::Compare(Relation::Ne, x, y) => Some(Expr::Compare(Relation::Eq, x.clone(), y.clone())),
+        Expr::Not(denied) => Some((**denied).clone()),
+        _ => None,
+    };
+    let conditions: Vec<Expr> = cases.iter().enumerate().map_while(condition).collect();
     if q.kind != Quantifier::Forall || conditions.is_empty() || conditions.len() == cases.len() {
         return e;
     }

@@ -55,6 +55,11 @@ fn results_read_as_an_expert_writes_them() {
         ),
         ("not (a[x] != y)", "0 <= x < a.size ==> a[x] == y"),
         ("not (exists i in 0..a.size: a[i] == x)", "forall i in 0..a.size: a[i] != x"),
+        ("a[x] == 1 or a[x] == y", "0 <= x < a.size and (a[x] == 1 or a[x] == y)"),
+        (
+            "forall i in 0..a.size: not (a[i] == x) or i < y or a[i - 1] == x",
+            "forall i in 0..a.size: i >= y and a[i] == x ==> i > 0 and a[i - 1] == x",
+        ),
         ("not (y < x) and not (x < 0) and 0 <= y", "0 <= x <= y"),
         (
             "exists i in 1..a.size: a[i] <= a[i - 1] and not (a[i - 1] <= a[i])",

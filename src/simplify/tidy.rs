@@ -1,7 +1,8 @@
 //! The last touches: nothing that arithmetic makes redundant, guards spelled out, and comparisons in chains.
 
+use super::guards::shared;
 use super::quantifiers::{conditional, hoisted};
-use crate::language::{Expr, Facts, Quantified, Relation, definedness, guarded};
+use crate::language::{Arith, Expr, Facts, Quantified, Relation, definedness, guarded};
 
 /// Past this many parts, the pairwise proofs would keep the user waiting.
 const MOST_PARTS: usize = 24;
@@ -14,7 +15,7 @@ pub fn tidy(formula: &Expr, facts: &Facts) -> Expr {
     // Plain comparisons move to the front first, where they can serve as guards.
     let ordered = chained(&opened(formula).rewritten(&mut flipped), facts);
     let lean = pruned(&chained(&hoisted(&guarded(&ordered, facts), facts), facts), facts);
-    chained(&guarded(&opened(&guarded(&lean, facts)).rewritten(&mut conditional), facts), facts)
+    shared(&chained(&guarded(&opened(&guarded(&lean, facts)).rewritten(&mut conditional), facts), facts), facts)
 }
 
 /// `tidy` for lines that all hold: plain comparisons go first, a chain to a line, and the rest one to a line.
@@ -128,6 +129,19 @@ impl Link {
         self.low.clone().compare(self.relation, self.high.clone())
     }
 
+    /// As it reads outside a chain: the guard `0 <= i - 1` is `i > 0`, and `0 < a.size` is `a.size > 0`.
+    fn alone(&self) -> Expr {
+        match (&self.low, self.relation, &self.high) {
+            (zero, Relation::Le, Expr::Arith(Arith::Sub, x, one)) if *zero == Expr::int(0) && **one == Expr::int(1) => {
+                (**x).clone().compare(Relation::Gt, Expr::int(0))
+            }
+            (zero, Relation::Lt, size @ Expr::Size(_)) if *zero == Expr::int(0) => {
+                size.clone().compare(Relation::Gt, Expr::int(0))
+            }
+            _ => self.written.clone(),
+        }
+    }
+
     fn leads_to(&self, next: &Link) -> bool {
         self.rising().chains_into(&next.rising())
     }
@@ -153,7 +167,7 @@ fn chained(e: &Expr, facts: &Facts) -> Expr {
     }
     let known = facts.with(&Expr::and(parts.iter().cloned()), true);
     let written = |chain: Vec<Link>| match &chain[..] {
-        [lone] => vec![lone.written.clone()],
+        [lone] => vec![lone.alone()],
         _ => chain.iter().map(Link::rising).collect(),
     };
     let others = safe.into_iter().filter(|part| Link::of(part).is_none());

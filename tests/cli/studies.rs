@@ -37,3 +37,11 @@ fn every_level_is_the_result_of_a_short_recording() {
         assert_eq!(exported(&theory.to_string_lossy()), exported(&recording));
     }
 }
+
+#[test]
+fn check_finds_no_fault_in_any_level() {
+    let place = Place::with_shipped_files();
+    for theory in files_under("specs/studies") {
+        place.run(&format!("specwright check {}", theory.display())).ends(0, "no fault found");
+    }
+}

@@ -29,6 +29,10 @@ def broken(before: Cells, after: Cells) -> bool:
     return all(old == new or (old, new) == (SPACE, BREAK) for old, new in zip(before, after))
 
 
+def word_ends(text: Cells, end: int) -> bool:
+    return cell([*text, SPACE], end) in (SPACE, BREAK)
+
+
 def full_line(text: Cells, start: int, width: int) -> bool:
     line, *later = split(text[start:], BREAK)
     return not later or len(line) + 1 + len(split(later[0], SPACE)[0]) > width
@@ -47,11 +51,7 @@ def wrap(before: Cells, width: int, after: Cells) -> bool:
     return broken(before, after) and fits(after, BREAK, width) and greedy(after, width)
 
 
-def copied(words: Cells, line: Cells, source: Cells, i: int) -> bool:
-    if cell(words, source[i]) != line[i]:
-        return False
-    if i == 0:
-        return source[i] == 0
+def follows(line: Cells, source: Cells, i: int) -> bool:
     return source[i] - source[i - 1] in ((0, 1) if line[i] == SPACE else (1,))
 
 
@@ -85,10 +85,11 @@ LEVELS = [
     Level(spaced),
     Level(fits),
     Level(broken),
+    Level(word_ends),
     Level(full_line),
     Level(greedy),
     Level(wrap, can_wrap),
-    Level(copied),
+    Level(follows),
     Level(stretched),
     Level(even_after),
     Level(even),

@@ -9,7 +9,7 @@ theory added {
     count(b, x) == count(a, x) + 1;
     0 <= i;
     i < a.size;
-    a[i] == x;
+    a[i] != x;
     count(b, a[i]) == count(a, a[i]);
   }
   ensures b.size == a.size + 1;

@@ -10,7 +10,7 @@ theory numbered {
     rank[i] == 0;
     rank[i] == rank[prev[i]] + 1;
   }
-  ensures forall i in 0..prev.size: rank[i] == 0 or (0 <= prev[i] < rank.size and rank[i] == rank[prev[i]] + 1);
-  ensures forall i in 0..rank.size: prev[i] == -1 or rank[i] != 0;
+  ensures forall i in 0..prev.size: prev[i] == -1 ==> rank[i] == 0;
+  ensures forall i in 0..prev.size: prev[i] != -1 ==> 0 <= prev[i] < rank.size and rank[i] == rank[prev[i]] + 1;
   status exact up to 6;
 }

@@ -16,5 +16,5 @@ theory allocate {
   requires arena(block);
   ensures p == -1 ==> not has_room(old(block), n) and equal(old(block), block);
   ensures p != -1 ==> vacant(old(block), p, n) and claimed(old(block), block, p, n);
-  status exact;
+  status exact up to 6;
 }

@@ -11,6 +11,6 @@ theory arena {
     block[i] == i;
     block[i] == block[i - 1];
   }
-  ensures forall i in 0..block.size: block[i] == -1 or block[i] == i or (0 <= i - 1 and block[i] == block[i - 1]);
+  ensures forall i in 0..block.size: block[i] == -1 or block[i] == i or (i > 0 and block[i] == block[i - 1]);
   status exact up to 6;
 }

@@ -12,6 +12,8 @@ theory claimed {
     after[i] == p;
     after[i] == before[i];
   }
-  ensures forall i in 0..after.size: (after[i] == before[i] or p <= i < p + n) and (i < p or i >= p + n or after[i] == p);
+  ensures forall i in 0..after.size: i < p ==> after[i] == before[i];
+  ensures forall i in 0..after.size: p <= i < p + n ==> after[i] == p;
+  ensures forall i in 0..after.size: i >= p + n ==> after[i] == before[i];
   status exact;
 }

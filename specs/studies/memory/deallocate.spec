@@ -15,7 +15,7 @@ theory deallocate {
   }
   requires arena(block);
   requires p == -1 or (0 <= p < block.size and block[p] == p);
-  ensures forall i in 0..block.size: old(block)[i] == p or block[i] == old(block)[i];
-  ensures forall i in 0..block.size: old(block)[i] != p or block[i] == -1;
+  ensures forall i in 0..block.size: old(block)[i] == p ==> block[i] == -1;
+  ensures forall i in 0..block.size: old(block)[i] != p ==> block[i] == old(block)[i];
   status exact;
 }

@@ -9,7 +9,6 @@ theory balanced {
     counts_black(red, height, i, left[i]);
     counts_black(red, height, i, right[i]);
   }
-  ensures forall i in 0..red.size: counts_black(red, height, i, left[i]);
-  ensures forall i in 0..left.size: not counts_black(red, height, i, left[i]) or counts_black(red, height, i, right[i]);
+  ensures forall i in 0..red.size: counts_black(red, height, i, left[i]) and counts_black(red, height, i, right[i]);
   status exact;
 }

@@ -6,13 +6,13 @@ theory coloured {
   forall int i;
   assume parent.size == red.size;
   vocabulary {
+    all_within(red, 0, 1);
     0 <= i;
     i < red.size;
-    red[i] == 0;
     red[i] == 1;
     red[parent[i]] == 0;
   }
-  ensures forall i in 0..red.size: red[i] == 0 or red[i] == 1;
-  ensures forall i in 0..red.size: red[i] != 1 or (0 <= parent[i] < red.size and red[parent[i]] == 0);
+  ensures all_within(red, 0, 1);
+  ensures forall i in 0..red.size: red[i] == 1 ==> 0 <= parent[i] < red.size and red[parent[i]] == 0;
   status exact;
 }

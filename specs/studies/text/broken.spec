@@ -10,7 +10,6 @@ theory broken {
     before[i] == ' ';
     after[i] == '\n';
   }
-  ensures forall i in after.size..before.size: before[i] != ' ';
-  ensures forall i in 0..after.size: after[i] == before[i] or (before[i] == ' ' and (before[i] != ' ' or after[i] == '\n'));
+  ensures forall i in 0..after.size: after[i] == before[i] or (before[i] == ' ' and after[i] == '\n');
   status exact;
 }

@@ -1,4 +1,4 @@
-// Justification, level 4: the line that begins at `start` has no room for the next word.
+// Justification, level 5: the line that begins at `start` has no room for the next word.
 //
 // That is, no word on a later line ends within width characters of the start.
 use "../search/occurs.spec";
@@ -9,13 +9,11 @@ theory full_line {
   forall int end;
   assume 0 <= start < text.size and width > 0;
   vocabulary {
-    end <= start + width;
     start < end;
+    end <= start + width;
+    word_ends(text, end);
     occurs(text, start, end - 1, '\n');
-    end == text.size;
-    text[end] == ' ';
-    text[end] == '\n';
   }
-  ensures forall end in start + 1..=start + width: not occurs(text, start, end - 1, '\n') or (end != text.size and (end < text.size ==> text[end] != ' ') and (end < text.size ==> text[end] != '\n'));
+  ensures forall end in start + 1..=start + width: word_ends(text, end) ==> not occurs(text, start, end - 1, '\n');
   status exact;
 }

@@ -1,4 +1,4 @@
-// Justification, level 11: widen the gaps of a line evenly, until it is exactly width long.
+// Justification, level 12: widen the gaps of a line evenly, until it is exactly width long.
 theory justify {
   in string words;
   in int width;

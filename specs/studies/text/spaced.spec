@@ -10,7 +10,7 @@ theory spaced {
     text[i - 1] != ' ';
     text[i + 1] != ' ';
   }
-  ensures forall i in 0..text.size: text[i] != ' ' or (0 <= i - 1 and i + 1 < text.size and text[i - 1] != ' ' and text[i + 1] != ' ');
   ensures forall i in 0..text.size: text[i] != '\n';
+  ensures forall i in 0..text.size: text[i] == ' ' ==> i > 0 and i + 1 < text.size and text[i - 1] != ' ' and text[i + 1] != ' ';
   status exact;
 }

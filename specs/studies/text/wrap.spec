@@ -1,4 +1,4 @@
-// Justification, level 6: break a paragraph into lines, each with as many words as fit.
+// Justification, level 7: break a paragraph into lines, each with as many words as fit.
 theory wrap {
   inout string text;
   in int width;

@@ -12,6 +12,7 @@ theory left_smaller {
     key[left[i]] < key[i];
     high[left[i]] < key[i];
   }
-  ensures (left[i] == -1 and low[i] == key[i]) or (0 <= left[i] < low.size and low[i] == low[left[i]] and high[left[i]] < key[i]);
+  ensures left[i] == -1 ==> low[i] == key[i];
+  ensures left[i] != -1 ==> 0 <= left[i] < low.size and low[i] == low[left[i]] and high[left[i]] < key[i];
   status exact;
 }

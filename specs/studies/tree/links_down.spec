@@ -10,8 +10,7 @@ theory links_down {
     parent[left[i]] == i;
     parent[right[i]] == i;
   }
-  ensures left[i] == right[i] ==> right[i] == -1;
+  ensures right[i] != -1 ==> 0 <= right[i] < parent.size and left[i] != right[i] and parent[right[i]] == i;
   ensures left[i] == -1 or (0 <= left[i] < parent.size and parent[left[i]] == i);
-  ensures right[i] == -1 or (0 <= right[i] < parent.size and parent[right[i]] == i);
   status exact;
 }

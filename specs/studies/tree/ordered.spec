@@ -9,8 +9,6 @@ theory ordered {
     left_smaller(key, left, low, high, i);
     right_greater(key, right, low, high, i);
   }
-  ensures forall i in 0..key.size: left_smaller(key, left, low, high, i);
-  ensures forall i in 0..left.size: left[i] != -1 or low[i] != key[i] or right_greater(key, right, low, high, i);
-  ensures forall i in 0..left.size: 0 > left[i] or left[i] >= low.size or low[i] != low[left[i]] or high[left[i]] >= key[i] or right_greater(key, right, low, high, i);
+  ensures forall i in 0..key.size: left_smaller(key, left, low, high, i) and right_greater(key, right, low, high, i);
   status exact;
 }

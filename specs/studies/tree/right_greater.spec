@@ -10,6 +10,7 @@ theory right_greater {
     key[i] < key[right[i]];
     key[i] < low[right[i]];
   }
-  ensures (right[i] == -1 and high[i] == key[i]) or (0 <= right[i] < high.size and high[i] == high[right[i]] and key[i] < low[right[i]]);
+  ensures right[i] == -1 ==> high[i] == key[i];
+  ensures right[i] != -1 ==> 0 <= right[i] < high.size and high[i] == high[right[i]] and key[i] < low[right[i]];
   status exact;
 }

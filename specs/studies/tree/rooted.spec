@@ -5,13 +5,13 @@ theory rooted {
   forall int i;
   assume parent.size == depth.size;
   vocabulary {
-    parent.size > 0;
+    parent.size == 0;
     root == -1;
     0 <= i;
     i < parent.size;
     descends(parent, depth, root, i);
   }
+  ensures parent.size == 0 ==> root == -1;
   ensures forall i in 0..parent.size: descends(parent, depth, root, i);
-  ensures parent.size > 0 or root == -1;
   status exact up to 6;
 }

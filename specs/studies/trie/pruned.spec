@@ -11,7 +11,6 @@ theory pruned {
     parent[i] == -1;
     contains(parent, i);
   }
-  ensures forall i in 0..ends.size: ends[i] == 0 or ends[i] == 1;
-  ensures forall i in 0..ends.size: ends[i] != 0 or parent[i] == -1 or contains(parent, i);
+  ensures forall i in 0..ends.size: ends[i] == 1 or (ends[i] == 0 and (parent[i] == -1 or contains(parent, i)));
   status exact;
 }

@@ -13,6 +13,6 @@ theory unambiguous {
     parent[i] == parent[j];
     letter[i] == letter[j];
   }
-  ensures forall i in 0..parent.size - 1, j in i + 1..parent.size: parent[i] != parent[j] or letter[i] != letter[j];
+  ensures forall i in 0..parent.size - 1, j in i + 1..parent.size: parent[i] == parent[j] ==> letter[i] != letter[j];
   status exact;
 }

@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::knowledge::{Knowledge, Point};
 use super::quantify::quantified_lines;
 use super::realised::{Realised, Valuations};
+use super::rules::{rules, with_closed};
 use super::{Learner, Progress, Scope, Turn};
 use crate::construct::evidence::{Label, Mark};
 use crate::construct::feasibility::pinned;
@@ -36,7 +37,10 @@ pub struct HiddenLearner {
     imposed: FxHashSet<Expr>,
     sampler: Sampler,
     solver: Solver,
-    last_formula: Option<(Vec<Expr>, Option<Vec<Expr>>)>,
+    /// `None` if a variable gets no range.
+    last_lines: Option<Vec<Expr>>,
+    /// The cases that `last_lines` were made from, if they rest on nothing else.
+    last_cases: Option<Vec<Expr>>,
 }
 
 impl HiddenLearner {
@@ -60,7 +64,8 @@ impl HiddenLearner {
             imposed,
             sampler,
             solver,
-            last_formula: None,
+            last_lines: None,
+            last_cases: None,
         };
         let mut samples: Vec<Behavior> =
             (0..samples).map(|_| learner.sampler.behavior(learner.scope.width, Scale::Small)).collect();
@@ -152,12 +157,24 @@ impl HiddenLearner {
     fn lines(&mut self, knowledge: &Knowledge) -> Option<Vec<Expr>> {
         let Merged { clauses, weights, rows: [valuations] } = Merged::of(&self.scope.clauses, [&self.valuations.all]);
         let cubes = knowledge.cover(&valuations, &weights);
-        let cases: Vec<Expr> = cubes.iter().map(|cube| cube.formula(&clauses)).collect();
-        if self.last_formula.as_ref().is_none_or(|(known, _)| *known != cases) {
-            let lines = quantified_lines(&cases, &self.hidden, &self.scope);
-            self.last_formula = Some((cases, lines));
+        let formulas = |cubes: &[Cube]| cubes.iter().map(|cube| cube.formula(&clauses)).collect::<Vec<_>>();
+        let cases = formulas(&cubes);
+        if let (Quantifier::Forall, [name]) = (self.hidden.kind, &self.hidden.names[..]) {
+            let (open, closed): (Vec<Cube>, Vec<Cube>) =
+                cubes.into_iter().partition(|cube| cube.literals().any(|(at, _)| clauses[at].mentions(name)));
+            let all = &self.valuations.all;
+            let broken: Vec<Cube> =
+                knowledge.witnesses(&valuations, &closed, &open).into_iter().map(|at| all[at].clone()).collect();
+            if let Some(rules) = rules(&broken, &knowledge.off(all), name, &self.scope) {
+                (self.last_lines, self.last_cases) = (Some(with_closed(&formulas(&closed), rules, &self.scope)), None);
+                return self.last_lines.clone();
+            }
         }
-        self.last_formula.as_ref()?.1.clone()
+        if self.last_cases.as_ref() != Some(&cases) {
+            self.last_lines = quantified_lines(&cases, &self.hidden, &self.scope);
+            self.last_cases = Some(cases);
+        }
+        self.last_lines.clone()
     }
 
     /// Where the cover expects no witness, the largest set, since that answer excludes the most. Else the smallest.
@@ -272,7 +289,7 @@ impl Learner for HiddenLearner {
     fn advance(&mut self, labels: &[Label]) -> Progress {
         let (mut turn, knowledge, up_to) = self.turn(labels);
         let Some(knowledge) = knowledge else {
-            let lines = self.last_formula.clone().and_then(|(_, lines)| lines).unwrap_or(vec![Expr::FALSE]);
+            let lines = self.last_lines.clone().unwrap_or(vec![Expr::FALSE]);
             return Progress { turn, lines, cases: Vec::new(), classes: Classes::default(), up_to };
         };
         let lines = self.lines(&knowledge);

@@ -108,6 +108,15 @@ impl Knowledge {
         cubes
     }
 
+    /// From each needed set that no `closed` cube meets, a member that an `open` one covers.
+    pub fn witnesses(&self, valuations: &[Cube], closed: &[Cube], open: &[Cube]) -> Vec<usize> {
+        let member = |set: &[usize], cubes: &[Cube]| {
+            set.iter().copied().find(|at| cubes.iter().any(|cube| cube.covers(&valuations[*at])))
+        };
+        let unmet = self.needed.iter().filter(|(set, _)| member(set, closed).is_none());
+        unmet.filter_map(|(set, _)| member(set, open)).collect()
+    }
+
     fn clash(&self, point: usize, labels: &[Label]) -> Vec<Exhibit> {
         let realised = &self.points[point].realised;
         let opposed = self.points.iter().filter(|other| other.has_witness == Some(false));

@@ -4,7 +4,7 @@ use super::Census;
 use super::decisions::Decisions;
 use crate::construct::evidence::{Label, Mark};
 use crate::language::Expr;
-use crate::simplify::{Cube, factored, shortest, tidy_lines};
+use crate::simplify::{Cube, factored, shortest_given, tidy_lines};
 use crate::smt::Outcome;
 
 /// Tries at guessing which unknown valuations are unsatisfiable, before only known cores are trusted.
@@ -77,7 +77,7 @@ fn simplified(census: &mut Census, rows: &Rows, is_final: bool) -> Vec<Expr> {
         let classes = census.classes.iter().map(|class| &class.valuation);
         let others = classes.filter(|class| !decided.contains(class) && !wide.iter().any(|cube| cube.covers(class)));
         let off: Vec<Cube> = others.chain(&rows.off).cloned().collect();
-        let lines = tidy_lines(&shortest(&rows.on, &off, &clauses, inputs), &facts);
+        let lines = tidy_lines(&shortest_given(&rows.on, &off, &clauses, inputs, &facts), &facts);
         let formula = Expr::and(lines.iter().cloned());
         let differ = Expr::or([
             Expr::and([formula.clone(), list.clone().negated()]),

@@ -8,6 +8,7 @@ mod knowledge;
 mod live;
 mod quantify;
 mod realised;
+mod rules;
 
 #[cfg(test)]
 mod tests;

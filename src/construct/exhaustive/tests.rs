@@ -105,6 +105,37 @@ fn a_range_stays_though_a_call_implies_it() {
 }
 
 #[test]
+fn each_rule_of_a_forall_gets_a_line_and_its_own_range() {
+    let cases = [
+        (
+            "0 < i; a[i] > 0; a[i - 1] <= a[i];",
+            ["forall i in 0..a.size: a[i] > 0", "forall i in 1..a.size: a[i - 1] <= a[i]"],
+        ),
+        (
+            "a[i] == -1; b[i] == 0; b[i] == b[a[i]] + 1;",
+            [
+                "forall i in 0..a.size: a[i] == -1 ==> b[i] == 0",
+                "forall i in 0..a.size: a[i] != -1 ==> 0 <= a[i] < b.size and b[i] == b[a[i]] + 1",
+            ],
+        ),
+    ];
+    for (clauses, lines) in cases {
+        let body = format!(
+            "int[] a, b; forall int i; assume a.size == b.size; vocabulary {{ 0 <= i; i < a.size; {clauses} }}"
+        );
+        let step = predicate(&body, &format!("({}) and ({})", lines[0], lines[1])).rebuild();
+        assert_eq!(step.view.specification.lines(), lines.map(|line| format!("ensures {line}")));
+    }
+}
+
+#[test]
+fn the_values_that_a_cell_may_have_read_as_a_choice() {
+    let body = "int[] a; int k, x; assume 0 <= k < a.size; vocabulary { a[k] == 0; x > 0; a[k] == x; }";
+    let intent = "a[k] == 0 or (x > 0 and a[k] == x)";
+    assert_eq!(predicate(body, intent).rebuild().view.specification.post().to_string(), intent);
+}
+
+#[test]
 fn an_inout_array_needs_no_guard_for_its_own_size() {
     let body = "inout int[] a; forall int i; vocabulary { 0 <= i; i < a.size; old(a)[i] < 0; a[i] == 0; }";
     let intent = "forall i in 0..a.size: old(a)[i] < 0 ==> a[i] == 0";

@@ -1,0 +1,56 @@
+//! A cell that is sure to exist reads like a variable: `next[i] == -1` is then as good a condition as `r == -1`.
+
+use super::{Cube, shortest};
+use crate::language::{Expr, Facts, Relation, Var, definedness};
+
+/// `shortest`, for rows in which `facts` hold.
+pub fn shortest_given(on: &[Cube], off: &[Cube], clauses: &[Expr], inputs: usize, facts: &Facts) -> Vec<Expr> {
+    let mut stand_ins = StandIns { facts, cells: Vec::new() };
+    let clauses: Vec<Expr> = clauses.iter().map(|clause| stand_ins.put_in(clause)).collect();
+    let lines = shortest(on, off, &clauses, inputs);
+    lines.iter().map(|line| stand_ins.taken_out(&as_choice(line, &lines).unwrap_or_else(|| line.clone()))).collect()
+}
+
+/// `x != 1 ==> x == 0 and p` lists the values of `x`, so it becomes `x == 1 or (x == 0 and p)`.
+///
+/// It stays if another of the `lines` says what follows from `x == 1`.
+fn as_choice(line: &Expr, lines: &[Expr]) -> Option<Expr> {
+    let Expr::Implies(condition, then) = line else { return None };
+    let first = (**condition).clone().negated();
+    let Expr::Compare(Relation::Eq, x, _) = &first else { return None };
+    let is_other_value = |part: &Expr| matches!(part, Expr::Compare(Relation::Eq, y, _) if x == y);
+    let has_else =
+        lines.iter().any(|line| matches!(line, Expr::Implies(other, _) if other.conjuncts().contains(&first)));
+    (!has_else && then.conjuncts().iter().any(is_other_value)).then(|| Expr::or([first.clone(), (**then).clone()]))
+}
+
+struct StandIns<'a> {
+    facts: &'a Facts,
+    /// Each variable with the cell that it stands for.
+    cells: Vec<(Expr, Expr)>,
+}
+
+impl StandIns<'_> {
+    fn put_in(&mut self, e: &Expr) -> Expr {
+        match e {
+            Expr::Quantified(_) | Expr::Call(..) => e.clone(),
+            Expr::Cell(array, _) if self.facts.proves(&definedness(e)) => {
+                let known = self.cells.iter().position(|(_, cell)| cell == e);
+                // No variable of a theory has a number for its name.
+                let name = known.unwrap_or(self.cells.len()).to_string().into();
+                let variable = Expr::Var(Var { name, sort: e.sort(), ..array.clone() });
+                if known.is_none() {
+                    self.cells.push((variable.clone(), e.clone()));
+                }
+                variable
+            }
+            _ => e.map_children(&mut |part| self.put_in(part)),
+        }
+    }
+
+    fn taken_out(&self, line: &Expr) -> Expr {
+        line.rewritten(&mut |e| {
+            self.cells.iter().find(|(variable, _)| *variable == e).map_or(e, |(_, cell)| cell.clone())
+        })
+    }
+}
