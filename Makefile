@@ -1,6 +1,6 @@
 # `make run` and `make test` install the Z3 library first if it is missing. After that, plain cargo works too.
 
-.PHONY: run test install fuzz z3
+.PHONY: run test install fuzz picture z3
 
 run: z3
 	cargo run --locked -- $(ARGS)
@@ -15,6 +15,10 @@ install: z3
 FUZZ_SECONDS ?= 600
 fuzz: z3
 	SPECWRIGHT_FUZZ_SECONDS=$(FUZZ_SECONDS) cargo test --locked --lib fuzz:: -- --test-threads 1 --nocapture
+
+# The README's picture, from the real program in a pseudo-terminal.
+picture: z3
+	SPECWRIGHT_PICTURE=docs/screen.svg cargo test --locked --test screen picture::
 
 z3:
 	@if pkg-config --exists z3 2>/dev/null || [ -n "$$Z3_LIBRARY_PATH_OVERRIDE" ]; then :; \

@@ -8,6 +8,7 @@ mod measure;
 mod paper;
 mod peers;
 mod scale;
+mod screen;
 mod studies;
 
 use std::process::ExitCode;
@@ -26,6 +27,7 @@ const SECTIONS: &[Section] = &[
     ("studies", "Case studies", studies::run),
     ("check", "Check and diff", analysis::drafts),
     ("adequacy", "Threshold and adequacy", analysis::adequacy),
+    ("screen", "On the screen", screen::run),
     ("sessions", "Long sessions", dependability::sessions),
     ("limits", "Past the limits", dependability::limits),
 ];

@@ -14,6 +14,7 @@ pub struct Example {
     pub name: String,
     /// Its first comment.
     pub summary: String,
+    pub text: &'static str,
 }
 
 impl Example {
@@ -30,10 +31,10 @@ impl Example {
 
 /// Every theory outside the library: `eina`, the other top-level ones, those in folders, and the studies by level.
 pub fn examples() -> Vec<Example> {
-    let example = |(path, text): (&Path, &str)| {
+    let example = |(path, text): (&Path, &'static str)| {
         let comment = text.lines().skip_while(|line| !line.starts_with("//")).map_while(|line| line.strip_prefix("//"));
         let summary = comment.map(str::trim).take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ");
-        Example { name: path.with_extension("").display().to_string(), summary }
+        Example { name: path.with_extension("").display().to_string(), summary, text }
     };
     let mut examples: Vec<Example> = theories().map(example).collect();
     examples.sort_by_cached_key(|example| {
@@ -99,7 +100,7 @@ mod tests {
     fn every_example_loads_and_has_a_summary() {
         let examples = examples();
         assert_eq!(examples[0].name, "eina");
-        for Example { name, summary } in examples {
+        for Example { name, summary, .. } in examples {
             assert!(!summary.is_empty(), "{name} has no opening comment");
             if let Err(error) = example(&name).unwrap().load() {
                 panic!("{error}");

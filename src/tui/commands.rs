@@ -9,6 +9,8 @@ use crate::export::Format;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
     Menu,
+    /// A session is chosen on the start screen.
+    OldSession,
     /// A question that takes yes or no.
     Verdict,
     /// Such a question about a contract's inputs and outputs.
@@ -16,6 +18,10 @@ pub enum Place {
     /// A question that asks for an output, whether or not letters are text just now.
     Output,
     OutputLetters,
+    /// Letters go into the output.
+    OutputText,
+    /// The keys have left the output, for the cursor or a pane.
+    OutputPaused,
     /// The user's own behavior is being typed.
     Example,
     Form,
@@ -50,7 +56,7 @@ impl Place {
     /// Whether its keys mean something only for what is drawn, so that one typed earlier is dropped.
     pub fn needs_reading(self) -> bool {
         use Place::*;
-        matches!(self, Verdict | Contract | Output | OutputLetters | Question | Result)
+        matches!(self, Verdict | Contract | Output | OutputLetters | OutputPaused | Question | Result)
     }
 }
 
@@ -133,11 +139,14 @@ pub static BINDINGS: &[Binding] = {
         bind(P::OutputLetters, "d", C::Judge(DontCare), "input not allowed", "Don't care: the input is not allowed"),
         bind(P::Question, "s", C::Judge(Skip), "skip", "Skip this question"),
         bind(P::Verdict, "space", C::Select, "select", "Select the value, cell, size or clause under the cursor as the reason"),
+        bind(P::OutputPaused, "space", C::Select, "select", "Select the inputs that alone make this input not allowed"),
         bind(P::Example, "enter", C::Confirm, "done", "Finish typing, and judge the behavior"),
         bind(P::Example, "esc", C::Back, "cancel", "Go back to the question"),
         bind(P::Form, "tab down backtab up", C::NextField, "next value", "Go to the next or the previous variable"),
         bind(P::Aside, "esc", C::Back, "back", "Drop the selection, or go back to the question"),
-        bind(P::Output, "esc", C::Back, "typing on/off", "Stop typing, so that every key is a command; or start again"),
+        bind(P::OutputText, "esc", C::Back, "stop typing", "Stop typing, so that letters are commands"),
+        bind(P::OutputPaused, "esc", C::Back, "type", "Go back to typing the output"),
+        bind(P::OutputLetters, "m", C::YesNoOnly, "yes/no only", "Be asked only for yes or no from here"),
         bind(P::Thinking, "esc", C::Back, "cancel", "Cancel the work in hand; no answer is lost"),
         bind(P::Halted, "enter", C::Confirm, "try again", "Start the work again"),
         bind(P::Unfinished, "esc v", C::ShowResult, "back to the question", "Go back to the question"),
@@ -185,8 +194,8 @@ pub static BINDINGS: &[Binding] = {
         bind(P::Editor, "esc ctrl-c", C::Back, "cancel", "Leave; a second press drops the changes"),
         bind(P::Insert, "enter", C::Confirm, "insert", "Insert a call at the editor's cursor"),
         bind(P::Prompt, "enter", C::Confirm, "write", "Write the file"),
-        bind(P::Menu, "enter", C::Confirm, "open", "Open the example, or resume the session"),
-        bind(P::Menu, "r", C::Replay, "replay", "Replay the session"),
+        bind(P::Menu, "enter", C::Confirm, "open", "Open the example or the folder, or resume the session"),
+        bind(P::OldSession, "r", C::Replay, "replay", "Replay the session"),
         bind(P::Menu, "n", C::NewTheory, "new theory", "Write a new theory"),
         bind(P::Menu, "b", C::Library, "library", "Browse the library"),
         bind(P::List, MOVES, C::Move, "move", "Move in the list, or scroll"),

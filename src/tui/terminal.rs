@@ -49,6 +49,9 @@ impl Terminal {
         if !io::stdout().is_terminal() && !io::stderr().is_terminal() {
             return Err(io::Error::other("the output is not a terminal"));
         }
+        if std::env::var_os("TERM").is_some_and(|term| term == "dumb") {
+            return Err(io::Error::other("TERM is `dumb`, so it cannot move its cursor"));
+        }
         // The theme has dealt with NO_COLOR. Left to crossterm, it would also drop bold and reverse.
         crossterm::style::force_color_output(true);
         let (report, owner) = (std::panic::take_hook(), std::thread::current().id());

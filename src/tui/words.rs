@@ -1,9 +1,10 @@
 //! Answers and other things in the words that every part of the screen uses for them.
 
 use super::commands::Export;
-use crate::construct::{Answer, Ask, Verdict};
+use crate::construct::{Answer, Ask, Classes, Verdict};
 use crate::export::Format;
 use crate::language::{Name, Theory, Value};
+use crate::smt::Statistics;
 
 pub fn count(number: usize, noun: &str) -> String {
     let ending = if noun.ends_with('s') { "es" } else { "s" };
@@ -22,6 +23,10 @@ pub fn verdict(answer: &Answer) -> &'static str {
     }
 }
 
+pub fn answer(theory: &Theory, answer: &Answer) -> String {
+    format!("{} for {}", verdict(answer), subject(theory, answer))
+}
+
 /// What an answer is about, on one line, and its reason.
 pub fn subject(theory: &Theory, answer: &Answer) -> String {
     let listed = |values: &[(Name, Value)]| {
@@ -37,6 +42,17 @@ pub fn subject(theory: &Theory, answer: &Answer) -> String {
 pub fn reason(answer: &Answer) -> Option<String> {
     let reasons = [&answer.because[..], &answer.clauses].concat();
     (!reasons.is_empty()).then(|| format!("because of {}", reasons.join(", ")))
+}
+
+pub fn classes(Classes { yes, no, skipped, open, complete }: Classes) -> String {
+    let skipped = if skipped > 0 { format!(", {skipped} skipped") } else { String::new() };
+    format!("{yes} yes, {no} no, {open}{} open{skipped}", if complete { "" } else { "+" })
+}
+
+pub fn solver(statistics: Statistics) -> String {
+    let Statistics { calls, sat, unsat, unknown, cores, time, .. } = statistics;
+    let (calls, cores) = (count(calls as usize, "call"), count(cores as usize, "core"));
+    format!("solver: {calls} ({sat} sat, {unsat} unsat, {unknown} unknown), {cores}, {} ms", time.as_millis())
 }
 
 pub fn export(export: Export) -> &'static str {

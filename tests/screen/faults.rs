@@ -119,9 +119,8 @@ fn any_window_size_at_any_moment_is_survived() {
     let mut pty = Pty::start(shell(place.0.path(), &format!("exec {BUILD}")), 1, 1);
     let [rows, columns] = [24, 80].map(|count| NonZeroU16::new(count).unwrap());
     pty.parser.set_size(rows, columns);
-    // No question can be read in this window, so none can be answered.
     pty.until("a first frame", |pty| !pty.text().is_empty()).resize(30, 8);
-    pty.shows("Too small").send("y?");
+    pty.shows("Too small").send("?");
     for (keys, title) in [("", "Keys"), (ESC, "question 1"), ("t", "No errors"), ("\x0c", "Library")] {
         pty.send(keys);
         for _ in 0..40 {
@@ -133,6 +132,14 @@ fn any_window_size_at_any_moment_is_survived() {
     }
     pty.signal(Signal::TERM);
     assert_eq!(pty.finish(), 1);
+}
+
+#[test]
+fn a_question_that_the_window_is_too_small_for_cannot_be_answered() {
+    let place = Place::new();
+    let mut pty = place.asking("");
+    pty.resize(30, 8);
+    pty.shows("Too small").send("yq").finish();
     assert!(place.answers("s.ron").is_empty());
 }
 

@@ -1,9 +1,11 @@
 //! The screen, through the real binary in a pseudo-terminal.
 
 mod faults;
+mod guided;
 mod journeys;
 mod picture;
 mod pty;
+mod reading;
 mod saving;
 
 use std::fs;

@@ -1,6 +1,7 @@
 //! No answer that the screen has acknowledged is lost.
 
-use std::fs;
+use std::fs::{self, Permissions};
+use std::os::unix::fs::PermissionsExt;
 use std::time::{Duration, Instant};
 
 use rustix::process::Signal;
@@ -54,6 +55,24 @@ fn a_failed_save_is_shown_while_work_goes_on_and_another_file_takes_every_answer
     pty.send("q").shows("The session is not saved").send("S").shows("signs.ron").send("\r");
     pty.shows("question 3 · saved").send("n").shows("question 4 · saved");
     assert_eq!(place.answers("signs.ron").len(), 3);
+}
+
+#[test]
+fn a_read_only_session_is_left_as_it_is_and_saved_again_once_it_can_be() {
+    let place = Place::new();
+    let mut pty = place.asking("");
+    pty.send("y").shows("question 2 · saved");
+    // The folder alone would not stop root.
+    let permit = |folder, file| {
+        fs::set_permissions(place.0.path(), Permissions::from_mode(folder)).unwrap();
+        fs::set_permissions(place.0.path().join("s.ron"), Permissions::from_mode(file)).unwrap();
+    };
+    permit(0o500, 0o400);
+    pty.send("n").shows("question 3 · NOT SAVED").shows("read-only");
+    assert_eq!(place.answers("s.ron").len(), 1);
+    permit(0o700, 0o600);
+    pty.send("n").shows("question 4 · saved");
+    assert_eq!(place.answers("s.ron").len(), 3);
 }
 
 #[test]

@@ -1,13 +1,16 @@
 //! The theory editor, and the prompt for a file's name.
 
+use std::ops::Range;
+
 use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
-use unicode_width::UnicodeWidthChar;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Canvas;
 use super::sheet::{BOX, Sheet, cut_bottom, cut_left, cut_top, inside};
+use super::syntax::marks;
 use super::text::{Lines, field, prose, span};
 use crate::language::TheoryError;
 use crate::tui::state::{Editor, Prompt};
@@ -26,6 +29,7 @@ impl Canvas<'_> {
         editor.area.render(text, self.buffer);
         let error = editor.checked.as_ref().err().filter(|error| error.file == editor.name());
         let top = usize::from(editor.area.scroll_offset().0);
+        self.colour(editor, text);
         let number = |line: usize| match error {
             Some(error) if error.line.min(count) == line => span(format!("{line:digits$}!"), self.theme.no).into(),
             _ => span(format!("{line:digits$}"), self.theme.faint).into(),
@@ -34,6 +38,16 @@ impl Canvas<'_> {
         self.lines(gutter, &numbers);
         if let Some(place) = error.and_then(|error| place_of(error, editor, text)) {
             self.buffer.set_style(place, self.theme.no.add_modifier(Modifier::UNDERLINED));
+        }
+    }
+
+    fn colour(&mut self, editor: &Editor, text: Rect) {
+        let (top, mut in_comment) = (usize::from(editor.area.scroll_offset().0), false);
+        for (row, line) in editor.area.lines().iter().enumerate().take(top + usize::from(text.height)) {
+            for (bytes, style) in marks(line, &mut in_comment, self.theme).into_iter().filter(|_| row >= top) {
+                let columns = line[..bytes.start].width()..line[..bytes.end].width();
+                place(editor, text, row, columns).inspect(|place| self.buffer.set_style(*place, style));
+            }
         }
     }
 
@@ -73,11 +87,16 @@ impl Canvas<'_> {
 
 /// The word that the error is about, if it is in view.
 fn place_of(error: &TheoryError, editor: &Editor, text: Rect) -> Option<Rect> {
-    let (top, left) = editor.area.scroll_offset();
     let line = editor.area.lines().get(error.line - 1)?;
     let before: usize = line.chars().take(error.column - 1).filter_map(|c| c.width()).sum();
     let word = line.chars().skip(error.column - 1).take_while(|c| c.is_alphanumeric() || *c == '_').count();
-    let x = text.x.checked_add(u16::try_from(before).ok()?.checked_sub(left)?)?;
-    let y = text.y.checked_add(u16::try_from(error.line - 1).ok()?.checked_sub(top)?)?;
-    Some(Rect::new(x, y, u16::try_from(word.max(1)).ok()?, 1).intersection(text))
+    place(editor, text, error.line - 1, before..before + word.max(1))
+}
+
+/// Where these columns of a row of the text are drawn, if any are in view.
+fn place(editor: &Editor, text: Rect, row: usize, columns: Range<usize>) -> Option<Rect> {
+    let (top, left) = editor.area.scroll_offset();
+    let x = |column: usize| text.x + column.saturating_sub(left.into()).min(text.width.into()) as u16;
+    let y = row.checked_sub(top.into()).filter(|y| *y < text.height.into())?;
+    Some(Rect::new(x(columns.start), text.y + y as u16, x(columns.end) - x(columns.start), 1))
 }

@@ -7,6 +7,7 @@ use ratatui::widgets::Widget;
 use super::Canvas;
 use super::sheet::{cut_bottom, cut_top};
 use super::text::{Lines, clipped_line, flow, item, span};
+use crate::construct::Ask;
 use crate::tui::commands::{self, Binding, Command};
 use crate::tui::state::{Activity, App, Message, Work};
 use crate::tui::words::count;
@@ -20,7 +21,10 @@ impl Canvas<'_> {
         let (width, most) = (usize::from(area.width) - 2, if area.height < 20 { 1 } else { 2 });
         self.heading(app.work(), cut_top(&mut area, 1).inner(margin));
         let mut footer = self.messages(app, width, most + 1);
-        footer.extend(self.keys(app, width, most));
+        let (messages, keys) = (footer.len(), self.keys(app, width, most));
+        // The height stays as the keys change, and so do the panes above.
+        footer.extend(keys);
+        footer.resize(messages + most, Line::default());
         self.lines(cut_bottom(&mut area, footer.len()).inner(margin), &footer);
         area
     }
@@ -36,7 +40,10 @@ impl Canvas<'_> {
             let progress = view.progress.clamp(0.0, 1.0);
             let filled = (progress * BAR_WIDTH as f64) as usize;
             right.extend([span("█".repeat(filled), theme.pointer), span("░".repeat(BAR_WIDTH - filled), theme.faint)]);
-            right.push_span(span(format!(" {:>2}%   ", (progress * 100.0) as usize), theme.faint));
+            // Without a count of the classes, it is a guess.
+            let about = if view.classes.is_none() && progress < 1.0 { "~" } else { "" };
+            right
+                .push_span(span(format!(" {:>3}%   ", format!("{about}{}", (progress * 100.0) as usize)), theme.faint));
         }
         right.push_span(span(self.position(work), theme.title));
         right.extend(work.saved.as_ref().map(|saved| match saved {
@@ -72,7 +79,8 @@ impl Canvas<'_> {
             (Some(Message::Warning(text)), _) => warning(text),
             (_, Some(cause)) => warning(&format!("Press S to save elsewhere: {cause}")),
             (Some(Message::Done(text)), _) => item(span("", theme.text), text, theme.text, width),
-            (None, None) => vec![Line::default()],
+            (Some(Message::Answered(text)), _) => vec![span(text, theme.faint).into()],
+            (None, None) => vec![span(tip(app), theme.faint).into()],
         };
         lines.truncate(most);
         lines
@@ -81,7 +89,8 @@ impl Canvas<'_> {
     /// As many as fit, in the table's order, but always with the ways to help and out.
     fn keys(&self, app: &App, width: usize, rows: usize) -> Lines {
         let mut shown: Vec<&Binding> = Vec::new();
-        for binding in commands::active(&app.places()).filter(|binding| !binding.label.is_empty()) {
+        let is_typed = |key: &str| app.form().zip(key.parse().ok()).is_some_and(|(form, letter)| form.takes(letter));
+        for binding in commands::active(&app.places()).filter(|b| !b.label.is_empty() && !is_typed(b.main_key())) {
             if shown.iter().all(|earlier| earlier.command != binding.command) {
                 shown.push(binding);
             }
@@ -101,5 +110,17 @@ impl Canvas<'_> {
 
     pub fn hint(&self, key: &str, label: &str) -> Line<'static> {
         Line::from_iter([span(key, self.theme.key), span(format!(" {label}"), self.theme.text)])
+    }
+}
+
+/// For the first question, when the message line has nothing else to say.
+fn tip(app: &App) -> &'static str {
+    let work = app.work().filter(|work| work.answers().is_empty() && work.replay.is_none() && !work.peeks);
+    match work.filter(|_| app.overlays.is_empty()).and_then(|work| Some((work.live_card()?.ask, work.only))) {
+        Some((Ask::Output, false)) => "If each input has just one right output, mark it so: that saves questions.",
+        Some((Ask::Verdict | Ask::Input, _)) => {
+            "Answer by what you mean, not by the formula. Any answer can be undone."
+        }
+        _ => "",
     }
 }

@@ -8,6 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::sheet::{BOX, Sheet, cut_bottom, inside, more};
+use super::syntax::coloured;
 use super::table::Table;
 use super::text::{Lines, clipped, formula, gap, item, padded, prose, span};
 use crate::language::library;
@@ -16,15 +17,23 @@ use crate::tui::commands::{self, Place};
 use crate::tui::state::{Choice, Entry, Menu, Scroll, Work};
 use crate::tui::words;
 
-const LEGEND: &str = "\
-↑name points at the cell that an index names. * marks what has changed. [ ] marks what is selected.
-✓ and ✗ say whether a clause holds of the behavior shown.";
+const LEGEND: [(&str, &str); 9] = [
+    ("↑name", "An index, pointing at its cell"),
+    ("*", "Changed by the function, or by your last answer"),
+    ("[4]", "Selected as the reason"),
+    ("Behavior", "Values for all the variables: one example"),
+    ("Valuation", "Which clauses hold (✓) and fail (✗) of this behavior"),
+    ("Class", "All the behaviors that have one valuation"),
+    ("Disjuncts", "The classes that your answers have let in"),
+    ("Cases", "The parts of the best formula so far"),
+    ("Rival", "Another formula that fits every answer"),
+];
 
 impl Canvas<'_> {
     /// A list with the chosen item's details below it. Only the rows in view are made.
     fn list(&mut self, mut area: Rect, title: &str, rows: Rows, details: &Sheet) {
-        let most = usize::from(area.height) * 3 / 5;
-        self.sheet(cut_bottom(&mut area, details.height().max(BOX + 3).min(most)), details);
+        let height = usize::from(area.height);
+        self.sheet(cut_bottom(&mut area, details.height().clamp(height * 2 / 5, height * 3 / 4)), details);
         let room = usize::from(area.height).saturating_sub(BOX);
         let first = rows.chosen.saturating_sub(room / 2).min(rows.count.saturating_sub(room));
         let end = rows.count.min(first + room);
@@ -43,18 +52,26 @@ impl Canvas<'_> {
 
     pub fn menu(&mut self, menu: &Menu, area: Rect) {
         let (theme, now) = (self.theme, self.clock.now);
-        let described: Vec<_> = menu.entries.iter().map(|entry| describe(entry, now)).collect();
-        let name_width = described.iter().map(|(_, name, _)| name.width()).max().unwrap_or(0).min(inside(area) / 3);
+        let width = inside(area);
+        let described: Vec<_> = menu.entries().into_iter().map(|entry| describe(entry, menu, now)).collect();
+        let name_width = described.iter().map(|(_, name, _)| name.width()).max().unwrap_or(0).min(width / 3);
         let row = |index: usize| {
             let (kind, name, summary) = &described[index];
             let name = span(padded(&clipped(name, name_width), name_width), theme.title);
-            Line::from_iter([name, span(format!("  {kind:8} "), theme.pointer), span(summary, theme.faint)])
+            Line::from_iter([name, span(format!("  {kind:7}  "), theme.pointer), span(summary, theme.faint)])
         };
-        let Some((_, name, summary)) = described.get(menu.choice.index) else { return };
-        let mut details = Sheet::new(name.trim_start(), prose(summary, theme.text, inside(area)));
-        if let Some(Entry::Session(session)) = menu.chosen() {
-            details.lines.extend(prose(&shown(&session.path), theme.faint, inside(area)));
-        }
+        let Some(((_, name, summary), entry)) = described.get(menu.choice.index).zip(menu.chosen()) else { return };
+        let title = if entry.path().is_empty() { name } else { entry.path() };
+        let mut details = Sheet::new(title, prose(summary, theme.text, width));
+        details.lines.extend(match entry {
+            Entry::Session(session) => prose(&shown(&session.path), theme.faint, width),
+            Entry::Example(example) => {
+                self.code(&example.text[example.text.find("\ntheory ").map_or(0, |at| at + 1)..], width)
+            }
+            _ => Lines::new(),
+        });
+        // The list keeps its height, and the text is only a glimpse.
+        details.lines.truncate((usize::from(area.height) * 2 / 5).saturating_sub(BOX));
         let rows = Rows { count: described.len(), chosen: menu.choice.index, row: &row };
         self.list(area, "Where would you like to start?", rows, &details);
     }
@@ -87,7 +104,7 @@ impl Canvas<'_> {
             }
             details.pinned = prose(&words::reason(answer).unwrap_or_default(), theme.text, width);
             for (_, line) in against(choice.index) {
-                details.pinned.extend(formula(span("! against: ", theme.warning).into(), line, theme.text, width));
+                details.pinned.extend(self.contradiction(Line::default(), line, width));
             }
         }
         let rows = Rows { count: answers.len(), chosen: choice.index, row: &row };
@@ -102,14 +119,19 @@ impl Canvas<'_> {
             Line::from_iter([name, gap(2), span(&entries[index].summary, theme.faint)])
         };
         let Some(entry) = entries.get(choice.index) else { return };
-        let mut lines = prose(&entry.summary, theme.text, width);
-        for line in entry.definition.lines() {
-            let indent = gap(line.len() - line.trim_start().len());
-            lines.extend(formula(indent.into(), line.trim_start(), theme.pointer, width));
-        }
+        let lines =
+            [prose(&entry.summary, theme.text, width), vec![Line::default()], self.code(&entry.definition, width)];
+        let lines = lines.concat();
         let details = Sheet { scroll: Some(&choice.shift), ..Sheet::new(&entry.name, lines) };
         let rows = Rows { count: entries.len(), chosen: choice.index, row: &row };
         self.list(area, "Library: any theory can call these", rows, &details);
+    }
+
+    fn code(&self, text: &str, width: usize) -> Lines {
+        let wrapped = |line: &str| {
+            formula(gap(line.len() - line.trim_start().len()).into(), line.trim_start(), self.theme.text, width)
+        };
+        coloured(text.lines().flat_map(wrapped).collect(), self.theme)
     }
 
     pub fn help(&mut self, places: &[Place], scroll: &Scroll, area: Rect) {
@@ -127,7 +149,8 @@ impl Canvas<'_> {
         let mut lines: Lines = listed.iter().flat_map(entry).collect();
         if places.contains(&Place::Session) || places.contains(&Place::Replay) {
             lines.push(Line::default());
-            lines.extend(prose(LEGEND, theme.text, width));
+            let term = |(term, meaning)| item(span(padded(term, key_width), theme.title), meaning, theme.text, width);
+            lines.extend(LEGEND.into_iter().flat_map(term));
         }
         self.sheet(area, &Sheet { scroll: Some(scroll), is_focused: true, ..Sheet::new("Keys", lines) });
     }
@@ -141,19 +164,15 @@ struct Rows<'a> {
 }
 
 /// An entry's kind, name and summary.
-fn describe(entry: &Entry, now: SystemTime) -> (&'static str, String, String) {
+fn describe(entry: &Entry, menu: &Menu, now: SystemTime) -> (&'static str, String, String) {
+    let indented = |path: &str| "  ".repeat(path.matches('/').count()) + path.rsplit('/').next().unwrap_or(path);
     match entry {
+        Entry::Folder { path, summary } => {
+            (if menu.is_open(path) { "close" } else { "open" }, indented(path) + "/", summary.clone())
+        }
         Entry::NewTheory => ("write", "New theory".into(), "Start from a function's signature.".into()),
         Entry::Library => ("browse", "Library".into(), "Predicates that any theory can call.".into()),
-        Entry::Example(example) => match example.study() {
-            Some(study) => ("example", format!("  {}", &example.name[study.len() + 1..]), example.summary.clone()),
-            None => ("example", example.name.clone(), example.summary.clone()),
-        },
-        Entry::Study { levels, is_open } => {
-            let title = levels[0].summary.split(',').next().unwrap_or_default();
-            let summary = format!("{title}: a case study in {}.", words::count(levels.len(), "level"));
-            (if *is_open { "close" } else { "open" }, format!("{}/", levels[0].study().unwrap_or_default()), summary)
-        }
+        Entry::Example(example) => ("example", indented(&example.name), example.summary.clone()),
         Entry::Session(session) => {
             let status = session.status.filter(|status| status.is_finished());
             let status = status.map_or("unfinished".into(), |status| status.to_string());

@@ -1,5 +1,6 @@
 //! State to characters. Drawing changes nothing but how far a pane is scrolled.
 
+mod card;
 mod editor;
 mod frame;
 mod lists;
@@ -7,6 +8,7 @@ mod panes;
 mod question;
 mod result;
 mod sheet;
+mod syntax;
 mod table;
 mod text;
 
@@ -68,7 +70,7 @@ impl Canvas<'_> {
             (Some(Overlay::History(choice)), Base::Work(work)) => self.history(work, choice, area),
             (_, Base::Menu(menu)) => self.menu(menu, area),
             (None, Base::Work(work)) => match &work.step {
-                Some(step) if work.shows_result() => self.result(work, step, area),
+                Some(step) if work.shows_result() => self.result(app, work, step, area),
                 _ => self.question(work, area),
             },
         }

@@ -4,8 +4,9 @@ use ratatui::text::Line;
 
 use super::Canvas;
 use super::sheet::Sheet;
-use super::text::{Lines, flow, formula, gap, item, prose, span};
-use crate::construct::{Classes, Literal, Step, View};
+use super::syntax::coloured;
+use super::text::{Lines, flow, formula, gap, item, prose, span, values};
+use crate::construct::{Audit, Literal, Step, View};
 use crate::tui::state::{Card, Pane, Target, Work};
 use crate::tui::words;
 
@@ -14,10 +15,11 @@ impl Canvas<'_> {
     pub fn pane<'a>(&self, pane: Pane, work: &'a Work, width: usize) -> Option<Sheet<'a>> {
         let step = work.step.as_ref().filter(|_| work.panes().contains(&pane))?;
         let sheet = match pane {
-            Pane::Formula => self.specification(work, &step.view, width),
-            Pane::Findings => self.findings(work, step, width),
-            Pane::Rival => self.rival(&step.view, width)?,
-            Pane::Cases => self.cases(&step.view, width),
+            Pane::Formula => self.specification(work, step, width),
+            Pane::Findings => self.findings(work, &step.view, width),
+            Pane::Rival => self.rival(&step.view, width),
+            Pane::Cases => self.cases(work, &step.view, width),
+            Pane::Solver => self.solver(&step.view, width),
             Pane::Status => self.status(work, step, width),
             Pane::Behavior | Pane::Valuation | Pane::Exhibits => return None,
         };
@@ -25,9 +27,13 @@ impl Canvas<'_> {
         Some(Sheet { is_focused, scroll: is_focused.then_some(&work.scroll), ..sheet })
     }
 
+    fn formula(&self, lead: Line<'static>, text: &str, width: usize) -> Lines {
+        coloured(formula(lead, text, self.theme.text, width), self.theme)
+    }
+
     /// One clause a line if they all fit in `rows`, and otherwise side by side.
-    pub fn valuation(&self, card: &Card, width: usize, rows: usize) -> Sheet<'static> {
-        let theme = self.theme;
+    pub fn valuation(&self, work: &Work, card: &Card, width: usize, rows: usize) -> Sheet<'static> {
+        let (theme, literals) = (self.theme, work.valuation_of(card));
         let clause = |(index, literal): (usize, &Literal)| {
             let (target, mark) = (Target::Clause(index), if literal.truth { "✓ " } else { "✗ " });
             let (text, mut style) = match card.selection.contains(&target) {
@@ -37,12 +43,14 @@ impl Canvas<'_> {
             if card.cursor == Some(target) {
                 style = style.patch(theme.cursor);
             }
-            formula(span(mark, theme.truth(literal.truth)).into(), &text, style, width)
+            coloured(formula(span(mark, theme.truth(literal.truth)).into(), &text, style, width), theme)
         };
-        let clauses: Vec<Lines> = card.valuation().iter().enumerate().map(clause).collect();
+        let clauses: Vec<Lines> = literals.iter().enumerate().map(clause).collect();
         let is_crowded = clauses.iter().map(Vec::len).sum::<usize>() > rows;
         let stop = if is_crowded { width / (width / 18).max(1) } else { width + 1 }.max(1);
-        let mut sheet = Sheet::new("Valuation", Lines::new());
+        let has_hidden = literals.iter().any(|literal| literal.claim.is_none());
+        let title = if has_hidden { "Valuation, at one hidden value" } else { "Valuation" };
+        let mut sheet = Sheet::new(title, Lines::new());
         for (index, mut clause) in clauses.into_iter().enumerate() {
             let (height, next_stop) = (clause.len(), |line: &Line| (line.width() + 1).next_multiple_of(stop));
             match sheet.lines.last_mut() {
@@ -62,18 +70,29 @@ impl Canvas<'_> {
         sheet
     }
 
-    fn specification(&self, work: &Work, view: &View, width: usize) -> Sheet<'static> {
-        let (theme, is_final) = (self.theme, work.shows_result() && !work.peeks);
+    fn specification(&self, work: &Work, step: &Step, width: usize) -> Sheet<'static> {
+        let (theme, view, is_final) = (self.theme, &step.view, work.shows_result() && step.status().is_finished());
+        let title = match (&view.audit, step.draft()) {
+            (Some(audit), Some("refuted")) => return self.repair(audit, is_final, width),
+            (Some(_), Some(_)) => "The draft is confirmed",
+            (Some(_), None) => "The draft, which no answer contradicts so far",
+            (None, _) if is_final => "Result",
+            (None, _) => "Formula so far",
+        };
         let is_new = |line: &String| !is_final && work.earlier_lines.as_ref().is_some_and(|old| !old.contains(line));
-        let mut sheet = Sheet::new(if is_final { "Result" } else { "Formula so far" }, Lines::new());
-        for line in view.specification.lines() {
+        let (mut sheet, mut lines) = (Sheet::new(title, Lines::new()), view.specification.lines());
+        if lines.len() > 1 && !work.shows_result() {
+            lines.retain(|line| line != "requires true");
+        }
+        for line in lines {
             let (keyword, text) = line.split_once(' ').unwrap_or_default();
             let (mark, style) = if is_new(&line) { ("*", theme.changed) } else { (" ", theme.text) };
             let lead = Line::from_iter([span(mark, theme.changed), span(format!(" {keyword:8} "), theme.key)]);
+            let start = sheet.lines.len();
+            sheet.lines.extend(coloured(formula(lead, text, style, width), theme));
             if is_new(&line) && sheet.keep.is_empty() {
-                sheet.keep = sheet.lines.len()..sheet.lines.len() + 1;
+                sheet.keep = start..sheet.lines.len();
             }
-            sheet.lines.extend(formula(lead, text, style, width));
         }
         if sheet.lines.is_empty() {
             sheet.lines = prose("Nothing is ruled out.", theme.faint, width);
@@ -84,14 +103,34 @@ impl Canvas<'_> {
         sheet
     }
 
+    /// The diff from the draft. Its first change is kept in view.
+    fn repair(&self, audit: &Audit, is_final: bool, width: usize) -> Sheet<'static> {
+        let mut sheet = Sheet::new(if is_final { "The repair" } else { "The repair so far" }, Lines::new());
+        for line in &audit.diff {
+            let (sign, line) = line.split_at_checked(1).unwrap_or((" ", line));
+            let (keyword, text) = line.split_once(' ').unwrap_or_default();
+            let style = if sign == " " { self.theme.text } else { self.theme.truth(sign == "+") };
+            if sign != " " && sheet.keep.is_empty() {
+                sheet.keep = sheet.lines.len()..usize::MAX;
+            }
+            let lines = formula(span(format!("{sign} {keyword:8} "), style).into(), text, style, width);
+            sheet.lines.extend(coloured(lines, self.theme));
+        }
+        sheet
+    }
+
     /// The newest is kept in view.
-    fn cases(&self, view: &View, width: usize) -> Sheet<'static> {
-        let name = if view.classes.is_some() { "Disjuncts" } else { "Cases" };
+    fn cases(&self, work: &Work, view: &View, width: usize) -> Sheet<'static> {
+        let name = match view.classes {
+            _ if work.is_adequacy() => "Classes with both verdicts",
+            Some(_) => "Disjuncts",
+            None => "Cases",
+        };
         let mut sheet = Sheet::new(format!("{name} ({})", view.cases.len()), Lines::new());
         for case in &view.cases {
             let lead = case.answer.map_or("· ".into(), |index| format!("#{} ", index + 1));
             let start = sheet.lines.len();
-            sheet.lines.extend(formula(span(lead, self.theme.faint).into(), &case.formula, self.theme.text, width));
+            sheet.lines.extend(self.formula(span(lead, self.theme.faint).into(), &case.formula, width));
             if case.answer.is_some() {
                 sheet.keep = start..sheet.lines.len();
             }
@@ -102,64 +141,53 @@ impl Canvas<'_> {
         sheet
     }
 
-    fn rival(&self, view: &View, width: usize) -> Option<Sheet<'static>> {
-        let rival = view.rival.as_ref()?;
-        let mut lines = formula(Line::default(), &rival.formula, self.theme.text, width);
-        lines.extend(prose(&rival.stake, self.theme.faint, width));
-        Some(Sheet::new("Nearest rival", lines))
+    fn rival(&self, view: &View, width: usize) -> Sheet<'static> {
+        let formula = view.rival.iter().flat_map(|rival| self.formula(Line::default(), &rival.formula, width));
+        let stake = view.rival.as_ref().map_or("None for this question.", |rival| &rival.stake);
+        Sheet::new("Nearest rival", formula.chain(prose(stake, self.theme.faint, width)).collect())
     }
 
     /// What an audit or an adequacy check has found.
-    fn findings(&self, work: &Work, step: &Step, width: usize) -> Sheet<'static> {
+    fn findings(&self, work: &Work, view: &View, width: usize) -> Sheet<'static> {
         let theme = self.theme;
-        let Some(audit) = &step.view.audit else {
-            let clause = |text: &String| formula(span("+ ", theme.yes).into(), text, theme.text, width);
-            return Sheet::new("The vocabulary lacks", step.view.corrections.iter().flat_map(clause).collect());
+        let Some(audit) = &view.audit else {
+            let clause = |text: &String| self.formula(span("+ ", theme.yes).into(), text, width);
+            return Sheet::new("The vocabulary lacks", view.corrections.iter().flat_map(clause).collect());
         };
-        let mut lines = Lines::new();
+        let mut sheet = Sheet::new("The draft is refuted", Lines::new());
         for (index, line) in &audit.contradictions {
             let Some(answer) = work.answers().get(*index) else { continue };
-            let said = format!("{} for {}", words::verdict(answer), words::subject(&work.theory, answer));
-            lines.extend(item(span(format!("#{} ", index + 1), theme.faint), &said, theme.text, width));
-            lines.extend(formula(span("   against: ", theme.no).into(), line, theme.text, width));
+            let (start, lead) = (sheet.lines.len(), span(format!("#{} ", index + 1), theme.faint));
+            let indent = gap(lead.width());
+            sheet.lines.extend(values(lead, &words::answer(&work.theory, answer), theme.text, width));
+            sheet.lines.extend(self.contradiction(indent.into(), line, width));
+            // While the questions go on, the newest matters most.
+            if !work.shows_result() {
+                sheet.keep = start..sheet.lines.len();
+            }
         }
-        let Some(verdict) = step.draft() else {
-            return Sheet::new("The draft", prose("No answer contradicts it so far.", theme.faint, width));
-        };
-        if lines.is_empty() {
-            return Sheet::new(format!("The draft is {verdict}"), prose("It fits every answer.", theme.text, width));
-        }
-        let mut repair = Lines::new();
-        for line in &audit.diff {
-            let (sign, text) = line.split_at_checked(1).unwrap_or((" ", line));
-            let style = if sign == " " { theme.faint } else { theme.truth(sign == "+") };
-            repair.extend(formula(span(format!("{sign} "), style).into(), text.trim_start(), style, width));
-        }
-        // While the questions go on, the newest contradiction matters most. At the end, the repair does.
-        let newest = lines.len().saturating_sub(2)..lines.len();
-        match work.shows_result() {
-            true => Sheet::new(format!("The draft is {verdict}: the repair, and why"), [repair, lines].concat()),
-            false => Sheet { keep: newest, ..Sheet::new(format!("The draft is {verdict}"), [lines, repair].concat()) },
-        }
+        sheet
     }
 
-    pub fn solver(&self, view: &View, width: usize) -> Sheet<'static> {
-        let solver = view.solver;
-        let row = |lead: &str, figures: Vec<String>| {
-            let figures = figures.iter().map(|figure| span(figure, self.theme.text).into()).collect();
-            flow(span(lead, self.theme.faint), figures, 2, width).0
+    /// `what` is a line of the draft, or says what the draft lacks.
+    pub fn contradiction(&self, mut lead: Line<'static>, what: &str, width: usize) -> Lines {
+        let is_line = what.starts_with("requires ") || what.starts_with("ensures ");
+        lead.push_span(span(if is_line { "contradicts " } else { "but " }, self.theme.no));
+        if is_line { self.formula(lead, what, width) } else { formula(lead, what, self.theme.text, width) }
+    }
+
+    fn solver(&self, view: &View, width: usize) -> Sheet<'static> {
+        let (theme, solver) = (self.theme, view.solver);
+        let row = |figures: [String; 3]| {
+            flow(span("", theme.text), figures.iter().map(|figure| span(figure, theme.text).into()).collect(), 2, width)
+                .0
         };
-        let mut lines = Lines::new();
-        if let Some(Classes { yes, no, skipped, open, complete }) = view.classes {
-            let open = format!("{open}{} open", if complete { "" } else { "+" });
-            let mut figures = vec![format!("{yes} yes"), format!("{no} no"), open];
-            figures.extend((skipped > 0).then(|| format!("{skipped} skipped")));
-            lines.extend(row("classes ", figures));
-        }
+        let classes = |classes| item(span("classes ", theme.faint), &words::classes(classes), theme.text, width);
+        let mut lines = view.classes.map(classes).unwrap_or_default();
         let (calls, cores) = (words::count(solver.calls as usize, "call"), words::count(solver.cores as usize, "core"));
-        lines.extend(row("", vec![calls, cores, format!("{} ms", solver.time.as_millis())]));
+        lines.extend(row([calls, cores, format!("{} ms", solver.time.as_millis())]));
         let outcomes = [(solver.sat, "sat"), (solver.unsat, "unsat"), (solver.unknown, "unknown")];
-        lines.extend(row("", outcomes.map(|(number, name)| format!("{number} {name}")).into()));
+        lines.extend(row(outcomes.map(|(number, name)| format!("{number} {name}"))));
         Sheet::new("Solver", lines)
     }
 }

@@ -1,43 +1,45 @@
 //! The last screen: how the work ended, the result, and the ways to go on.
 
 use ratatui::layout::Rect;
+use ratatui::text::Line;
+use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::sheet::{Sheet, cut_left, cut_top, inside, share};
 use super::table::Table;
-use super::text::{Lines, flow, item, prose, span};
-use crate::construct::{Exhibit, Next, Step, Task};
+use super::text::{Lines, flow, item, padded, prose, span};
+use crate::construct::{Exhibit, Next, Step};
+use crate::language::Status;
 use crate::tui::commands::{BINDINGS, Command, Export};
-use crate::tui::state::{Pane, Work};
+use crate::tui::state::{App, Pane, Work};
 use crate::tui::words;
 
 /// An exhibit is no narrower than this, unless it stands alone.
 const EXHIBIT_WIDTH: u16 = 30;
 
 impl Canvas<'_> {
-    pub fn result(&mut self, work: &Work, step: &Step, mut area: Rect) {
-        let width = inside(area);
-        let rows = self.exhibits(work, step, area);
-        let [status, findings, formula] =
-            [Pane::Status, Pane::Findings, Pane::Formula].map(|pane| self.pane(pane, work, width));
-        let exports = (work.replay.is_none() && rows.is_empty()).then(|| self.exports(work, width));
-        let height = |sheet: &Option<Sheet>| sheet.as_ref().map_or(0, Sheet::height);
-        let row_height = |row: &Vec<Sheet>| row.iter().map(Sheet::height).max().unwrap_or(0);
-        let order = [Pane::Status, Pane::Exhibits, Pane::Findings, Pane::Formula];
-        let mut wants =
-            [height(&status), rows.iter().map(row_height).sum(), height(&findings), height(&formula), height(&exports)];
+    pub fn result(&mut self, app: &App, work: &Work, step: &Step, mut area: Rect) {
+        let (room, width) = (usize::from(area.height), inside(area));
+        let order = [Pane::Status, Pane::Exhibits, Pane::Formula, Pane::Findings];
+        let mut rows = Vec::from(order.map(|pane| Vec::from_iter(self.pane(pane, work, width))));
+        rows[1] = self.exhibits(work, step, area);
+        let height = |row: &Vec<Sheet>| row.iter().map(Sheet::height).max().unwrap_or(0);
+        let spare = room.saturating_sub(rows.iter().map(height).sum());
+        if work.replay.is_none() && rows[1].is_empty() && !work.is_adequacy() {
+            rows.push(vec![self.exports(app, width, spare)]);
+        }
+        let mut wants: Vec<usize> = rows.iter().map(height).collect();
         // The pane that has the keys is served first.
         let first = order.iter().position(|pane| work.focus == Some(*pane)).unwrap_or(0);
         wants.swap(0, first);
-        let mut heights = share(area.height.into(), &wants);
+        let mut heights = share(room, &wants);
         heights.swap(0, first);
-        let [top, mut middle, rest @ ..] = [0, 1, 2, 3, 4].map(|at| cut_top(&mut area, heights[at]));
-        for (sheet, place) in [status, findings, formula, exports].iter().zip([top].into_iter().chain(rest)) {
-            sheet.iter().for_each(|sheet| self.sheet(place, sheet));
+        // Behaviors cannot be compared unless they are seen whole, and a formula that fails them can wait.
+        if first == 0 && heights[1] < wants[1] {
+            heights[1] = wants[1].min(heights[1] + std::mem::take(&mut heights[2]));
         }
-        for (done, row) in rows.iter().enumerate() {
-            let fair = usize::from(middle.height) / (rows.len() - done);
-            let mut place = cut_top(&mut middle, fair);
+        for (row, height) in rows.iter().zip(heights) {
+            let mut place = cut_top(&mut area, height);
             for (done, sheet) in row.iter().enumerate() {
                 let fair = usize::from(place.width) / (row.len() - done);
                 self.sheet(cut_left(&mut place, fair), sheet);
@@ -47,57 +49,111 @@ impl Canvas<'_> {
 
     pub fn status(&self, work: &Work, step: &Step, width: usize) -> Sheet<'static> {
         let (theme, status) = (self.theme, step.status());
-        let (mut lines, message) = (Lines::new(), if let Next::End(end) = &step.next { &end.message[..] } else { "" });
+        let message = match &step.next {
+            Next::End(ending) => &ending.message,
+            Next::Ask(_) => "There are more questions. What you save now is marked as unfinished.",
+        };
+        let mut lines = Lines::new();
         // The promises speak of a formula, and an adequacy check builds none.
-        if message.is_empty() || (status.is_finished() && work.session.settings().task != Task::Adequacy) {
+        if message.is_empty() || (status.is_finished() && !work.is_adequacy()) {
             lines.extend(prose(status.promise(), if status.is_finished() { theme.yes } else { theme.warning }, width));
         }
         lines.extend(prose(message, if status.is_finished() { theme.text } else { theme.warning }, width));
-        if let Some(size) = step.view.holds_up_to {
+        if let Some(size) = step.view.holds_up_to.filter(|size| !message.contains(&format!("up to size {size}"))) {
             lines.extend(prose(&format!("Checked only for arrays up to size {size}."), theme.warning, width));
         }
         lines.extend(self.notices(work, width));
         let mut choices: Vec<(String, &str)> = Vec::new();
         if work.replay.is_none() {
             choices.extend(step.offers.iter().zip(1..=9).map(|(offer, key)| (key.to_string(), &offer.label[..])));
-            if matches!(&step.next, Next::End(end) if end.exhibits.iter().any(|exhibit| exhibit.answer.is_some())) {
-                choices.extend([("a".into(), "Change an answer"), ("+".into(), "Add a clause")]);
-            }
+            let ways: &[_] = match status {
+                Status::Inadequate if step.view.corrections.is_empty() => {
+                    &[("a", "Change an answer"), ("+", "Add a clause"), ("e", "Give an example")]
+                }
+                Status::Failed => &[("t", "Edit the theory"), ("q", "Stop here, and resume later")],
+                _ => &[],
+            };
+            choices.extend(ways.iter().map(|(key, label)| (key.to_string(), *label)));
         }
-        let offer = |(key, label): &(String, &str)| item(span(format!(" {key} "), theme.key), label, theme.text, width);
-        let title = format!("{}: {status}", if status.is_finished() { "Finished" } else { "Not finished" });
-        Sheet { pinned: choices.iter().flat_map(offer).collect(), ..Sheet::new(title, lines) }
-    }
-
-    /// Rows of behaviors that stand side by side.
-    fn exhibits<'a>(&self, work: &'a Work, step: &Step, area: Rect) -> Vec<Vec<Sheet<'a>>> {
-        let Next::End(ending) = &step.next else { return Vec::new() };
-        let across = usize::from(area.width / EXHIBIT_WIDTH).clamp(1, ending.exhibits.len().max(1));
-        let (pointers, is_focused) = (work.pointers_now(), work.focus == Some(Pane::Exhibits));
-        let (wanted, mut reached) = (work.shift.get(), 0);
-        let mut sheet = |Exhibit { caption, behavior, answer }: &Exhibit| {
-            let table = Table { shift: wanted, ..Table::new(self.theme, &work.theory, &pointers, behavior) };
-            let drawn = table.draw(usize::from(area.width) / across - 4);
-            reached = drawn.shift.max(reached);
-            let number = answer.map(|index| (index + 1).to_string()).filter(|number| !caption.contains(number));
-            let title = number.map_or(caption.clone(), |number| format!("#{number}: {caption}"));
-            Sheet { is_focused, scroll: is_focused.then_some(&work.scroll), ..Sheet::new(title, drawn.lines) }
+        let title = match status {
+            _ if work.peeks => "Not finished yet".into(),
+            Status::Inadequate if !step.view.corrections.is_empty() => "The vocabulary is inadequate".into(),
+            _ => format!("{}: {status}", if status.is_finished() { "Finished" } else { "Not finished" }),
         };
-        let rows = ending.exhibits.chunks(across).map(|row| row.iter().map(&mut sheet).collect()).collect();
-        work.shift.set(reached);
-        rows
+        Sheet { pinned: self.choices(&choices, width), ..Sheet::new(title, lines) }
     }
 
-    fn exports(&self, work: &Work, width: usize) -> Sheet<'static> {
-        let hints = BINDINGS.iter().filter_map(|binding| match binding.command {
-            Command::Export(Export::Result) => {
-                Some(self.hint(binding.main_key(), &format!("{}.spec", work.theory.name)))
-            }
-            Command::Export(export) => Some(self.hint(binding.main_key(), words::export(export))),
-            _ => None,
-        });
-        let mut lines = flow(span("", self.theme.text), hints.collect(), 2, width).0;
-        lines.extend(prose("The key writes a file. With Shift, it copies to the clipboard.", self.theme.faint, width));
-        Sheet::new("Save or export", lines)
+    /// Offers have a line each, unless there are so many that they would crowd out the other panes.
+    fn choices(&self, choices: &[(String, &str)], width: usize) -> Lines {
+        if choices.len() > 3 && choices.iter().all(|(_, label)| label.width() + 2 <= width) {
+            let hints = choices.iter().map(|(key, label)| self.hint(key, label)).collect();
+            return flow(span("", self.theme.text), hints, 3, width).0;
+        }
+        let line = |(key, label): &(String, &str)| {
+            item(span(format!("{key} "), self.theme.key), label, self.theme.text, width)
+        };
+        choices.iter().flat_map(line).collect()
     }
+
+    /// Columns that stand side by side. Where there are more behaviors than columns, they go on below.
+    fn exhibits<'a>(&self, work: &'a Work, step: &Step, area: Rect) -> Vec<Sheet<'a>> {
+        let Next::End(ending) = &step.next else { return Vec::new() };
+        let across = usize::from(area.width / EXHIBIT_WIDTH).clamp(1, 2).min(ending.exhibits.len().max(1));
+        let (pointers, is_focused) = (work.pointers_now(), work.focus == Some(Pane::Exhibits));
+        let (mut columns, mut reached) = (Vec::<Sheet>::new(), 0);
+        for row in ending.exhibits.chunks(across) {
+            for (at, exhibit) in row.iter().enumerate() {
+                let table = Table::new(self.theme, &work.theory, &pointers, &exhibit.behavior);
+                let drawn = Table { shift: work.shift.get(), ..table }.draw(usize::from(area.width) / across - 4);
+                reached = drawn.shift.max(reached);
+                match columns.get_mut(at) {
+                    Some(column) => {
+                        column.lines.extend([Line::default(), span(title(exhibit), self.theme.title).into()])
+                    }
+                    None => {
+                        let scroll = is_focused.then_some(&work.scroll);
+                        columns.push(Sheet { is_focused, scroll, ..Sheet::new(title(exhibit), Lines::new()) });
+                    }
+                }
+                columns[at].lines.extend(drawn.lines);
+            }
+            let longest = columns.iter().map(|column| column.lines.len()).max().unwrap_or(0);
+            columns.iter_mut().for_each(|column| column.lines.resize(longest, Line::default()));
+        }
+        work.shift.set(reached);
+        columns
+    }
+
+    /// With each file's name, if `rows` leaves room for that.
+    fn exports(&self, app: &App, width: usize, rows: usize) -> Sheet<'static> {
+        let exports: Vec<(&str, Export)> = (BINDINGS.iter())
+            .filter_map(|binding| match binding.command {
+                Command::Export(export) => Some((binding.main_key(), export)),
+                _ => None,
+            })
+            .collect();
+        let sheet = |hint: &dyn Fn(&(&str, Export)) -> Line<'static>| Sheet {
+            footnote: "the key writes a file; with Shift it copies".into(),
+            ..Sheet::new(
+                "Save or export",
+                flow(span("", self.theme.text), exports.iter().map(hint).collect(), 2, width).0,
+            )
+        };
+        let name = |export| if export == Export::Result { "result" } else { words::export(export) };
+        let file = |export| app.destination(export).file_name().unwrap_or_default().to_string_lossy().into_owned();
+        let longest = exports.iter().map(|(_, export)| file(*export).width()).max().unwrap_or(0);
+        let named = sheet(&|(key, export)| {
+            let mut hint = self.hint(key, &padded(name(*export), 8));
+            hint.push_span(span(padded(&file(*export), longest), self.theme.faint));
+            hint
+        });
+        if named.height() <= rows { named } else { sheet(&|(key, export)| self.hint(key, name(*export))) }
+    }
+}
+
+fn title(Exhibit { caption, answer, .. }: &Exhibit) -> String {
+    let (first, rest) = caption.split_at(caption.ceil_char_boundary(1));
+    let caption = first.to_uppercase() + rest;
+    let number = answer.map(|index| (index + 1).to_string()).filter(|number| !caption.contains(number));
+    number.map_or(caption.clone(), |number| format!("#{number}: {caption}"))
 }

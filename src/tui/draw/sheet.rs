@@ -24,6 +24,8 @@ pub struct Sheet<'a> {
     /// The user scrolls it, and `keep` does not count.
     pub scroll: Option<&'a Scroll>,
     pub is_focused: bool,
+    /// Written in the lower border.
+    pub footnote: String,
 }
 
 impl Sheet<'_> {
@@ -111,6 +113,12 @@ impl Canvas<'_> {
         let remark = more(first, sheet.lines.len() - first - shown.len());
         let inner = self.border(area, &sheet.title, &remark, sheet.is_focused);
         self.lines(inner, &[shown, pinned].concat());
+        let free = usize::from(area.width).saturating_sub(remark.chars().count() + 4);
+        if !sheet.footnote.is_empty() && free > 0 {
+            let lettering = self.theme.text.patch(self.theme.faint).not_bold();
+            let footnote = span(format!(" {} ", clipped(&sheet.footnote, free)), lettering);
+            self.lines(Rect::new(area.x + 1, area.bottom() - 1, area.width - 2, 1), &[footnote.into()]);
+        }
     }
 }
 

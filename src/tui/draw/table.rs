@@ -7,11 +7,11 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use super::text::{Lines, clipped, flow, gap, span};
+use super::text::{Lines, clipped, field, flow, gap, span};
 use crate::construct::Part;
 use crate::language::{Behavior, Int, Sort, Theory, Value, Var};
 use crate::tui::pointers::Pointers;
-use crate::tui::state::{character, rows_of};
+use crate::tui::state::{Form, character, rows_of};
 use crate::tui::theme::Theme;
 
 const WIDEST_NAME: usize = 16;
@@ -23,6 +23,8 @@ pub struct Table<'a> {
     pub behavior: &'a Behavior,
     pub cursor: Option<Part>,
     pub selection: Vec<Part>,
+    /// The form, if its current field is to stand in place of a value.
+    pub typed: Option<&'a Form>,
     /// The first cell in view, unless the cursor needs a later one.
     pub shift: usize,
 }
@@ -66,13 +68,13 @@ impl Grid {
 
 impl<'a> Table<'a> {
     pub fn new(theme: &'a Theme, theory: &'a Theory, pointers: &'a Pointers, behavior: &'a Behavior) -> Table<'a> {
-        Table { theme, theory, pointers, behavior, cursor: None, selection: Vec::new(), shift: 0 }
+        Table { theme, theory, pointers, behavior, cursor: None, selection: Vec::new(), typed: None, shift: 0 }
     }
 
     pub fn draw(&self, width: usize) -> Drawn {
         let rows = rows_of(self.theory, self.behavior);
         let arrays: Vec<Var> = rows.iter().flatten().filter(|var| var.sort.is_array()).cloned().collect();
-        let name_width = arrays.iter().map(|array| array.to_string().width()).max().unwrap_or(0).min(WIDEST_NAME);
+        let name_width = arrays.iter().map(|array| self.name(array).width()).max().unwrap_or(0).min(WIDEST_NAME);
         // A string as long as an array of numbers is taken for one more row of that table.
         let is_text = |array: &Var| {
             let matches = |other: &Var| other.sort == Sort::Array && self.size(other) == self.size(array);
@@ -97,6 +99,11 @@ impl<'a> Table<'a> {
         self.behavior.0[array.slot].cells().len()
     }
 
+    /// With no output in view, an `inout` variable has one value, and needs no `old`.
+    fn name(&self, var: &Var) -> String {
+        if self.behavior.0.len() > self.theory.input_count() { var.to_string() } else { var.name.to_string() }
+    }
+
     fn role(&self, var: &Var) -> Span<'static> {
         let role = if var.slot < self.theory.input_count() { "in  " } else { "out " };
         span(if self.theory.is_contract() { role } else { "" }, self.theme.faint)
@@ -107,6 +114,7 @@ impl<'a> Table<'a> {
             _ if !sort.is_text() => number.to_string(),
             Some(' ') => "␣".into(),
             Some(c) => c.into(),
+            None if number.small() == Some(10) => if self.theme.ascii { "\\n" } else { "↵" }.into(),
             None => format!("\\({number})"),
         }
     }
@@ -136,16 +144,20 @@ impl<'a> Table<'a> {
     }
 
     fn has_cursor(&self, var: &Var) -> bool {
-        self.cursor.as_ref().is_some_and(|part| part.var() == var)
+        self.cursor.as_ref().map(Part::var).or(self.typed.map(Form::var)) == Some(var)
     }
 
     fn scalars(&self, vars: &[Var], width: usize, drawn: &mut Drawn) {
         let piece = |var: &Var| {
+            if let Some(form) = self.typed.filter(|form| form.var() == var) {
+                let lead = [span("▸ ", self.theme.key), span(format!("{} = ", self.name(var)), self.theme.text)];
+                return field(Line::from_iter(lead), &form.line, self.theme, width - self.role(var).width());
+            }
             let value = match &self.behavior.0[var.slot] {
                 Value::Int(code) if var.sort == Sort::Char => format!("'{}'", self.number(code, var.sort)),
                 other => other.to_string(),
             };
-            let mut piece = Line::from(span(format!("{var} ="), self.theme.text));
+            let mut piece = Line::from(span(format!("{} =", self.name(var)), self.theme.text));
             piece.extend(self.marked(&Part::Whole(var.clone()), &value, self.theme.value));
             piece
         };
@@ -218,11 +230,12 @@ impl<'a> Table<'a> {
         let mut pointing: BTreeMap<i64, Vec<String>> = BTreeMap::new();
         for (var, value) in self.theory.slots().iter().zip(&self.behavior.0) {
             if let Value::Int(number) = value
+                && !grid.widths.is_empty()
                 && let Some(at) = number.small().filter(|at| *at <= self.size(&arrays[0]) as i64)
                 && arrays.iter().any(|array| self.pointers.points(var, array))
                 && grid.column(at).is_some()
             {
-                pointing.entry(at).or_default().push(var.to_string());
+                pointing.entry(at).or_default().push(self.name(var));
             }
         }
         pointing
@@ -230,7 +243,7 @@ impl<'a> Table<'a> {
 
     fn cells(&self, array: &Var, grid: &Grid, name_width: usize) -> Line<'static> {
         let (theme, cells) = (self.theme, self.behavior.0[array.slot].cells());
-        let (whole, name) = (Part::Whole(array.clone()), clipped(&array.to_string(), name_width));
+        let (whole, name) = (Part::Whole(array.clone()), clipped(&self.name(array), name_width));
         let [_, lettering, _] = self.marked(&whole, &name, theme.text);
         let rule = if self.selection.contains(&whole) { theme.selected } else { theme.border };
         let bar = |is_cut: bool| {
@@ -260,7 +273,7 @@ impl<'a> Table<'a> {
             line.push_span(bar(grid.shown.end < cells.len()));
         } else if cells.is_empty() {
             line.spans.pop();
-            line.push_span(span("empty", theme.value));
+            line.push_span(span("empty,", theme.value));
         }
         line.extend(self.marked(&Part::Size(array.clone()), &format!("size {}", cells.len()), theme.faint));
         line

@@ -73,6 +73,17 @@ pub fn formula(lead: Line<'static>, text: &str, style: Style, width: usize) -> L
     })
 }
 
+/// As `item`, for `a = [4, 7], e = 7 -> r = 1`: broken between variables where it can be.
+pub fn values(lead: Span<'static>, text: &str, style: Style, width: usize) -> Lines {
+    hanging(lead.into(), text, style, width, |fitting| {
+        let is_between = |at: &usize| {
+            let before = &fitting[..*at];
+            (before.ends_with(',') && before.rfind('[') <= before.rfind(']')) || fitting[*at..].starts_with(" ->")
+        };
+        fitting.rmatch_indices(' ').map(|(at, _)| at).find(is_between).or(fitting.rfind(' '))
+    })
+}
+
 fn hanging(lead: Line<'static>, text: &str, style: Style, width: usize, split: fn(&str) -> Option<usize>) -> Lines {
     let (text, indent) = (printable(text), lead.width());
     let room = width.saturating_sub(indent).max(2);
@@ -136,6 +147,12 @@ mod tests {
     fn a_formula_breaks_before_its_loosest_connective() {
         let lines = formula("ensures ".into(), "(x < 1 and y < 2) or (x > 3 and y > 4)", Style::new(), 42);
         assert_eq!(plain(lines), ["ensures (x < 1 and y < 2)", "        or (x > 3 and y > 4)"]);
+    }
+
+    #[test]
+    fn values_break_between_variables() {
+        let lines = values(Span::default(), "key = 7, a = [4, 7, 2] -> r = 1", Style::new(), 18);
+        assert_eq!(plain(lines), ["key = 7,", "a = [4, 7, 2]", "-> r = 1"]);
     }
 
     #[test]

@@ -31,7 +31,7 @@ pub struct Card {
     pub cursor: Option<Target>,
     /// Parts or clauses, never both.
     pub selection: Vec<Target>,
-    /// For the selection: as it is, and then as a reason to refuse the input, where it can be one.
+    /// For the selection: as a reason for yes or no, and then as one to refuse the input, where it can be each.
     pub previews: Option<Vec<Preview>>,
     /// An answer, with its `only`, that waits for the preview to clear it.
     pub held: Option<(Verdict, bool)>,
@@ -79,6 +79,31 @@ impl Card {
         answer
     }
 
+    /// The earlier answer that `verdict` would contradict through the selection.
+    pub fn contradicted_by(&self, verdict: Verdict) -> Option<usize> {
+        let previews = self.previews.as_ref()?;
+        match (self.ask, verdict) {
+            (Ask::Output, Verdict::DontCare) => previews.first()?.no_contradicts,
+            (Ask::Output, _) | (_, Verdict::Skip) => None,
+            (_, Verdict::Yes) => previews.first()?.yes_contradicts,
+            (_, Verdict::No) => previews.first()?.no_contradicts,
+            (_, Verdict::DontCare) => previews.get(1)?.no_contradicts,
+        }
+    }
+
+    pub fn drop_selection(&mut self) {
+        (self.selection, self.previews, self.held) = Default::default();
+    }
+
+    /// Gives the keys to the form, or to the cursor.
+    pub fn set_typing(&mut self, is_typing: bool) {
+        let Some(form) = self.form.as_mut().filter(|form| form.is_open != is_typing) else { return };
+        form.is_open = is_typing;
+        form.go_to(form.current);
+        self.cursor = None;
+        self.drop_selection();
+    }
+
     /// Selects the target under the cursor, or lets it go.
     pub fn toggle(&mut self) -> Result<(), String> {
         let Some(target) = self.cursor.clone() else { return Ok(()) };
@@ -100,8 +125,9 @@ impl Card {
     /// The first key only shows the cursor. Sideways, it runs on into the next row.
     pub fn move_cursor(&mut self, theory: &Theory, (down, right): (isize, isize)) {
         let mut rows: Vec<Vec<Target>> = Vec::new();
-        for vars in rows_of(theory, &self.behavior) {
-            rows.push(vars.into_iter().flat_map(|var| parts(var, &self.behavior)).map(Target::Part).collect());
+        let behavior = self.shown();
+        for vars in rows_of(theory, &behavior) {
+            rows.push(vars.into_iter().flat_map(|var| parts(var, &behavior)).map(Target::Part).collect());
         }
         rows.extend((0..self.valuation().len()).map(|index| vec![Target::Clause(index)]));
         let column_in = |row: &Vec<Target>| row.iter().position(|target| Some(target) == self.cursor.as_ref());

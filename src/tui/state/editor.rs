@@ -14,8 +14,9 @@ theory find {
   out int r;
 }
 
-// A signature is enough: change the one above, and press ctrl-s.
-// Sorts are int, bool, int[], char and string. Roles are in, out and inout.
+// A signature is enough: make the one above yours, and press ctrl-s.
+// The first comment says what you mean, and is shown over each question.
+// Sorts: int, bool, int[], char, string. Roles: in, out, inout.
 // With no output, a theory is a predicate.
 ";
 

@@ -33,6 +33,15 @@ impl Form {
         self.var().sort.is_text()
     }
 
+    /// Whether the current field takes this character. A number's field leaves the letters to the commands.
+    pub fn takes(&self, c: char) -> bool {
+        match self.var().sort {
+            Sort::Char | Sort::String => true,
+            Sort::Bool => "tfyn01 ".contains(c),
+            Sort::Int | Sort::Array => c.is_ascii_digit() || "-, []".contains(c),
+        }
+    }
+
     pub fn go_to(&mut self, field: usize) {
         self.current = field % self.fields.len();
         self.line = line_editor(&self.fields[self.current].1);
@@ -87,9 +96,13 @@ pub fn character(code: &Int) -> Option<char> {
     (is_visible && printable(&c.to_string()).starts_with(c) && (c == ' ' || !c.is_whitespace())).then_some(c)
 }
 
-/// In text, `\(10)` stands for any code that cannot be typed.
+/// In text, `\n` is a line break, and `\(7)` stands for any code that cannot be typed.
 fn written(value: &Value, sort: Sort) -> String {
-    let letter = |code: &Int| character(code).filter(|c| *c != '\\').map_or(format!("\\({code})"), String::from);
+    let letter = |code: &Int| match character(code).filter(|c| *c != '\\') {
+        Some(c) => c.into(),
+        None if code.small() == Some(10) => "\\n".into(),
+        None => format!("\\({code})"),
+    };
     match value {
         Value::Bool(truth) => truth.to_string(),
         _ if sort.is_text() => value.numbers().iter().map(letter).collect(),
@@ -121,6 +134,7 @@ fn codes(mut text: &str) -> Vec<Int> {
     while let Some(first) = text.chars().next() {
         let escape = text.strip_prefix("\\(").and_then(|rest| rest.split_once(')'));
         let escape = escape.and_then(|(code, rest)| Some((code.parse().ok()?, rest)));
+        let escape = escape.or(text.strip_prefix("\\n").map(|rest| (Int::from(10), rest)));
         let (code, rest) = escape.unwrap_or((Int::from(first as i64), &text[first.len_utf8()..]));
         codes.push(code);
         text = rest;
@@ -134,7 +148,7 @@ mod tests {
 
     #[test]
     fn every_value_reads_back_as_it_is_written() {
-        let awkward = Value::array([-1, 0, 10, 27, 32, 92, 40, 55, 41, 0x202e, 0x754c, 1 << 40]);
+        let awkward = Value::array([-1, 0, 10, 27, 32, 92, 110, 92, 40, 55, 41, 0x202e, 0x754c, 1 << 40]);
         let cases = [
             (awkward.clone(), Sort::String),
             (awkward, Sort::Array),

@@ -69,6 +69,8 @@ impl Choice {
 
 pub enum Message {
     Done(String),
+    /// Repeats an answer, which is on disk by now. It never takes a second line.
+    Answered(String),
     Warning(String),
 }
 
@@ -107,6 +109,12 @@ impl App {
         }
     }
 
+    /// The form that keys go to.
+    pub fn form(&self) -> Option<&Form> {
+        let work = self.work().filter(|work| !work.peeks && self.overlays.is_empty())?;
+        work.live_card()?.form.as_ref().filter(|form| form.is_open)
+    }
+
     /// Names the question or ending in view. `None` while there is none to act on.
     pub fn showing(&self) -> Option<u64> {
         let work = self.work().filter(|_| self.overlays.is_empty())?;
@@ -126,6 +134,9 @@ impl App {
             ([.., self::Overlay::History(_)], _) => vec![History, Library, List, Overlay, Letters],
             ([.., self::Overlay::Editor(_)], _) => vec![Editor],
             ([.., self::Overlay::Prompt(_)], _) => vec![Prompt, Overlay],
+            ([], Base::Menu(menu)) if matches!(menu.chosen(), Some(Entry::Session(_))) => {
+                vec![Menu, OldSession, List, Letters]
+            }
             ([], Base::Menu(_)) => vec![Menu, List, Letters],
             ([], Base::Work(work)) => work_places(work),
         };
@@ -156,6 +167,8 @@ fn work_places(work: &Work) -> Vec<Place> {
         }
         add(is_output, &[Place::Output]);
         add(is_output && has_letters, &[Place::OutputLetters]);
+        add(is_output && !has_letters, &[Place::OutputText]);
+        add(is_output && form.is_none(), &[Place::OutputPaused]);
         add(!is_output, &[Place::Verdict]);
         add(card.ask == Ask::Verdict && work.theory.is_contract(), &[Place::Contract]);
         add(has_letters, &[Place::Question]);
@@ -163,7 +176,7 @@ fn work_places(work: &Work) -> Vec<Place> {
     }
     add(work.shows_result() && work.activity == Activity::Ready, &[Place::Result]);
     add(work.peeks, &[Place::Unfinished]);
-    add(form.is_none(), &[Place::Panes]);
+    add(has_letters, &[Place::Panes]);
     add(has_letters, &[Place::Session, Place::Letters]);
     add(has_letters && work.save_error().is_some(), &[Place::Unsaved]);
     places

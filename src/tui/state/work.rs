@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use super::{Card, Origin, Scroll, Target};
-use crate::construct::{Answer, Ask, Next, Part, Step, Verdict, View};
+use crate::construct::{Answer, Ask, Literal, Next, Part, Step, Task, Verdict, View};
 use crate::language::Theory;
 use crate::session::{Session, Store};
 use crate::tui::pointers::Pointers;
@@ -29,6 +29,7 @@ pub enum Pane {
     Findings,
     Rival,
     Cases,
+    Solver,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -136,6 +137,24 @@ impl Work {
         self.view().map_or_else(|| self.pointers.clone(), |view| self.pointers.with(&view.specification))
     }
 
+    pub fn is_adequacy(&self) -> bool {
+        self.session.settings().task == Task::Adequacy
+    }
+
+    /// The card's valuation, which follows what is typed.
+    pub fn valuation_of(&self, card: &Card) -> Vec<Literal> {
+        if card.form.is_none() || (card.view.is_some() && card.shown() == card.behavior) {
+            return card.valuation().to_vec();
+        }
+        let (typed, mut sources) = (card.shown(), self.session.sources().clone());
+        let updated = |literal: &Literal| {
+            let claim = sources.formula(&self.theory, literal.claim.as_ref()?).ok()?;
+            let still_holds = claim.within(typed.0.len()).then(|| claim.holds(&typed))?;
+            Some(Literal { truth: literal.truth == still_holds, ..literal.clone() })
+        };
+        card.view.as_ref().or(self.view()).into_iter().flat_map(|view| &view.valuation).filter_map(updated).collect()
+    }
+
     pub fn save_error(&self) -> Option<&String> {
         self.saved.as_ref()?.as_ref().err()
     }
@@ -149,10 +168,11 @@ impl Work {
             (Pane::Valuation, !is_result && self.card.as_ref().is_some_and(|card| !card.valuation().is_empty())),
             (Pane::Status, is_result),
             (Pane::Exhibits, is_result && matches!(&step.next, Next::End(end) if !end.exhibits.is_empty())),
-            (Pane::Formula, true),
-            (Pane::Findings, view.audit.is_some() || !view.corrections.is_empty()),
-            (Pane::Rival, !is_result && view.rival.is_some()),
+            (Pane::Rival, !is_result && view.classes.is_none()),
             (Pane::Cases, !is_result),
+            (Pane::Solver, !is_result && view.classes.is_some()),
+            (Pane::Formula, !is_result || !self.is_adequacy()),
+            (Pane::Findings, step.draft() == Some("refuted") || !view.corrections.is_empty()),
         ];
         panes.into_iter().filter(|(_, is_there)| *is_there).map(|(pane, _)| pane).collect()
     }
@@ -243,7 +263,7 @@ impl Work {
     /// Whether the engine owes the screen something.
     pub fn is_waiting(&self) -> bool {
         let wants = |card: &Card| match &card.view {
-            None => card.form.is_none(),
+            None => card.form.is_none() || card.ask == Ask::Output,
             Some(_) => !card.selection.is_empty() && card.previews.is_none(),
         };
         match self.activity {
@@ -273,7 +293,8 @@ impl Work {
                     answers[index].verdict = Verdict::Skip;
                 }
                 let of_input = card.ask == Ask::Verdict && self.theory.is_contract() && self.selects_inputs(card);
-                let asks = [card.ask].into_iter().chain(of_input.then_some(Ask::Input));
+                let own = if card.ask == Ask::Output { Ask::Input } else { card.ask };
+                let asks = [own].into_iter().chain(of_input.then_some(Ask::Input));
                 Request::Previews(asks.map(|ask| card.answer(&self.theory, ask, Verdict::Yes)).collect())
             }
         };

@@ -92,6 +92,38 @@ fn enter_confirms_the_guess_and_typing_replaces_it() {
 }
 
 #[test]
+fn the_valuation_follows_what_is_typed() {
+    let mut driver = Driver::new(SIGNS);
+    driver.press("e").write("5").shows("✓ x > 0").press("home").write("-").shows("✗ x > 0");
+}
+
+#[test]
+fn inputs_can_be_the_reason_why_no_output_is_given() {
+    let mut driver = Driver::new(FIND);
+    driver.ask(Ask::Output, find([], 7, 0)).press("up down down space").shows("Only inputs can be the reason");
+    driver.press("up up right space").shows("because of a.size").press("enter").shows("a reason for d").press("d");
+    assert_eq!((driver.verdicts(), &driver.answers()[0].because), (vec![Verdict::DontCare], &vec!["a.size".into()]));
+}
+
+#[test]
+fn a_digit_goes_back_to_typing_from_the_cursor_or_a_pane() {
+    let mut driver = Driver::new(FIND);
+    for (keys, digit) in [("up right space", "3"), ("tab tab tab tab", "4")] {
+        driver.ask(Ask::Output, find([4], 7, 0)).press(keys).write(digit).press("enter");
+        let answer = driver.answers().last().unwrap();
+        assert_eq!((answer.outputs[0].1.to_string(), answer.because.len()), (digit.into(), 0));
+    }
+}
+
+#[test]
+fn undo_and_redo_say_what_they_did() {
+    let mut driver = Driver::new(SIGNS);
+    driver.press("y n u").shows("Undid answer 2").press("ctrl-r").shows("Redid answer 2");
+    driver.press("a home n u").shows("Undid the change to answer 1");
+    driver.press("esc t enter ctrl-s u").shows("Undid the change to the theory");
+}
+
+#[test]
 fn an_output_that_cannot_be_is_refused_with_the_cause() {
     let mut driver = Driver::new("theory t { inout int[] a; requires true; vocabulary { a[0] == 0; } }");
     driver.ask(Ask::Output, vec![Value::array([1, 2]); 2]).write("3").press("enter").shows("keeps its size");
@@ -102,8 +134,9 @@ fn an_output_that_cannot_be_is_refused_with_the_cause() {
 #[test]
 fn letters_are_text_in_a_string() {
     let mut driver = Driver::new("theory t { in string s; out string r; requires true; vocabulary { r.size > 0; } }");
-    driver.ask(Ask::Output, vec![Value::text("a b"), Value::text("")]).write("y n q").shows("\"y␣n␣q\"").press("enter");
-    assert_eq!(driver.answers()[0].outputs[0].1, Value::text("y n q"));
+    driver.ask(Ask::Output, vec![Value::text("a b"), Value::text("")]).write("y n\\nq");
+    driver.shows("\"y␣n↵q\"").press("enter");
+    assert_eq!(driver.answers()[0].outputs[0].1, Value::text("y n\nq"));
     assert_eq!(driver.effects, []);
 }
 

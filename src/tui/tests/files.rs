@@ -51,7 +51,8 @@ fn a_study_is_one_row_of_the_start_screen_until_it_is_opened() {
     let heap = crate::shipped::examples().into_iter().filter(|example| example.study() == Some("studies/heap"));
     let menu = crate::tui::state::Menu::new(heap.collect(), Vec::new());
     let mut driver = Driver::showing(Base::Menu(menu), TempDir::new().unwrap());
-    driver.shows("Heap: a case study in 4 levels").hides("Heap, level");
+    driver.hides("Heap").press("right down").shows("Heap: a case study in 4 levels").hides("Heap, level");
     driver.press("enter").shows("Heap, level 1").shows("Heap, level 4");
-    driver.press("enter").hides("Heap, level").shows("studies/heap/");
+    driver.press("enter").hides("Heap, level").shows("heap/");
+    driver.press("right down down left").shows("▸   heap/").press("left left left").hides("Heap");
 }

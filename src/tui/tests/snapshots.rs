@@ -51,16 +51,18 @@ fn guided(finish: impl FnOnce(&mut Step)) -> Driver {
 }
 
 fn refute(step: &mut Step) {
-    let contradictions = vec![(0, "the draft allows this, and no line rules it out".into())];
+    let contradictions = vec![(0, "no `ensures` line rules this behavior out".into())];
     let diff = [" requires a.size > 0", "-ensures r >= -1", "+ensures r == -1 or a[r] == key"].map(String::from).into();
     (step.view.phase, step.view.audit) = ("audit", Some(Audit { contradictions, diff }));
 }
 
 pub fn scenes() -> Vec<(&'static str, Driver)> {
-    let example = Example { name: "eina".into(), summary: "e is in a, between left and right.".into() };
+    let text = "theory eina {\n  int[] a;\n  int left, right, e;\n}";
+    let example = |name: &str| Example { name: name.into(), summary: "e is in a, between the bounds.".into(), text };
+    let examples = ["eina", "paper/eina", "studies/heap/pop", "studies/heap/push", "studies/list/links"].map(example);
     let (path, modified) = ("sessions/find-1.ron".into(), SystemTime::UNIX_EPOCH);
     let menu =
-        Menu::new(vec![example], vec![Summary { path, theory: "find".into(), answers: 9, status: None, modified }]);
+        Menu::new(examples.into(), vec![Summary { path, theory: "find".into(), answers: 9, status: None, modified }]);
     let settled = Next::End(Ending { status: Status::Settled, message: String::new(), exhibits: Vec::new() });
     let slip = |step: &mut Step| {
         let note = Some("Answer 1 looks like a slip, so here it is again.".into());

@@ -3,30 +3,30 @@
 use super::{Outcome, said};
 use crate::construct::{Answer, Ask, Verdict};
 use crate::language::Behavior;
-use crate::tui::state::{Card, Form, Origin, Target, Work, completed};
+use crate::tui::state::{Card, Form, Message, Origin, Target, Work, completed};
 use crate::tui::words;
+
+const ONLY_INPUTS: &str = "Only inputs can be the reason why an input is not allowed";
 
 impl Work {
     pub(super) fn judge(&mut self, verdict: Verdict, only: bool) -> Outcome {
         let of_inputs = self.live_card().is_some_and(|card| self.selects_inputs(card));
         let Some(card) = self.card.as_mut().filter(|card| !card.is_spent) else { return Ok(None) };
         if let Some(form) = card.form.as_mut().filter(|_| verdict == Verdict::Yes) {
+            if !card.selection.is_empty() {
+                return Err("Here a selection is a reason for d; esc drops it".into());
+            }
             card.behavior = form.finish(&self.theory, &card.behavior)?;
         }
         if !card.selection.is_empty() && verdict != Verdict::Skip {
             if verdict == Verdict::DontCare && !of_inputs {
-                return Err("Only inputs can be the reason why an input is not allowed".into());
+                return Err(ONLY_INPUTS.into());
             }
-            let Some(previews) = &card.previews else {
+            if card.previews.is_none() {
                 card.held = Some((verdict, only));
                 return Ok(None);
-            };
-            let contradicted = match verdict {
-                Verdict::Yes => previews.first().and_then(|preview| preview.yes_contradicts),
-                Verdict::No => previews.first().and_then(|preview| preview.no_contradicts),
-                _ => previews.get(1).and_then(|preview| preview.no_contradicts),
-            };
-            if let Some(index) = contradicted {
+            }
+            if let Some(index) = card.contradicted_by(verdict) {
                 let number = index + 1;
                 return Err(format!("Refused: that contradicts answer {number}. Select more, or change it with a"));
             }
@@ -40,13 +40,33 @@ impl Work {
     /// Adds an answer, or replaces the one at `index`.
     fn put(&mut self, index: Option<usize>, answer: Answer) -> Outcome {
         let number = index.unwrap_or(self.session.answers().len()) + 1;
-        let report =
-            format!("Answer {number}: {} for {}", words::verdict(&answer), words::subject(&self.theory, &answer));
+        let report = format!("Answer {number}: {}", words::answer(&self.theory, &answer));
         self.change(|session| match index {
             Some(index) => session.replace(index, answer),
             None => session.push(answer),
         });
-        said(report)
+        Ok(Some(Message::Answered(report)))
+    }
+
+    pub(super) fn select(&mut self) -> Outcome {
+        let Some(card) = self.card.as_mut().filter(|card| card.view.is_some()) else { return Ok(None) };
+        self.focus = None;
+        if card.cursor.is_none() {
+            card.move_cursor(&self.theory, (0, 0));
+            return said("Move with the arrows; space selects the values or clauses that decide it");
+        }
+        card.toggle()?;
+        self.renew_ticket();
+        let is_refused = self.live_card().is_some_and(|card| card.ask == Ask::Output && !self.selects_inputs(card));
+        match self.card.as_mut().filter(|_| is_refused) {
+            Some(card) => card.toggle().and(Err(ONLY_INPUTS.into())),
+            None => Ok(None),
+        }
+    }
+
+    pub(super) fn set_typing(&mut self, is_typing: bool) {
+        self.focus.take_if(|_| is_typing);
+        self.card.iter_mut().for_each(|card| card.set_typing(is_typing));
     }
 
     /// Enter in a form. After typing one output of several, it goes on to the next.

@@ -43,6 +43,11 @@ impl App {
         let Some(work) = self.work() else { return Ok(None) };
         // A fault of the export itself is not one that another file name would mend.
         work.exported(what)?;
+        self.write(Some(what), self.destination(what), false)
+    }
+
+    pub fn destination(&self, what: Export) -> PathBuf {
+        let Some(work) = self.work() else { return PathBuf::new() };
         let name = &work.theory.name;
         // `NAME.py` is likely to be the user's own program.
         let file = match what {
@@ -50,8 +55,7 @@ impl App {
             Export::As(format) => format!("{}_spec.{}", name.replace('-', "_"), format.extension()),
             Export::Tests => format!("{name}.jsonl"),
         };
-        let path = self.output.clone().filter(|_| what == Export::Result).unwrap_or(work.folder().join(file));
-        self.write(Some(what), path, false)
+        self.output.clone().filter(|_| what == Export::Result).unwrap_or(work.folder().join(file))
     }
 
     pub(super) fn ask_where_to_save(&mut self) {
@@ -84,7 +88,10 @@ impl App {
             None => work.move_to(Some(&path)),
         };
         match written {
-            Ok(path) => said(format!("Saved {} in {}", what.map_or("the session", words::export), path.display())),
+            Ok(path) => {
+                let use_of_it = work.call_from(&path).filter(|_| what == Some(Export::Result)).unwrap_or_default();
+                said(format!("Saved {} in {}{use_of_it}", what.map_or("the session", words::export), path.display()))
+            }
             Err(reason) => {
                 self.prompt(what, reason, &path, what.is_some() && path.is_file());
                 Ok(None)
@@ -94,6 +101,14 @@ impl App {
 }
 
 impl Work {
+    /// Tells how the next theory calls a finished predicate, if it would be found at `path`.
+    fn call_from(&self, path: &Path) -> Option<String> {
+        let (name, is_finished) = (&self.theory.name, self.current_step()?.status().is_finished());
+        let arguments: Vec<String> = self.theory.slots().iter().map(ToString::to_string).collect();
+        (is_finished && !self.theory.is_contract() && !self.is_adequacy() && path.ends_with(format!("{name}.spec")))
+            .then(|| format!(". A theory beside it can call {name}({})", arguments.join(", ")))
+    }
+
     /// Goes on in another file, if the session can be saved there. `None` is a new file in the data folder.
     fn move_to(&mut self, path: Option<&Path>) -> Result<PathBuf, String> {
         let mut store = Store::create(path, &self.theory.name);

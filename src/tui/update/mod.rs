@@ -9,8 +9,8 @@ use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
 
 pub use files::close;
 
-use super::commands::{self, Command};
-use super::state::{App, Base, Form, Message, Overlay, Scroll};
+use super::commands::{self, Command, Place};
+use super::state::{App, Form, Message, Overlay, Scroll};
 use super::worker::Reply;
 use crate::language::Sort;
 use crate::language::text::printable;
@@ -26,10 +26,10 @@ pub enum Effect {
 }
 
 /// What a command did, for the message line. The error is a warning.
-type Outcome = Result<Option<String>, String>;
+type Outcome = Result<Option<Message>, String>;
 
 fn said(text: impl Into<String>) -> Outcome {
-    Ok(Some(text.into()))
+    Ok(Some(Message::Done(text.into())))
 }
 
 impl App {
@@ -56,13 +56,12 @@ impl App {
     }
 
     fn tell(&mut self, outcome: Outcome) {
-        self.message = outcome.map_or_else(|cause| Some(Message::Warning(cause)), |done| done.map(Message::Done));
+        self.message = outcome.unwrap_or_else(|cause| Some(Message::Warning(cause)));
     }
 
     fn open_form(&mut self) -> Option<&mut Form> {
-        let Base::Work(work) = &mut self.base else { return None };
-        let card = work.card.as_mut().filter(|card| !card.is_spent && !work.peeks && self.overlays.is_empty())?;
-        card.form.as_mut().filter(|form| form.is_open)
+        self.form()?;
+        self.work_mut()?.card.as_mut()?.form.as_mut()
     }
 
     /// Pasted text is only ever text: as keys, every y and n in it would be an answer.
@@ -82,7 +81,12 @@ impl App {
 
     fn key(&mut self, key: KeyEvent, has_read: bool) -> Option<Effect> {
         let name = commands::key_name(key);
-        let binding = commands::find(&self.places(), &name);
+        let places = self.places();
+        let binding = commands::find(&places, &name);
+        let starts_a_number = commands::typed(key).is_some_and(|c| c.is_ascii_digit() || c == '-');
+        if let Some(work) = self.work_mut().filter(|_| starts_a_number && places.contains(&Place::OutputPaused)) {
+            work.set_typing(true);
+        }
         if let Some(form) = self.open_form().filter(|form| is_for_field(form, key)) {
             if has_read {
                 type_in(form, key);
@@ -132,15 +136,11 @@ impl App {
     }
 }
 
-/// A number's field leaves the letters to the commands.
 fn is_for_field(form: &Form, key: KeyEvent) -> bool {
     use KeyCode::*;
-    match (commands::typed(key), form.var().sort) {
-        (Some(_), Sort::Char | Sort::String) => true,
-        (Some(c), Sort::Bool) => "tfyn01 ".contains(c),
-        (Some(c), _) => c.is_ascii_digit() || "-, []".contains(c),
-        (None, sort) => sort != Sort::Bool && matches!(key.code, Backspace | Delete | Left | Right | Home | End),
-    }
+    let is_editing =
+        form.var().sort != Sort::Bool && matches!(key.code, Backspace | Delete | Left | Right | Home | End);
+    commands::typed(key).map_or(is_editing, |c| form.takes(c))
 }
 
 fn type_in(form: &mut Form, key: KeyEvent) {

@@ -12,14 +12,14 @@ impl App {
     pub(super) fn in_menu(&mut self, command: Command, key: &str) -> Outcome {
         let Base::Menu(menu) = &mut self.base else { return Ok(None) };
         match (command, menu.chosen()) {
-            (Command::Move, _) => menu.choice.step(movement(key), menu.entries.len()),
+            (Command::Move, _) => menu.step(movement(key)),
+            (Command::Confirm, Some(Entry::Folder { .. })) => menu.toggle(),
             (Command::NewTheory, _) | (Command::Confirm, Some(Entry::NewTheory)) => {
                 self.overlays.push(Overlay::Editor(Editor::blank().into()));
             }
             (Command::Library, _) | (Command::Confirm, Some(Entry::Library)) => {
                 self.overlays.push(Overlay::Library(Choice::default()));
             }
-            (Command::Confirm, Some(Entry::Study { .. })) => menu.toggle(),
             (Command::Confirm, Some(Entry::Example(example))) => {
                 let sources = shipped::example(&example.name).ok_or("There is no such example")?;
                 let task = match example.name.split('/').next() {
@@ -37,7 +37,6 @@ impl App {
                 let session = Session::read(&summary.path)?;
                 self.begin(session, None)?;
             }
-            (Command::Replay, _) => return Err("Choose a session to replay".into()),
             _ => {}
         }
         Ok(None)

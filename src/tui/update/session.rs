@@ -69,9 +69,10 @@ impl Work {
             (Command::Confirm, Some(_)) => return self.confirm(),
             (Command::Confirm, None) => self.think(),
             (Command::Reject, Some(form)) => {
-                form.is_open = true;
                 form.go_to(form.current);
-                return Err(format!("Type the right value of {}, then press enter", form.var().name));
+                let advice = format!("Type the right value of {}, then press enter", form.var().name);
+                self.set_typing(true);
+                return Err(advice);
             }
             (Command::NextField, Some(form)) => {
                 form.go_to(form.current + if matches!(key, "tab" | "down") { 1 } else { form.fields.len() - 1 });
@@ -82,8 +83,8 @@ impl Work {
             (Command::Move, _) => self.shift_focus(movement(key)),
             (Command::NextPane, _) => self.next_pane(key == "tab"),
             (Command::ShowResult, _) => (self.peeks, self.focus) = (!self.peeks && self.current_step().is_some(), None),
-            (Command::Undo, _) => return self.travel(Session::undo, "Undone", "Nothing to undo"),
-            (Command::Redo, _) => return self.travel(Session::redo, "Redone", "Nothing to redo"),
+            (Command::Undo, _) => return self.travel(Session::undo, "Undid", "Nothing to undo"),
+            (Command::Redo, _) => return self.travel(Session::redo, "Redid", "Nothing to redo"),
             (Command::Strategy | Command::YesNoOnly, _) => return self.switch(command),
             (Command::Offer, _) => return self.take_offer(key),
             (Command::Forward, _) => self.seek(1, false),
@@ -103,28 +104,14 @@ impl Work {
         shown.unwrap_or(usize::MAX).min(self.answers().len().saturating_sub(1))
     }
 
-    fn select(&mut self) -> Outcome {
-        let Some(card) = self.card.as_mut().filter(|card| card.view.is_some()) else { return Ok(None) };
-        self.focus = None;
-        if card.cursor.is_none() {
-            card.move_cursor(&self.theory, (0, 0));
-            return said("Move with the arrows; space selects the values or clauses that decide your answer");
-        }
-        card.toggle()?;
-        self.renew_ticket();
-        Ok(None)
-    }
-
     /// Esc undoes one thing at a time: the selection, the typing, then a card that is not the question.
     fn back(&mut self) {
         let Some(card) = &mut self.card else { return };
         self.focus = None;
-        match &mut card.form {
-            _ if !card.selection.is_empty() => (card.selection, card.previews, card.held) = Default::default(),
-            Some(form) if card.ask == Ask::Output && card.origin == Origin::Asked => {
-                (form.is_open, card.cursor) = (!form.is_open, None);
-            }
-            Some(form) if card.ask == Ask::Output && form.is_open && form.takes_letters() => form.is_open = false,
+        match &card.form {
+            _ if !card.selection.is_empty() => card.drop_selection(),
+            Some(form) if card.ask == Ask::Output && form.is_open && form.takes_letters() => card.set_typing(false),
+            Some(_) if card.ask == Ask::Output && card.origin == Origin::Asked => card.set_typing(true),
             _ => self.lay_question(),
         }
         if self.current_step().is_some() {
@@ -133,13 +120,15 @@ impl Work {
     }
 
     fn shift_focus(&mut self, (down, right): (isize, isize)) {
+        self.set_typing(false);
         let (focused, is_result) = (self.focused(), self.shows_result());
         match &mut self.card {
             _ if self.replay.is_some() && focused.is_none() => self.seek(down.saturating_add(right), false),
             Some(card) if self.focus.is_none() && !is_result => card.move_cursor(&self.theory, (down, right)),
             _ => {
                 if self.focus.is_none() && down != 0 {
-                    self.focus = Some(Pane::Formula);
+                    let panes = self.panes();
+                    self.focus = [Pane::Exhibits, Pane::Formula].into_iter().find(|pane| panes.contains(pane));
                     self.scroll.set(0);
                 }
                 self.scroll.set(self.scroll.get().saturating_add_signed(down));
@@ -155,6 +144,7 @@ impl Work {
         let next = stops[(at + if forward { 1 } else { stops.len() - 1 }) % stops.len()];
         self.focus = next.filter(|pane| !matches!(pane, Pane::Behavior | Pane::Valuation));
         self.scroll.set(0);
+        self.set_typing(next.is_none() && self.card.as_ref().is_some_and(|card| card.selection.is_empty()));
         if let Some(card) = &mut self.card {
             card.cursor = (next == Some(Pane::Valuation)).then_some(Target::Clause(0));
             if next == Some(Pane::Behavior) {
@@ -168,8 +158,15 @@ impl Work {
         if !go(&mut session) {
             return Err(refusal.into());
         }
+        let (old, new) = (self.session.answers(), session.answers());
+        let what = match old.iter().zip(new).position(|(old, new)| old != new) {
+            Some(index) => format!("the change to answer {}", index + 1),
+            None if old.len() != new.len() => format!("answer {}", old.len().max(new.len())),
+            None if session.sources() != self.session.sources() => "the change to the theory".into(),
+            None => "the change of settings".into(),
+        };
         self.change(|own| *own = session);
-        said(format!("{done}: {}", words::count(self.answers().len(), "answer")))
+        said(format!("{done} {what}"))
     }
 
     fn switch(&mut self, command: Command) -> Outcome {

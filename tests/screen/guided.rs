@@ -1,0 +1,64 @@
+//! A contract from a bare signature, with a user who has `find` in mind.
+
+use crate::{Place, Pty};
+
+const FIND: &str = "// The index of the first key in a, or -1 if there is none.
+theory find { in int[] a; in int key; out int r; }";
+
+impl Place {
+    pub fn finding(&self, variables: &str, columns: u16, rows: u16) -> Pty {
+        self.write("find.spec", FIND);
+        let line = format!("exec env {variables} specwright build find.spec --session s.ron");
+        Pty::start(crate::shell(self.0.path(), &line), columns, rows)
+    }
+}
+
+impl Pty {
+    pub fn answer_as_find(&mut self) {
+        let (text, key) = (self.text(), self.number("key"));
+        let right = self.cells_of_array().iter().position(|cell| *cell == key).map_or(-1, |at| at as i64);
+        let only = if text.contains("[ ] no other") { "o" } else { "" };
+        let keys = match (text.contains("What is a right output?"), text.contains("Is this input allowed?")) {
+            (_, true) => "y".into(),
+            (true, _) if self.number("r") == right => format!("{only}\r"),
+            (true, _) => format!("{right}{only}\r"),
+            _ => if self.number("r") == right { "y" } else { "n" }.into(),
+        };
+        self.send(&keys);
+    }
+
+    /// Answers until the last screen, and gives the number that the next question would have.
+    fn answer_from(&mut self, mut number: usize) -> usize {
+        while self.asks(number) {
+            assert!(number < 200, "the questions never end:\n{}", self.text());
+            self.answer_as_find();
+            number += 1;
+        }
+        number
+    }
+
+    fn take_offer(&mut self, label: &str) -> &mut Pty {
+        let text = self.text();
+        let (before, _) = text.split_once(label).unwrap_or_else(|| panic!("no `{label}` in\n{text}"));
+        let key = before.split_whitespace().last().unwrap();
+        self.send(key).until("the offer taken", |pty| {
+            pty.text().lines().any(|line| line.trim_start().starts_with(label)) && !pty.text().contains("thinking")
+        })
+    }
+}
+
+#[test]
+fn typed_outputs_settle_a_contract_and_more_questions_make_it_exact() {
+    let place = Place::new();
+    let mut pty = place.finding("", 120, 40);
+    let settled = pty.answer_from(1);
+    let more = pty.shows("Finished: settled").take_offer("Ask ").answer_from(settled);
+    assert!(more > settled);
+    pty.shows("Finished: settled").take_offer("Go on to exact").answer_from(more);
+    pty.shows("Finished: exact").send("w").shows("Saved the result in");
+    assert_eq!(pty.send("q").finish(), 0);
+    let intent = "(r == -1 or a[r] == key) and (forall i in 0..a.size: a[i] == key ==> 0 <= r <= i)";
+    place.write("intent.spec", FIND.replace('}', &format!("ensures {intent}; }}")));
+    assert_eq!(place.start("specwright diff find.spec intent.spec").finish(), 0, "{}", place.read("find.spec"));
+    assert!(place.read("find.spec").starts_with("// The index of the first key"));
+}
