@@ -44,5 +44,8 @@ def suffix(int[] a, int[] b) = a.size <= b.size and (forall i in 0..a.size: a[i]
 // Array b has a copy of a that starts at cell k.
 def occurs_at(int[] a, int[] b, int k) = 0 <= k and k + a.size <= b.size and (forall i in 0..a.size: a[i] == b[k + i]);
 
+// Array b has a copy of a somewhere.
+def occurs_in(int[] a, int[] b) = exists k in 0..=b.size - a.size: forall i in 0..a.size: a[i] == b[k + i];
+
 // Every value in a is also in b.
 def subset(int[] a, int[] b) = forall i in 0..a.size: contains(b, a[i]);

@@ -2,6 +2,7 @@
 
 use super::Part;
 use super::outputs::allowed_outputs;
+use super::problem::Problem;
 use super::shrink::shrink;
 use crate::language::{Behavior, Expr, Relation, Sort, Theory, Var};
 use crate::smt::{Outcome, Solver, Work};
@@ -22,6 +23,19 @@ pub fn output_for(solver: &mut Solver, slots: &[Var], input: &Behavior, post: &E
         .any(|var| var.sort.is_array() && !slots.iter().any(|o| o.old && o.name == var.name));
     let size = if can_grow { (2 * cells + 4).min(cells + 12) } else { input.longest_array() };
     solver.find_up_to(size.next_multiple_of(4), &[pinned(slots, input), post.clone()])
+}
+
+/// Whether `post` leads to the output of `behavior` and to no other. Where the quick search does not reach that output,
+/// the solver must rule the others out.
+pub fn is_only_output(problem: &Problem, behavior: &Behavior, post: &Expr) -> bool {
+    let (slots, input) = (&problem.slots, behavior.prefix(problem.inputs));
+    let post = Expr::and([problem.theory.assumption(slots.len()), post.inlined()]);
+    let found = allowed_outputs(slots, &input, &post, 2);
+    if !found.is_empty() {
+        return found == std::slice::from_ref(behavior);
+    }
+    let other = Expr::and([post, pinned(slots, behavior).negated()]);
+    matches!(output_for(&mut Solver::hasty(slots, &problem.work), slots, &input, &other), Outcome::None { .. })
 }
 
 /// A small input that meets `pre` and has no output that meets `post`: the paper's second feasibility condition.

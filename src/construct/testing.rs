@@ -1,12 +1,11 @@
 //! Answering an engine from a known intent, for tests and the benchmark.
 
-use fastrand::Rng;
-
 use super::outputs::allowed_outputs;
 use super::{Answer, Ask, Engine, Next, Question, Settings, Step, Strategy, Verdict};
 use crate::language::arbitrary::{behavior, formula_of};
-use crate::language::{Expr, Sources};
+use crate::language::{Behavior, Expr, Sources};
 use crate::smt::Cancel;
+use crate::vocabulary::{Sampler, Scale};
 
 pub fn exhaustive() -> Settings {
     Settings { strategy: Strategy::Exhaustive, ..Settings::default() }
@@ -72,21 +71,34 @@ impl Trial {
         self.step()
     }
 
-    /// Finishes, and checks the result against the intent on random behaviors and on those that it allows.
+    /// Finishes, and checks the result against the intent.
     pub fn rebuild(&mut self) -> Step {
         let step = self.finish();
-        let (theory, result) = (self.engine.theory(), &step.view.specification);
         assert!(step.status().is_finished(), "{:?} for {}", step.next, self.post);
-        let (mut rng, post) = (Rng::with_seed(9), self.post.inlined());
-        for _ in 0..300 {
-            let random = behavior(theory, &mut rng);
-            let right = allowed_outputs(&theory.slots(), &random.prefix(theory.input_count()), &post, 2);
-            for case in right.into_iter().chain([random]).filter(|case| theory.assumption(case.0.len()).holds(case)) {
-                let verdict = |pre: &Expr, post: &Expr| pre.holds(&case).then(|| post.holds(&case));
-                let context = format!("{:?} for {} on {}", result.lines(), self.post, theory.describe(&case));
-                assert_eq!(verdict(&result.pre(), &result.post()), verdict(&self.pre, &self.post), "{context}");
-            }
-        }
+        assert_eq!(self.mistake(&step), None);
         step
+    }
+
+    /// Where the result and the intent differ, among random behaviors, those that either allows, and their neighbours.
+    pub fn mistake(&self, step: &Step) -> Option<String> {
+        let (theory, result) = (self.engine.theory(), &step.view.specification);
+        let (slots, inputs, pre, post) = (theory.slots(), theory.input_count(), result.pre(), result.post());
+        let (mut sampler, posts) = (Sampler::new(theory, u64::MAX), [self.post.inlined(), post.inlined()]);
+        (0..900).find_map(|round| {
+            let random = match round % 3 {
+                0 => behavior(theory, &mut sampler.rng),
+                scale => sampler.behavior(slots.len(), if scale == 1 { Scale::Small } else { Scale::Large }),
+            };
+            let posts = posts.iter().filter(|_| inputs < slots.len() && self.pre.holds(&random));
+            let mut cases: Vec<Behavior> =
+                posts.flat_map(|post| allowed_outputs(&slots, &random.prefix(inputs), post, 2)).collect();
+            cases.extend(cases.first().map(|right| sampler.nudged(right, inputs)));
+            let differs = |case: &Behavior| {
+                let verdict = |pre: &Expr, post: &Expr| pre.holds(case).then(|| post.holds(case));
+                theory.assumption(slots.len()).holds(case) && verdict(&pre, &post) != verdict(&self.pre, &self.post)
+            };
+            let case = cases.into_iter().chain([random]).find(differs)?;
+            Some(format!("{:?} for {} on {}", result.lines(), self.post, theory.describe(&case)))
+        })
     }
 }

@@ -35,6 +35,20 @@ impl Facts {
         facts
     }
 
+    /// Adds what the known `forall`s of one `!=`, such as a divisor's, say about `member`, where it is in their range.
+    pub fn instantiate(&mut self, member: &Expr) {
+        let instance = |known: &Expr| match known {
+            Expr::Quantified(q)
+                if q.kind == Quantifier::Forall && matches!(q.body, Expr::Compare(Relation::Ne, ..)) =>
+            {
+                self.proves(&q.range.contains(member)).then(|| q.body.substituted(&q.name, member))
+            }
+            _ => None,
+        };
+        let instances: Vec<Expr> = self.formulas.iter().take(8).filter_map(instance).collect();
+        instances.iter().for_each(|instance| self.assume(instance, true));
+    }
+
     pub fn assume(&mut self, formula: &Expr, truth: bool) {
         self.record(formula, truth);
         let is_plain = |e: &Expr| {

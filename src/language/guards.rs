@@ -111,6 +111,9 @@ fn quantified(q: &Quantified, facts: &Facts) -> Expr {
     let mut inside = facts.hiding(&q.name);
     if !q.range.low.mentions(&q.name) && !q.range.high.mentions(&q.name) {
         inside.assume(&q.range.contains(&Expr::Local(q.name.clone())), true);
+        if q.body.any(&|e| matches!(e, Expr::Arith(Arith::Div | Arith::Mod, ..))) {
+            inside.instantiate(&Expr::Local(q.name.clone()));
+        }
     }
     let range = super::Range { low: guarded(&q.range.low, &facts), high: guarded(&q.range.high, &facts), ..q.range };
     let safe = Expr::quantified(q.kind, &q.name, range, guarded(&q.body, &inside));

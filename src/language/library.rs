@@ -142,6 +142,7 @@ pub mod tests {
             "prefix" => b.starts_with(a),
             "suffix" => b.ends_with(a),
             "occurs_at" => slice(b, n[0], b.len() as i64).is_some_and(|rest| rest.starts_with(a)),
+            "occurs_in" => (0..=b.len()).any(|from| b[from..].starts_with(a)),
             "subset" => a.iter().collect::<BTreeSet<_>>().is_subset(&b.iter().collect()),
             _ => {
                 let whole = name.strip_suffix("_in").unwrap_or_else(|| panic!("`{name}` has no reference"));

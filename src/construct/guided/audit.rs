@@ -8,7 +8,7 @@ use crate::construct::outputs::allowed_outputs;
 use crate::construct::problem::Problem;
 use crate::construct::{Ask, Audit, Verdict};
 use crate::language::{Arith, Behavior, Expr, Facts, Quantified, Range, Relation, Specification};
-use crate::simplify::tidy_lines;
+
 use crate::smt::{Outcome, Solver};
 
 /// A slip of the pen is far likelier than a line that has nothing to do with the intent.
@@ -139,7 +139,7 @@ fn repaired(domain: &Domain, draft: &[Expr], formula: &Expr, pre: &Expr, is_fina
     let mut kept: Vec<Expr> = draft.iter().filter(stands).cloned().collect();
     let is_new = |part: &&Expr| !kept.iter().any(|line| line.conjuncts().contains(part));
     let new: Vec<Expr> =
-        formula.conjuncts().iter().filter(is_new).map(|line| line.rewritten(&mut super::present::idiomatic)).collect();
+        formula.conjuncts().iter().filter(is_new).map(|line| line.rewritten(&mut super::idioms::idiomatic)).collect();
     if is_final {
         let mut solver = Solver::hasty(&problem.slots, &problem.work);
         let mut implies = |x: &Expr, y: &Expr| {
@@ -150,6 +150,6 @@ fn repaired(domain: &Domain, draft: &[Expr], formula: &Expr, pre: &Expr, is_fina
         kept.retain(|line| is_size(line) || !new.iter().any(|stronger| implies(stronger, line)));
     }
     let facts = Facts::of(&Expr::and(kept.iter().chain([pre]).cloned()));
-    kept.extend(tidy_lines(&new, &facts).into_iter().filter(|line| *line != Expr::TRUE));
+    kept.extend(super::present::polished(&new, &facts).into_iter().filter(|line| *line != Expr::TRUE));
     kept
 }

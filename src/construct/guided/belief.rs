@@ -1,13 +1,13 @@
 //! The best specification for the answers so far.
 
-use super::bank::{Bank, Clause, Id};
+use super::bank::{Bank, Clause, Id, Width};
 use super::learn::{Concept, Example, Lesson, Side};
 use super::probes::{Domain, near_misses};
 use crate::construct::evidence::{Evidence, Label, Mark};
 use crate::construct::outputs::allowed_outputs;
 use crate::construct::problem::Problem;
 use crate::construct::{Ask, Verdict};
-use crate::language::{Behavior, Expr, Sort, Value};
+use crate::language::{Behavior, Expr, Sort, Value, Var};
 
 /// Behaviors that stand for all those which a partial assignment covers.
 const REASON_EXAMPLES: usize = 10;
@@ -79,6 +79,26 @@ impl Belief {
 
     pub fn concepts(&self) -> impl Iterator<Item = &Concept> {
         self.pre.iter().chain(&self.flags).chain([&self.post])
+    }
+
+    /// A flag, or the whole formula, that has had only one verdict so far.
+    pub fn one_sided(&self) -> Option<&Concept> {
+        [&self.post]
+            .into_iter()
+            .chain(&self.flags)
+            .find(|concept| !concept.has_seen(Side::Yes) || !concept.has_seen(Side::No))
+    }
+
+    /// Whether it is made from the signature, yet never reads one of the inputs.
+    pub fn is_too_simple(&self, problem: &Problem) -> bool {
+        let reads = |var: &Var, e: &Expr| {
+            !matches!(e, Expr::Size(_)) && e.children().is_empty() && e.vars().contains(var)
+                || matches!(e, Expr::Cell(read, _) | Expr::Count(read, _) if read == var)
+        };
+        let is_read = |var: &Var| self.concepts().any(|concept| concept.expr.any(&|e| reads(var, e)));
+        // An `inout` variable may well be overwritten unread.
+        let mut inputs = problem.slots[..problem.inputs].iter().filter(|var| !var.old);
+        self.post.width > Width::Own && !inputs.all(is_read)
     }
 
     /// In bits.

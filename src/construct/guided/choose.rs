@@ -12,7 +12,7 @@ use super::probes::{Domain, is_large};
 use super::slips;
 use super::survey::{Prospect, Survey};
 use crate::construct::evidence::Evidence;
-use crate::construct::feasibility::output_for;
+use crate::construct::feasibility::{is_only_output, output_for};
 use crate::construct::problem::ending;
 use crate::construct::{Ask, Exhibit, Next, Question, Rival, Task, Verdict};
 use crate::language::{Behavior, Expr, Int, Status, Value};
@@ -30,6 +30,7 @@ const LATE_DOUBT: f32 = 1.0 / 16.0;
 const LONGEST: f32 = 130.0;
 /// So many answers may go by before no fit, or no short one, is taken as final.
 const PATIENCE: usize = 24;
+const MOST_FORESEEN: usize = 12;
 const MOST_SKIPS_IN_A_ROW: usize = 12;
 
 /// The precondition and postcondition after earlier runs of answers. It only spares working them out again.
@@ -73,7 +74,7 @@ impl Chooser<'_> {
         let is_wanted = |prospect: &Prospect| {
             lacks_large[usize::from(prospect.is_accepted)] && is_large(problem, &prospect.behavior)
         };
-        let has_both_verdicts = belief.post.has_seen(Side::Yes) && belief.post.has_seen(Side::No);
+        let has_both_verdicts = belief.one_sided().is_none();
         let prospect = if doubt >= LEAST_DOUBT {
             self.best(&survey, &|prospect| if doubt < LATE_DOUBT && is_wanted(prospect) { 4.0 } else { 1.0 })
         } else if lacks_large.contains(&true) {
@@ -123,6 +124,11 @@ impl Chooser<'_> {
             _ if self.evidence.is_empty() => ending(
                 Status::Stopped,
                 "No behavior was found to ask about: check `assume` and `requires`.",
+                Vec::new(),
+            ),
+            _ if self.belief.post.has_seen(Side::Yes) && self.belief.post.has_seen(Side::No) => ending(
+                Status::Inadequate,
+                "A `bool` output has had the same value in every answer. Give a behavior with the other, or add a clause that leads to one.",
                 Vec::new(),
             ),
             (_, true) => ending(
@@ -230,9 +236,12 @@ impl Chooser<'_> {
             < if problem.is_contract() { 2 * usize::from(is_accepted) } else { 1 }
     }
 
-    /// Whether the latest answers were foreseen without their help. The longer the formula, the more must be.
+    /// Whether the latest answers were foreseen without their help. The longer the formula, or the search for it, the
+    /// more must be.
     fn has_predicted(&mut self) -> bool {
         let count = 2 + ((self.belief.length() - 40.0).max(0.0) / 12.0).min(8.0) as usize;
+        let is_composed = self.belief.post.width > Width::Own;
+        let count = count.max(if is_composed { (self.evidence.len() / 4).min(MOST_FORESEEN) } else { 0 });
         let telling =
             self.evidence.iter().enumerate().rev().filter(|(_, e)| e.verdict != Verdict::Skip && !e.is_repeated);
         let Some((from, _)) = telling.clone().nth(count - 1) else { return false };
@@ -242,12 +251,14 @@ impl Chooser<'_> {
             [earlier.pre_expr(), earlier.post.expr]
         });
         let is_learned = self.domain.requires.is_none() && self.domain.problem.is_contract();
+        let problem = &*self.domain.problem;
         after.iter().filter(|e| self.domain.admits(&e.behavior)).all(|e| match e.is_allowed() {
             None => true,
             Some(false) => !is_learned || !pre.holds(&e.behavior),
             Some(true) => {
                 pre.holds(&e.behavior)
                     && (e.ask == Ask::Input || post.holds(&e.behavior) == (e.verdict == Verdict::Yes))
+                    && (!e.only || !problem.is_contract() || is_only_output(problem, &e.behavior, post))
             }
         })
     }

@@ -5,6 +5,7 @@ mod bank;
 mod belief;
 mod checks;
 mod choose;
+mod idioms;
 mod learn;
 mod present;
 mod probes;

@@ -1,8 +1,9 @@
 //! From the learned formulas to lines that read as an expert would write them.
 
 use super::belief::Belief;
+use super::idioms::{idiomatic, sharpened};
 use super::probes::Domain;
-use crate::language::{Expr, Facts, Relation, Specification, Var, definedness};
+use crate::language::{Expr, Facts, Relation, Specification, Var};
 use crate::simplify::tidy_lines;
 use crate::smt::{Outcome, Solver};
 
@@ -11,15 +12,22 @@ pub fn specification(domain: &Domain, belief: &Belief, is_final: bool) -> Specif
     let assumed = Facts::of(&problem.theory.assumption(problem.slots.len()));
     let requires = match (&domain.requires, &belief.pre) {
         (Some(given), _) => given.clone(),
-        (None, Some(pre)) => tidy_lines(&in_reading_order(&pre.expr, 0), &assumed),
+        (None, Some(pre)) => polished(&in_reading_order(&pre.expr, 0), &assumed),
         (None, None) => Vec::new(),
     };
     let pre = Expr::and(requires.iter().cloned());
     let mut lines = in_reading_order(&belief.post.expr, if problem.is_contract() { problem.inputs } else { 0 });
     if is_final {
         lines.splice(0..0, implied_bounds(domain, &pre, &belief.post.expr));
+        lines = sharpened(domain, &pre, lines);
     }
-    Specification { ensures: tidy_lines(&lines, &assumed.with(&pre, true)), requires }
+    Specification { ensures: polished(&lines, &assumed.with(&pre, true)), requires }
+}
+
+/// Tidying spells guards out and turns denials round, which leaves new work for the idioms, and they for it.
+pub fn polished(lines: &[Expr], facts: &Facts) -> Vec<Expr> {
+    let lines: Vec<Expr> = tidy_lines(lines, facts).iter().map(|line| line.rewritten(&mut idiomatic)).collect();
+    tidy_lines(&lines, facts)
 }
 
 /// Plain comparisons first, where they guard the reads that follow; then by variable, from slot `first` on.
@@ -33,30 +41,15 @@ fn in_reading_order(formula: &Expr, first: usize) -> Vec<Expr> {
             .find(|var| var.slot >= first && (reads || !var.sort.is_array()))
             .map(|var| var.slot);
         let starts_late = matches!(line, Expr::Quantified(q) if !matches!(q.range.low, Expr::Int(_)));
-        (reads, subject, matches!(line, Expr::Perm(..)), matches!(line, Expr::Implies(..)), starts_late)
+        // As in a case analysis, `r == -1` comes before `r != -1`.
+        let case = if let Expr::Implies(guard, _) = line {
+            1 + u8::from(!matches!(**guard, Expr::Compare(Relation::Eq, ..)))
+        } else {
+            0
+        };
+        (reads, subject, matches!(line, Expr::Perm(..)), case, starts_late)
     });
     lines
-}
-
-/// `a.size > 0` for `a.size != 0`, and a size on the right of an index.
-pub fn idiomatic(e: Expr) -> Expr {
-    match &e {
-        Expr::Not(inner) if matches!(**inner, Expr::Compare(..)) && definedness(inner) == Expr::TRUE => {
-            idiomatic(e.negation_normal(true))
-        }
-        Expr::Compare(Relation::Ne, size, zero) if matches!(**size, Expr::Size(_)) && **zero == Expr::int(0) => {
-            Expr::Compare(Relation::Gt, size.clone(), zero.clone())
-        }
-        Expr::Compare(relation, x, y)
-            if matches!((&**x, &**y), (Expr::Size(_), Expr::Var(_)) | (Expr::Int(_), Expr::Size(_))) =>
-        {
-            Expr::Compare(relation.mirrored(), y.clone(), x.clone())
-        }
-        Expr::Compare(relation, x, y) if matches!((&**x, &**y), (Expr::Cell(a, at), Expr::Cell(b, other)) if a.slot > b.slot && at == other && *relation != Relation::Eq) => {
-            Expr::Compare(relation.mirrored(), y.clone(), x.clone())
-        }
-        _ => e,
-    }
 }
 
 /// The range of each output that serves as an index, said once at the top in place of a guard on every read.

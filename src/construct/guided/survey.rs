@@ -23,6 +23,8 @@ const FAULT: f32 = 1.0;
 const EXPLAINED: f32 = 1.0 / 512.0;
 /// Until so many right outputs are known, asking for one is preferred to asking for a verdict.
 const FIRST_OUTPUTS: usize = 8;
+/// With so many answers, a belief that is too simple is suspect. Earlier it is natural, and later it may be true.
+const SUSPECTED: std::ops::Range<usize> = 4..20;
 
 #[derive(Clone)]
 pub struct Prospect {
@@ -46,6 +48,8 @@ pub struct Survey<'a> {
     pub doubts: Vec<(&'a Concept, Doubt)>,
     belief: &'a Belief,
     roles: Roles,
+    /// The belief has not met the case that its signature is there for.
+    is_suspicious: bool,
 }
 
 /// What no question should ask again.
@@ -108,7 +112,13 @@ impl<'a> Survey<'a> {
             .flat_map(|concept| concept.best.lines.iter().flatten())
             .map(|item| item.literal.node)
             .collect();
-        let mut survey = Survey { prospects: Vec::new(), doubts: Vec::new(), belief, roles: Roles::of(arena, &nodes) };
+        let mut survey = Survey {
+            prospects: Vec::new(),
+            doubts: Vec::new(),
+            belief,
+            roles: Roles::of(arena, &nodes),
+            is_suspicious: (SUSPECTED).contains(&evidence.len()) && belief.is_too_simple(problem),
+        };
         match &belief.pre {
             None => survey.ask_verdicts(arena, &inputs),
             Some(pre) => {
@@ -185,7 +195,13 @@ impl<'a> Survey<'a> {
 
     fn ask_verdicts(&mut self, arena: &Arena, probes: &[Behavior]) {
         let each: Vec<usize> = (0..probes.len()).collect();
-        let at = self.weigh(arena, &self.belief.post, probes, &each, for_predicate(&self.belief.post));
+        let at = self.weigh(
+            arena,
+            &self.belief.post,
+            probes,
+            &each,
+            for_predicate(&self.belief.post).suspicious(self.is_suspicious),
+        );
         let prospects: Vec<Prospect> =
             probes.iter().enumerate().map(|(row, probe)| self.prospect(Ask::Verdict, probe, (at, row))).collect();
         self.prospects.extend(prospects);
@@ -193,7 +209,7 @@ impl<'a> Survey<'a> {
 
     fn about_inputs(&mut self, arena: &Arena, pre: &'a Concept, inputs: &[Behavior]) -> Vec<Prospect> {
         let each: Vec<usize> = (0..inputs.len()).collect();
-        let at = self.weigh(arena, pre, inputs, &each, for_precondition(pre));
+        let at = self.weigh(arena, pre, inputs, &each, for_precondition(pre).suspicious(self.is_suspicious));
         let mut prospects: Vec<Prospect> =
             inputs.iter().enumerate().map(|(row, input)| self.prospect(Ask::Output, input, (at, row))).collect();
         for flag in &self.belief.flags {

@@ -35,11 +35,20 @@ pub enum Node {
         relation: Relation,
         outer: Id,
         inner: Id,
+        /// With this, it compares that measure of the two with a closed term instead.
+        measure: Option<(Measure, Id)>,
     },
     /// A closed term or formula that is left to the ordinary evaluator.
     Opaque(u32),
     /// A node that is shown as it was written.
     Written(u32, Id),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Measure {
+    Sum,
+    Difference,
+    Distance,
 }
 
 pub struct Arena {
@@ -228,8 +237,16 @@ impl Arena {
                 Node::Span(low, high) => Expr::quantified(kind, index, self.range(low, high), part(body)),
                 _ => unreachable!("a quantifier is always made over a span"),
             },
-            Node::Nested { kind, low, high, relation, outer, inner } => {
-                let body = part(outer).compare(relation, self.decoded(inner, &self.names[1]));
+            Node::Nested { kind, low, high, relation, outer, inner, measure } => {
+                let (outer, inner) = (part(outer), self.decoded(inner, &self.names[1]));
+                let body = match measure {
+                    None => outer.compare(relation, inner),
+                    Some((Measure::Sum, x)) => outer.arith(Arith::Add, inner).compare(relation, part(x)),
+                    Some((Measure::Difference, x)) => outer.arith(Arith::Sub, inner).compare(relation, part(x)),
+                    Some((Measure::Distance, x)) => {
+                        Expr::Abs(outer.arith(Arith::Sub, inner).into()).compare(relation, part(x))
+                    }
+                };
                 Expr::quantified(kind, &self.names[1], self.range(low, high), body)
             }
             Node::Opaque(text) | Node::Written(text, _) => self.text(text).clone(),

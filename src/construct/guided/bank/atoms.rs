@@ -115,6 +115,9 @@ impl Atoms {
     pub fn scalars(&self, arena: &mut Arena) -> Vec<Term> {
         let plain = [&self.numbers[..], &self.sizes].concat();
         let mut terms = [&plain[..], &self.constants, &self.reads(arena)].concat();
+        if self.arrays.is_empty() {
+            terms.extend((3..=12).chain([100]).map(|n| Term::new(arena.number(n), 7.5, Kind::Constant)));
+        }
         for (at, x) in plain.iter().enumerate().take(12) {
             let mut derive = |id: Id, cost: f32| terms.push(Term { id, cost: x.cost + cost, ..*x });
             let next = arena.shifted(x.id, 1);
@@ -134,6 +137,16 @@ impl Atoms {
                 derive(arena.arith(y.id, Arith::Mul, x.id), y.cost + mixed + 4.0);
                 derive(arena.arith(y.id, Arith::Min, x.id), y.cost + mixed + 4.6);
                 derive(arena.arith(y.id, Arith::Max, x.id), y.cost + mixed + 4.6);
+            }
+        }
+        for array in self.arrays.iter().take(2) {
+            let cells: Vec<(Id, f32)> =
+                self.numbers.iter().take(4).map(|x| (arena.add(Node::Cell(array.slot as u32, x.id)), x.cost)).collect();
+            for (at, (second, cost)) in cells.iter().enumerate() {
+                let sum = |(first, own): &(Id, f32)| {
+                    Term::new(arena.arith(*first, Arith::Add, *second), own + cost + self.array_cost + 4.5, Kind::Cell)
+                };
+                terms.extend(cells[..at].iter().map(sum));
             }
         }
         terms.sort_by(|x, y| x.cost.total_cmp(&y.cost));
@@ -166,6 +179,8 @@ impl Atoms {
             spans.extend([
                 (zero, other.id, 0.8),
                 (other.id, size, 3.5),
+                (zero, arena.shifted(other.id, -1), 5.5),
+                (arena.shifted(other.id, -1), size, 6.5),
                 (zero, arena.arith(size, Arith::Min, other.id), 5.0),
             ]);
         }

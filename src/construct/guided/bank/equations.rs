@@ -1,14 +1,17 @@
 //! Equations that give an output, picked from many terms by what the right outputs so far were.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use rustc_hash::FxHashMap;
 
 use super::Clause;
 use super::arena::{Arena, Id, Node};
 use super::atoms::Atoms;
-use super::column::Column;
+use super::column::{Column, narrowed};
+use super::polynomial;
 use super::sheet::Sheet;
 use super::terms::Priced;
-use crate::language::{Arith, Behavior, Expr, Quantifier, Relation, Var};
+use crate::language::{Arith, Behavior, Expr, Int, Quantifier, Relation, Var};
 
 /// Several terms that fit equally well are kept, to be each other's rivals.
 const ALIKE: usize = 4;
@@ -49,7 +52,7 @@ fn matches(arena: &Arena, points: &[Point], target: Id, terms: &[Priced]) -> Vec
 }
 
 /// `target == term`: those that fit every right behavior, and those that fit a part and may be one case of several.
-pub fn for_number(arena: &mut Arena, target: Id, terms: &[Priced], right: &[&Behavior]) -> Vec<Clause> {
+pub fn for_number(arena: &mut Arena, atoms: &Atoms, target: Id, terms: &[Priced], right: &[&Behavior]) -> Vec<Clause> {
     let points: Vec<Point> = right.iter().rev().take(64).map(|behavior| (*behavior, 0)).collect();
     let (mut whole, mut partial) = (Vec::new(), Vec::<(Priced, u128)>::new());
     for (term, mask) in terms.iter().zip(matches(arena, &points, target, terms)) {
@@ -64,6 +67,8 @@ pub fn for_number(arena: &mut Arena, target: Id, terms: &[Priced], right: &[&Beh
     whole.truncate(MOST_WHOLE);
     if whole.len() < MOST_WHOLE && !points.is_empty() {
         whole.extend(halves(arena, target, terms, &points));
+        let variables: Vec<Id> = atoms.numbers.iter().chain(&atoms.sizes).map(|x| x.id).collect();
+        whole.extend(polynomial::through(arena, target, &variables, &points));
     }
     let mut seen = Sheet::at_points(arena, &points).column(target).values[..points.len()].to_vec();
     seen.sort_unstable();
@@ -73,7 +78,7 @@ pub fn for_number(arena: &mut Arena, target: Id, terms: &[Priced], right: &[&Beh
     all.map(|(term, cost)| clause(arena.compare(target, Relation::Eq, term), 1.0 + cost as f32)).collect()
 }
 
-fn constant_cost(n: i32) -> usize {
+pub fn constant_cost(n: i32) -> usize {
     4 + (n.unsigned_abs() + 1).ilog2() as usize * 3 / 2
 }
 
@@ -158,6 +163,7 @@ pub fn for_cells(arena: &mut Arena, atoms: &Atoms, output: &Var, terms: &[Priced
     let index = arena.add(Node::Index);
     let target = arena.add(Node::Cell(output.slot as u32, index));
     let regions = regions(arena, atoms, output);
+    let terms = &with_constants(arena, atoms, output, terms, right);
     let mut membership = |region: &Region| {
         let (from, until) =
             (arena.compare(region.low, Relation::Le, index), arena.compare(index, Relation::Lt, region.high));
@@ -211,6 +217,27 @@ pub fn for_cells(arena: &mut Arena, atoms: &Atoms, output: &Var, terms: &[Priced
         }
     }
     clauses
+}
+
+/// `terms`, and the numbers that turn up in two outputs without being in their inputs.
+fn with_constants(
+    arena: &mut Arena,
+    atoms: &Atoms,
+    output: &Var,
+    terms: &[Priced],
+    right: &[&Behavior],
+) -> Vec<Priced> {
+    let mut outputs_with: BTreeMap<i32, usize> = BTreeMap::new();
+    for behavior in right.iter().rev().take(64) {
+        let is_new = |n: &&Int| !behavior.0[..atoms.inputs].iter().any(|input| input.numbers().contains(n));
+        let new: BTreeSet<i32> = behavior.0[output.slot].cells().iter().take(16).filter(is_new).map(narrowed).collect();
+        new.into_iter().for_each(|n| *outputs_with.entry(n).or_default() += 1);
+    }
+    let common = outputs_with.into_iter().filter(|(_, count)| *count >= 2.max(right.len() / 3));
+    let mut terms = terms.to_vec();
+    terms.extend(common.map(|(n, _)| (arena.number(n), constant_cost(n))));
+    terms.sort_by_key(|(_, cost)| *cost);
+    terms
 }
 
 fn are_opposite(arena: &Arena, x: Id, y: Id) -> bool {

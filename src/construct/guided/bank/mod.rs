@@ -6,6 +6,7 @@ mod column;
 mod equations;
 mod mask;
 mod own;
+mod polynomial;
 mod roles;
 mod sheet;
 mod signature;
@@ -30,6 +31,7 @@ use crate::vocabulary::{Sampler, Scale, Vocabulary, has_own_clauses};
 const NARROW: usize = 8_000;
 /// What a clause costs extra for being outside the user's own vocabulary.
 const FOREIGN: f32 = 2.0;
+const FOREIGN_RIVALS: usize = 200;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clause {
@@ -122,19 +124,26 @@ impl Bank {
         }
         let mut clauses = self.own[&slots].clone();
         if width > Width::Own {
-            if !self.composed.contains_key(&slots) {
-                let atoms = self.atoms(slots);
-                self.composed.insert(slots, signature::clauses(&mut self.arena, &atoms));
-            }
             let extra = if self.vocabulary.is_some() { FOREIGN } else { 0.0 };
-            let composed = self.composed[&slots].iter().take(if width == Width::Narrow { NARROW } else { usize::MAX });
-            clauses.extend(composed.map(|clause| Clause {
-                cost: clause.cost + extra,
-                negated: clause.negated + extra,
-                ..*clause
-            }));
+            clauses.extend(self.composed(slots, if width == Width::Narrow { NARROW } else { usize::MAX }, extra));
         }
         clauses
+    }
+
+    /// The simplest clauses of the signature, as rivals to the user's own. A grammar leaves less out than a list does.
+    pub fn foreign(&mut self, slots: usize) -> Vec<Clause> {
+        let extra = if self.problem.theory.grammar.is_empty() { FOREIGN / 2.0 } else { 2.0 * FOREIGN };
+        self.composed(slots, FOREIGN_RIVALS, extra)
+    }
+
+    /// The cheapest clauses of the signature, each made dearer by `extra`.
+    fn composed(&mut self, slots: usize, most: usize, extra: f32) -> Vec<Clause> {
+        if !self.composed.contains_key(&slots) {
+            let atoms = self.atoms(slots);
+            self.composed.insert(slots, signature::clauses(&mut self.arena, &atoms));
+        }
+        let dearer = |clause: &Clause| Clause { cost: clause.cost + extra, negated: clause.negated + extra, ..*clause };
+        self.composed[&slots].iter().take(most).map(dearer).collect()
     }
 
     /// Equations for the outputs that fit all or part of the `right` behaviors.
@@ -153,7 +162,7 @@ impl Bank {
                 let terms = self.terms(&atoms, None);
                 // As with an index's range, a size is nearly free, so that it is stated and not left to follow.
                 let scale = if is_array { 0.12 } else { 1.0 };
-                let equations = equations::for_number(&mut self.arena, target, &terms, right).into_iter();
+                let equations = equations::for_number(&mut self.arena, &atoms, target, &terms, right).into_iter();
                 clauses.extend(equations.map(|clause| Clause { cost: scale * clause.cost, ..clause }));
             }
         }

@@ -5,13 +5,16 @@
 
 use rustc_hash::FxHashMap;
 
-use super::arena::{Arena, Id, Node};
+use super::arena::{Arena, Id, Measure, Node};
 use super::column::{Column, Order, narrowed};
 use super::mask::Mask;
-use crate::language::{Behavior, Quantifier, Relation, Value};
+use crate::language::{Arith, Behavior, Quantifier, Relation, Value};
 
 /// With no array to set the number of lanes, the numbers do, up to here.
 const MOST_NUMBER_LANES: usize = 64;
+
+/// The outer term, the inner term and the measure of a `Node::Nested`.
+type Crossing = (Id, Id, Option<(Measure, Id)>);
 
 pub struct Sheet<'a> {
     arena: &'a Arena,
@@ -23,6 +26,7 @@ pub struct Sheet<'a> {
     columns: Vec<Column>,
     words: Vec<u64>,
     pairs: FxHashMap<(Id, Id), usize>,
+    crossings: FxHashMap<Crossing, usize>,
     orders: Vec<Order>,
 }
 
@@ -53,10 +57,10 @@ pub fn truths<const WORDS: usize>(arena: &Arena, rows: &[Behavior], formulas: &[
 impl<'a> Sheet<'a> {
     /// A sheet with a single lane, in which each row has its own value of the index. It cannot quantify.
     pub fn at_points(arena: &'a Arena, points: &[(&'a Behavior, i32)]) -> Sheet<'a> {
-        let (columns, words, pairs, orders) = Default::default();
+        let (columns, words, pairs, crossings, orders) = Default::default();
         let lanes = vec![Column::of(points.len(), |row| Some(points[row].1))];
         let rows = points.iter().map(|(behavior, _)| *behavior).collect();
-        Sheet { arena, rows, lanes, places: vec![0; arena.size()], columns, words, pairs, orders }
+        Sheet { arena, rows, lanes, places: vec![0; arena.size()], columns, words, pairs, crossings, orders }
     }
 
     fn load(&mut self, rows: &'a [Behavior]) {
@@ -72,6 +76,7 @@ impl<'a> Sheet<'a> {
         self.columns.clear();
         self.words.clear();
         self.pairs.clear();
+        self.crossings.clear();
         self.orders.clear();
     }
 
@@ -155,8 +160,8 @@ impl<'a> Sheet<'a> {
                 let lanes = (0..self.lanes.len()).map(|lane| (self.words[span + lane], self.words[body + lane * step]));
                 self.words.push(quantify(kind, lanes));
             }
-            Node::Nested { kind, low, high, relation, outer, inner } => {
-                let (crossed, span) = (self.crossed(outer, inner), self.inner_span(low, high));
+            Node::Nested { kind, low, high, relation, outer, inner, measure } => {
+                let (crossed, span) = (self.crossed((outer, inner, measure)), self.inner_span(low, high));
                 for lane in 0..width {
                     let pairs = (lane * width..(lane + 1) * width)
                         .map(|at| (self.words[span + at], self.orders[crossed + at].meets(relation)));
@@ -196,15 +201,19 @@ impl<'a> Sheet<'a> {
     }
 
     /// Every lane of `outer` against every lane of `inner`.
-    fn crossed(&mut self, outer: Id, inner: Id) -> usize {
-        if let Some(at) = self.pairs.get(&(!outer, inner)) {
+    fn crossed(&mut self, crossing @ (outer, inner, measure): Crossing) -> usize {
+        if let Some(at) = self.crossings.get(&crossing) {
             return *at;
         }
-        self.pairs.insert((!outer, inner), self.orders.len());
+        self.crossings.insert(crossing, self.orders.len());
+        let measure = measure.map(|(measure, x)| (measure, self.term(x).0));
         let ((outer, _), (inner, _), width) = (self.term(outer), self.term(inner), self.lanes.len());
-        self.orders.extend(
-            (0..width * width).map(|at| self.columns[outer + at / width].order(&self.columns[inner + at % width])),
-        );
+        self.orders.extend((0..width * width).map(|at| {
+            let (outer, inner) = (&self.columns[outer + at / width], &self.columns[inner + at % width]);
+            let Some((measure, x)) = measure else { return outer.order(inner) };
+            let joined = outer.arith(if measure == Measure::Sum { Arith::Add } else { Arith::Sub }, inner, 64);
+            if measure == Measure::Distance { joined.map(i32::wrapping_abs) } else { joined }.order(&self.columns[x])
+        }));
         self.orders.len() - width * width
     }
 

@@ -1,6 +1,6 @@
 //! Clauses composed from the terms of a bare signature.
 
-use super::arena::{Arena, Id, Node};
+use super::arena::{Arena, Id, Measure, Node};
 use super::atoms::{Atoms, Kind, Span, Term, pair_cost};
 use super::{Clause, relation_cost};
 use crate::language::{Arith, Expr, Quantifier, Relation, Var, library};
@@ -53,6 +53,7 @@ pub fn clauses(arena: &mut Arena, atoms: &Atoms) -> Vec<Clause> {
         bodies.iter().for_each(|body| composer.quantify(body, &spans));
         composer.guarded_bodies(&bodies, spans[0]);
         composer.pairs_of_cells(array, &spans);
+        composer.measures_of_pairs(array, spans[0]);
     }
     composer.between(&atoms.numbers, &atoms.numbers, 0.0);
     composer.whole_values();
@@ -92,6 +93,11 @@ impl<'a> Composer<'a> {
             for cheap in
                 terms[..at].iter().filter(|cheap| cheap.kind != Kind::Constant || costly.kind != Kind::Constant)
             {
+                // `x == y - x` is a riddle, and `x < x + y` says only `0 < y`.
+                if matches!(self.arena.node(costly.id), Node::Arith(Arith::Add | Arith::Sub, x, y) if cheap.kind != Kind::Constant && [x, y].contains(&cheap.id))
+                {
+                    continue;
+                }
                 // Constants go on the right, and reads on the left.
                 let (x, y) = if costly.kind == Kind::Constant || !costly.is_partial && cheap.kind != Kind::Constant {
                     (cheap, costly)
@@ -317,9 +323,42 @@ impl<'a> Composer<'a> {
                 ranges.into_iter().flat_map(|range| QUANTIFIERS.map(|kind| (range, kind)))
             {
                 for relation in Relation::ALL {
-                    let id = self.arena.add(Node::Nested { kind, low, high, relation, outer, inner });
+                    let id = self.arena.add(Node::Nested { kind, low, high, relation, outer, inner, measure: None });
                     let cost = range_cost + 2.0 * self.atoms.array_cost + 1.5 * relation_cost(relation);
                     self.quantify(&Body { id, cost, reach: Reach::Here }, &spans[..spans.len().min(12)]);
+                }
+            }
+        }
+    }
+
+    /// Two quantifiers of one kind, and the sum, difference or distance of their cells beside a number.
+    fn measures_of_pairs(&mut self, array: &Var, whole: Span) {
+        let (index, zero) = (self.arena.add(Node::Index), self.arena.number(0));
+        let (outer, range) =
+            (self.arena.add(Node::Cell(array.slot as u32, index)), self.arena.add(Node::Span(whole.low, whole.high)));
+        let mut numbers: Vec<(Id, f32)> = self.atoms.numbers.iter().take(4).map(|x| (x.id, x.cost)).collect();
+        numbers.push((zero, 3.0));
+        for other in self.atoms.arrays.iter().take(MOST_ARRAYS).filter(|other| other.slot >= array.slot) {
+            let (inner, high) =
+                (self.arena.add(Node::Cell(other.slot as u32, index)), self.arena.size_of(other.slot as u32));
+            let later = if other == array { self.arena.shifted(index, 1) } else { zero };
+            for (measure, low) in [(Measure::Sum, later), (Measure::Difference, zero), (Measure::Distance, later)] {
+                for &(x, cost) in numbers.iter().filter(|(x, _)| *x != zero || measure == Measure::Sum) {
+                    for ((kind, own), relation) in
+                        QUANTIFIERS.into_iter().flat_map(|kind| Relation::ALL.map(|relation| (kind, relation)))
+                    {
+                        let body = self.arena.add(Node::Nested {
+                            kind,
+                            low,
+                            high,
+                            relation,
+                            outer,
+                            inner,
+                            measure: Some((measure, x)),
+                        });
+                        let cost = own + 6.5 + cost + 2.0 * self.atoms.array_cost + relation_cost(relation);
+                        self.push(Node::Over(kind, range, body), cost, 1.5 * BY_UNDEFINED);
+                    }
                 }
             }
         }
@@ -335,7 +374,7 @@ impl<'a> Composer<'a> {
         for pair in pairs.iter().filter(|pair| pair[0].slot > pair[1].slot) {
             self.push_written(
                 &Expr::Perm(pair[0].clone(), pair[1].clone()),
-                if pair[0].slot >= atoms.inputs { 9.5 } else { 7.0 },
+                if pair[0].slot >= atoms.inputs { 11.5 } else { 7.0 },
             );
         }
         let choices: Vec<Vec<&Var>> = arrays.iter().map(|array| vec![array]).chain(pairs).collect();

@@ -11,6 +11,8 @@ const MOST_GUARD_COST: f32 = 9.5;
 /// Formulas that cost this much more than the best are no longer its rivals.
 const SLACK: f32 = 12.0;
 const MOST_LINES: usize = 48;
+/// Every guard is tried with so many of the cheapest literals, and only the best guards with all.
+const SCOUTED: usize = 1_200;
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
@@ -67,17 +69,29 @@ impl Search {
         let sample = &whole.facing(is_negated);
         let finished =
             |lines: &[Candidate]| Formula::new(lines.iter().map(|line| self.line(line)).collect(), is_negated, whole);
-        let plain = self.candidates(sample, None, f32::INFINITY);
+        let plain = self.candidates(sample, None, f32::INFINITY, usize::MAX);
         let mut covers = vec![self.improved(self.greedy(Vec::new(), &plain, sample), &plain, sample)];
         let mut best = self.total(&covers[0], sample);
         let mut splits: Vec<(f32, Vec<Candidate>, u8)> = Vec::new();
-        let (guard_count, refined) = if effort == Effort::Full { (64, 5) } else { (20, 1) };
+        let (guard_count, deepened, refined) = if effort == Effort::Full { (64, 10, 5) } else { (20, 3, 1) };
+        let scouts: Vec<Candidate> =
+            plain.iter().filter(|line| (line.item as usize) < SCOUTED).chain(&covers[0]).copied().collect();
+        let split_by = |guard: u8, plain: &[Candidate], most_items: usize, best: &mut f32| {
+            let cover = self.greedy(Vec::new(), &self.split(sample, plain, guard, *best, most_items), sample);
+            let total = self.total(&cover, sample);
+            *best = best.min(total);
+            (total, cover, guard)
+        };
         for (at, guard) in self.guards.iter().enumerate().take(guard_count) {
             if guard.literal.cost + GUARD + LINE + 2.0 < best {
-                let cover = self.greedy(Vec::new(), &self.split(sample, &plain, at as u8, best), sample);
-                let total = self.total(&cover, sample);
-                best = best.min(total);
-                splits.push((total, cover, at as u8));
+                splits.push(split_by(at as u8, &scouts, SCOUTED, &mut best));
+            }
+        }
+        splits.sort_by(|x, y| x.0.total_cmp(&y.0));
+        for split in splits.iter_mut().take(if self.items.len() > SCOUTED { deepened } else { 0 }) {
+            let deeper = split_by(split.2, &plain, usize::MAX, &mut best);
+            if deeper.0 < split.0 {
+                *split = deeper;
             }
         }
         splits.sort_by(|x, y| x.0.total_cmp(&y.0));
@@ -85,7 +99,7 @@ impl Search {
         let mut mixed: Vec<Candidate> = covers[0].clone();
         mixed.extend(splits.iter().flat_map(|(_, cover, _)| cover));
         for (_, cover, guard) in splits.into_iter().take(refined) {
-            let cover = self.improved(cover, &self.split(sample, &plain, guard, best + SLACK), sample);
+            let cover = self.improved(cover, &self.split(sample, &plain, guard, best + SLACK, usize::MAX), sample);
             mixed.extend(&cover);
             covers.push(cover);
         }
@@ -111,7 +125,13 @@ impl Search {
         denied.into_iter().chain([self.items[candidate.item as usize]]).collect()
     }
 
-    fn candidates(&self, sample: &Sample, guard: Option<(u8, bool)>, most_cost: f32) -> Vec<Candidate> {
+    fn candidates(
+        &self,
+        sample: &Sample,
+        guard: Option<(u8, bool)>,
+        most_cost: f32,
+        most_items: usize,
+    ) -> Vec<Candidate> {
         let under = guard.map_or(*sample, |(at, truth)| sample.only(self.guards[at as usize].truth.signed(truth)));
         let (unwanted, own) = (under.unwanted(), LINE + if guard.is_some() { SHARED_GUARD } else { 0.0 });
         // A guard that no right example meets is a line by itself, and one that all meet guards nothing.
@@ -119,7 +139,9 @@ impl Search {
             return Vec::new();
         }
         let mut candidates: Vec<Candidate> = Vec::new();
-        for (at, item) in self.items.iter().enumerate().take_while(|(_, item)| item.literal.cost < most_cost) {
+        for (at, item) in
+            self.items.iter().enumerate().take(most_items).take_while(|(_, item)| item.literal.cost < most_cost)
+        {
             if under.yes.is_within(&item.truth) && (guard.is_none() || !sample.yes.is_within(&item.truth)) {
                 let rejects = unwanted & !item.truth;
                 // Cheaper lines come first, so one that rejects no more than a recent one is useless.
@@ -136,12 +158,12 @@ impl Search {
         candidates
     }
 
-    fn split(&self, sample: &Sample, plain: &[Candidate], guard: u8, best: f32) -> Vec<Candidate> {
+    fn split(&self, sample: &Sample, plain: &[Candidate], guard: u8, best: f32, most_items: usize) -> Vec<Candidate> {
         let most_cost = best - self.guards[guard as usize].literal.cost - GUARD - LINE;
         [
             plain,
-            &self.candidates(sample, Some((guard, true)), most_cost),
-            &self.candidates(sample, Some((guard, false)), most_cost),
+            &self.candidates(sample, Some((guard, true)), most_cost, most_items),
+            &self.candidates(sample, Some((guard, false)), most_cost, most_items),
         ]
         .concat()
     }

@@ -10,7 +10,7 @@ use self::cover::{Effort, Search};
 pub use self::formula::Formula;
 use self::formula::{Item, Line, Literal, Rows, Sample, line_truth};
 pub use self::rivals::{Doubt, Outlook, Probes};
-use super::bank::{Arena, Bank, Clause, Id, Width, fill};
+use super::bank::{Arena, Bank, Clause, Id, Width, fill, truths};
 use crate::construct::Part;
 use crate::construct::evidence::Evidence;
 use crate::language::{Behavior, Expr};
@@ -105,7 +105,22 @@ impl Concept {
                 break;
             }
         }
-        best.expect("the bank has at least one width")
+        let mut best = best.expect("the bank has at least one width");
+        if best.width == Width::Own {
+            let foreign = bank.foreign(lesson.slots);
+            best.admit_as_rivals(&bank.arena, foreign);
+        }
+        best
+    }
+
+    /// A vocabulary that fits so far may still be too coarse, and only a rival from outside it can show that.
+    fn admit_as_rivals(&mut self, arena: &Arena, clauses: Vec<Clause>) {
+        let rows: Vec<Behavior> = self.examples.iter().map(|example| example.behavior.clone()).collect();
+        let new = truths(arena, &rows, &clauses.iter().map(|clause| clause.node).collect::<Vec<_>>());
+        let mut all: Vec<(Clause, Rows)> =
+            self.clauses.drain(..).zip(self.truths.drain(..)).chain(clauses.into_iter().zip(new)).collect();
+        all.sort_by(|x, y| x.0.cost.total_cmp(&y.0.cost));
+        (self.clauses, self.truths) = all.into_iter().unzip();
     }
 
     /// Fits the table, adds the examples that the result gets wrong, and fits again.

@@ -17,7 +17,10 @@ pub type Probes = Mask<24>;
 
 const MOST_SWAPS: usize = 120;
 const MOST_EXTRA_BITS: f32 = 22.0;
-const MOST_CONJECTURES: usize = 500;
+/// The dearest literal that an exception is made of, and how many are tried; then the same when in suspicion.
+const CONJECTURES: [(f32, usize); 2] = [(11.0, 500), (15.5, 2_500)];
+/// In suspicion, every exception is this many bits likelier.
+const SUSPICION: f32 = 5.0;
 /// So many of the cheapest literals are also tried in pairs.
 const PAIRED: usize = 72;
 /// However many presumptions a rival goes against, they cost it no more than this: they stand or fall together.
@@ -41,6 +44,14 @@ pub struct Outlook {
     pub looser: f32,
     /// The region takes two literals to describe.
     pub pair: f32,
+}
+
+impl Outlook {
+    /// For a formula that is too simple to be the whole truth, so that a rare case is still to be found.
+    pub fn suspicious(self, is_suspicious: bool) -> Outlook {
+        let by = if is_suspicious { SUSPICION } else { 0.0 };
+        Outlook { tighter: self.tighter - by, looser: self.looser - by, pair: self.pair + by }
+    }
 }
 
 /// How a rival differs from the best formula.
@@ -118,7 +129,8 @@ impl Concept {
                 .collect();
             on_probes.extend(new.iter().copied().zip(truths(arena, probes, &new)));
         };
-        let cheap = self.clauses.iter().take_while(|clause| clause.cost < 11.0).take(MOST_CONJECTURES).count();
+        let (dearest, most) = CONJECTURES[usize::from(outlook.tighter < 0.0)];
+        let cheap = self.clauses.iter().take_while(|clause| clause.cost < dearest).take(most).count();
         evaluate(&mut on_probes, &mut self.clauses[..cheap].iter().map(|clause| clause.node));
         let mut splits = FxHashSet::default();
         let is_distinct = |at: &usize| {
