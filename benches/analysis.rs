@@ -10,7 +10,7 @@ use specwright::internals::smt::Work;
 use crate::measure::{Run, answered, header, ms, percentile, row, timed};
 
 /// A name, the variables, a flawed draft, and what was meant.
-const DRAFTS: [[&str; 4]; 10] = [
+pub const DRAFTS: [[&str; 4]; 10] = [
     [
         "last index",
         "in int[] a; in int v; out int k;",
@@ -68,7 +68,7 @@ const DRAFTS: [[&str; 4]; 10] = [
     ],
 ];
 
-fn theory(variables: &str, lines: &str) -> Theory {
+pub fn theory(variables: &str, lines: &str) -> Theory {
     Sources::from_text("draft.spec", &format!("theory draft {{ {variables} {lines} }}")).load().expect("a theory")
 }
 

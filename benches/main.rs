@@ -3,6 +3,7 @@
 mod analysis;
 mod classes;
 mod dependability;
+mod guided;
 mod literals;
 mod measure;
 mod paper;
@@ -20,6 +21,8 @@ type Section = (&'static str, &'static str, fn());
 
 const SECTIONS: &[Section] = &[
     // One line a section.
+    ("guided", "Guided beside exhaustive", guided::run),
+    ("audit", "Audit", guided::audits),
     ("paper", "The paper's examples", paper::run),
     ("classes", "Finding the classes", classes::run),
     ("literals", "Formula length", literals::run),

@@ -1,0 +1,150 @@
+//! The guided strategy beside the exhaustive one, and audits.
+
+use std::time::Duration;
+
+use fastrand::Rng;
+use specwright::internals::construct::testing::{Trial, exhaustive};
+use specwright::internals::construct::{Settings, Task};
+use specwright::internals::language::arbitrary::theory_of;
+use specwright::internals::language::{Sources, Specification, Theory};
+use specwright::internals::shipped;
+
+use crate::analysis::{DRAFTS, theory};
+use crate::measure::{Run, answered, header, ms, percentile, row};
+
+const SEEDS: [u64; 3] = [1001, 1002, 1003];
+/// A person gives up long before this.
+const MOST_QUESTIONS: usize = 150;
+
+/// A theory, and the precondition and postcondition that answer its questions.
+struct Intent(Sources, String, String);
+
+impl Intent {
+    fn behind(draft: &Theory, meant: &Specification) -> Intent {
+        Intent(
+            Sources::from_text("t.spec", &draft.to_string()),
+            meant.pre().inlined().to_string(),
+            meant.post().inlined().to_string(),
+        )
+    }
+
+    fn run(&self, settings: &Settings) -> Run {
+        answered(|| Trial::of(&self.0, settings, &self.1, &self.2), MOST_QUESTIONS, Trial::reply)
+    }
+}
+
+/// The headings of functions.spec after its first comment, each with its theories.
+fn functions() -> impl Iterator<Item = (String, Vec<Intent>)> {
+    let bare = |line: &str| {
+        let meant = theory_of(line);
+        Intent::behind(&Theory { specification: Specification::default(), ..meant.clone() }, &meant.specification)
+    };
+    include_str!("functions.spec").split("\n\n// ").skip(1).filter_map(|group| group.split_once('\n')).map(
+        move |(heading, lines)| (format!("Signatures: {}", heading.to_lowercase()), lines.lines().map(bare).collect()),
+    )
+}
+
+fn from_the_paper() -> Vec<Intent> {
+    let intents = crate::paper::intents().into_iter().filter(|(name, _)| name.starts_with("paper/"));
+    intents
+        .map(|(name, post)| Intent(shipped::example(name).expect("a shipped example"), "true".into(), post))
+        .collect()
+}
+
+/// Two or three cases of two or three literals, which owe nothing to the guided strategy's idea of what is likely.
+fn random_targets() -> Vec<Intent> {
+    let clauses = ["x < y", "y < z", "x == z", "x > 0", "y % 2 == 0", "z < 3", "p"];
+    let text = format!("theory t {{ int x, y, z; bool p; vocabulary {{ {}; }} }}", clauses.join("; "));
+    let mut rng = Rng::with_seed(1);
+    let mut target = |cases: usize| {
+        let mut case = |_| {
+            let size = rng.usize(2..=3);
+            let chosen = rng.choose_multiple(clauses, size).into_iter();
+            chosen
+                .map(|clause| format!("{}({clause})", if rng.bool() { "" } else { "not " }))
+                .collect::<Vec<_>>()
+                .join(" and ")
+        };
+        (0..cases).map(&mut case).collect::<Vec<_>>().join(" or ")
+    };
+    (0..20).map(|at| Intent(Sources::from_text("t.spec", &text), "true".into(), target(2 + at % 2))).collect()
+}
+
+#[derive(Default)]
+struct Tally {
+    runs: usize,
+    wrong_yet_finished: usize,
+    /// Of the runs that ended right.
+    questions: Vec<usize>,
+    waits: Vec<Duration>,
+}
+
+impl Tally {
+    fn add(&mut self, Run { trial, last, waits }: &Run) {
+        self.runs += 1;
+        self.waits.extend(waits);
+        match last.status().is_finished().then(|| trial.mistake(last)) {
+            Some(None) => self.questions.push(trial.answers.len()),
+            Some(Some(mistake)) => {
+                eprintln!("wrong yet {}: {mistake}", last.status());
+                self.wrong_yet_finished += 1;
+            }
+            None => {}
+        }
+    }
+
+    fn print(&self, first: &str, second: &str) {
+        let right = format!("{} of {}", self.questions.len(), self.runs);
+        let questions = if self.questions.is_empty() { "".into() } else { percentile(&self.questions, 50).to_string() };
+        let [most, longest] = [95, 100].map(|percent| ms(percentile(&self.waits, percent)));
+        row(&[&first, &second, &right, &self.wrong_yet_finished, &questions, &most, &longest]);
+    }
+}
+
+const COLUMNS: [&str; 5] = ["Right", "Wrong yet finished", "Median questions", "95% of waits", "Longest"];
+
+pub fn run() {
+    header(&[&["Theories", "Strategy"][..], &COLUMNS].concat());
+    let given =
+        [("The paper's grammars".into(), from_the_paper()), ("Random targets, 7 clauses".into(), random_targets())];
+    let groups: Vec<(String, Vec<Intent>)> = functions().chain(given).collect();
+    for (name, intents) in &groups {
+        let mut tally = Tally::default();
+        for (intent, seed) in intents.iter().flat_map(|intent| SEEDS.map(|seed| (intent, seed))) {
+            tally.add(&intent.run(&Settings { seed, ..Settings::default() }));
+        }
+        tally.print(name, "guided");
+    }
+    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
+    let peak =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
+    for (name, intents) in &groups {
+        let mut tally = Tally::default();
+        intents.iter().for_each(|intent| tally.add(&intent.run(&exhaustive())));
+        tally.print(name, "exhaustive");
+    }
+    println!(
+        "\nPeak memory after the guided runs: {}",
+        peak.map_or("unknown".into(), |kb| format!("{} MB", kb / 1000))
+    );
+}
+
+pub fn audits() {
+    header(&[&["Drafts", "Median questions to refute"][..], &COLUMNS].concat());
+    for (name, is_flawed) in [("Flawed", true), ("Right", false)] {
+        let (mut tally, mut refutations) = (Tally::default(), Vec::new());
+        for ([_, variables, draft, meant], seed) in DRAFTS.into_iter().flat_map(|draft| SEEDS.map(|seed| (draft, seed)))
+        {
+            let intent = Intent::behind(
+                &theory(variables, if is_flawed { draft } else { meant }),
+                &theory(variables, meant).specification,
+            );
+            let run = intent.run(&Settings { task: Task::Audit, seed, ..Settings::default() });
+            let first = run.last.view.audit.as_ref().and_then(|audit| audit.contradictions.first());
+            refutations.extend(first.map(|(answer, _)| answer + 1));
+            tally.add(&run);
+        }
+        let median = format!("{}, in {} runs", percentile(&refutations, 50), refutations.len());
+        tally.print(name, if refutations.is_empty() { "never refuted" } else { &median });
+    }
+}
