@@ -144,7 +144,7 @@ pub static BINDINGS: &[Binding] = {
         bind(P::Example, "esc", C::Back, "cancel", "Go back to the question"),
         bind(P::Form, "tab down backtab up", C::NextField, "next value", "Go to the next or the previous variable"),
         bind(P::Aside, "esc", C::Back, "back", "Drop the selection, or go back to the question"),
-        bind(P::OutputText, "esc", C::Back, "stop typing", "Stop typing, so that letters are commands"),
+        bind(P::OutputText, "esc", C::Back, "stop typing, for more keys", "Stop typing, so that letters are commands"),
         bind(P::OutputPaused, "esc", C::Back, "type", "Go back to typing the output"),
         bind(P::OutputLetters, "m", C::YesNoOnly, "yes/no only", "Be asked only for yes or no from here"),
         bind(P::Thinking, "esc", C::Back, "cancel", "Cancel the work in hand; no answer is lost"),
@@ -204,7 +204,7 @@ pub static BINDINGS: &[Binding] = {
         bind(P::Letters, "?", C::Help, "help", "Show the keys that work here"),
         bind(P::Everywhere, "f1", C::Help, "help", "Show the keys that work here"),
         bind(P::Letters, "q", C::Quit, "quit", "Quit; the session can be resumed"),
-        bind(P::Everywhere, "ctrl-c", C::Quit, "", "Quit"),
+        bind(P::Everywhere, "ctrl-c", C::Quit, "quit", "Quit; the session can be resumed"),
         bind(P::Everywhere, "ctrl-z", C::Suspend, "", "Suspend"),
         bind(P::Everywhere, "ctrl-l", C::Repaint, "", "Draw the screen again"),
     ]

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::language::{Expr, Name, Operator, Sort, Specification, Theory, Var};
+use crate::language::{Expr, Name, Operator, Quantified, Relation, Sort, Specification, Theory, Var};
 
 /// Pairs of an integer's name and an array's.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -39,15 +39,25 @@ impl Pointers {
     fn read(&mut self, formula: &Expr) {
         formula.inlined().visit(&mut |e| match e {
             Expr::Cell(array, index) => self.add(index, array),
-            Expr::Quantified(quantified) => quantified.body.visit(&mut |inner| match inner {
-                Expr::Cell(array, index) if index.mentions(&quantified.name) => {
-                    self.add(&quantified.range.low, array);
-                    self.add(&quantified.range.high, array);
-                }
-                _ => {}
-            }),
+            Expr::Quantified(quantified) => self.read_quantified(quantified),
             _ => {}
         });
+    }
+
+    /// The ends of the range are positions, and so is `root` in `forall i in 0..a.size: i == root ==> a[i] == 0`.
+    fn read_quantified(&mut self, Quantified { name, range, body, .. }: &Quantified) {
+        let is_bound = |e: &Expr| matches!(e, Expr::Local(local) if local == name);
+        let (mut arrays, mut positions) = (Vec::new(), vec![&range.low, &range.high]);
+        body.visit(&mut |e| match e {
+            Expr::Cell(array, index) if index.mentions(name) => arrays.push(array),
+            Expr::Compare(Relation::Eq | Relation::Ne, x, y) if is_bound(x) || is_bound(y) => {
+                positions.extend([&**x, y])
+            }
+            _ => {}
+        });
+        for array in arrays {
+            positions.iter().for_each(|position| self.add(position, array));
+        }
     }
 
     /// `x` is a position in `a[x]` and `a[x + 1]`, but only a distance in `a[i + x]`.

@@ -2,8 +2,7 @@
 
 use crate::{Place, Pty};
 
-const FIND: &str = "// The index of the first key in a, or -1 if there is none.
-theory find { in int[] a; in int key; out int r; }";
+const FIND: &str = include_str!("../../specs/find.spec");
 
 impl Place {
     pub fn finding(&self, variables: &str, columns: u16, rows: u16) -> Pty {
@@ -17,7 +16,7 @@ impl Pty {
     pub fn answer_as_find(&mut self) {
         let (text, key) = (self.text(), self.number("key"));
         let right = self.cells_of_array().iter().position(|cell| *cell == key).map_or(-1, |at| at as i64);
-        let only = if text.contains("[ ] no other") { "o" } else { "" };
+        let only = if text.contains("[ ] the only") { "o" } else { "" };
         let keys = match (text.contains("What is a right output?"), text.contains("Is this input allowed?")) {
             (_, true) => "y".into(),
             (true, _) if self.number("r") == right => format!("{only}\r"),

@@ -1,6 +1,6 @@
 //! Whole sittings, as a user has them.
 
-use crate::{ESC, Place, Pty};
+use crate::{BUILD, ESC, Place, Pty};
 
 /// `eina` holds when all four of its clauses do.
 fn eina_key(pty: &Pty) -> &'static str {
@@ -57,6 +57,31 @@ fn a_new_theory_starts_from_a_signature() {
 }
 
 #[test]
+fn an_audit_shows_the_line_that_an_answer_contradicts_and_the_repair() {
+    let place = Place::new();
+    place.write("known.jsonl", r#"{"in":{"a":[-4,-2]},"out":{"m":-2},"answer":"yes"}"#);
+    let mut pty = place.start("specwright audit audit/maximum --examples known.jsonl");
+    pty.shows("question 2").shows("contradicts ensures m >= 0").shows("- ensures  m >= 0");
+    pty.send("u").shows("question 1").shows("no answer contradicts");
+}
+
+#[test]
+fn one_key_goes_from_an_inadequate_vocabulary_to_a_build_with_its_correction() {
+    let place = Place::new();
+    place.write("signs.spec", "theory signs { int x, y; vocabulary { x > 0; } equivalence { x > 0; y > 0; } }");
+    let mut pty = place.start(&BUILD.replace("build", "adequacy"));
+    for number in 1.. {
+        if !pty.asks(number) {
+            break;
+        }
+        pty.send(if pty.number("x") > 0 && pty.number("y") > 0 { "y" } else { "n" });
+    }
+    pty.shows("The vocabulary lacks").shows("1 Add the correction and build").send("1").shows("Finished: exact");
+    assert_eq!(pty.send("q").finish(), 0);
+    assert_eq!(place.answers("s.ron").len(), 4);
+}
+
+#[test]
 fn a_replay_plays_and_branches_without_touching_its_file() {
     let (place, recording) = (Place::new(), include_str!("eina.ron"));
     place.write("eina.ron", recording);
@@ -71,7 +96,7 @@ fn a_replay_plays_and_branches_without_touching_its_file() {
 #[test]
 fn the_report_can_be_redirected_while_the_screen_runs() {
     let place = Place::new();
-    let mut pty = place.start(&format!("{} --json > report.json", crate::BUILD));
+    let mut pty = place.start(&format!("{BUILD} --json > report.json"));
     pty.shows("question 1").send("y").shows("question 2").send("q").finish();
     let report: serde_json::Value = serde_json::from_str(&place.read("report.json")).unwrap();
     assert_eq!((report["status"].as_str(), report["questions"].as_u64()), (Some("stopped"), Some(1)));

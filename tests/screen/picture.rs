@@ -1,5 +1,7 @@
 //! The README's picture: the real program's screen, cell by cell, as SVG. `make picture` writes it.
 
+use std::collections::BTreeSet;
+
 use vt100::{Cell, Color, Screen};
 
 use crate::Place;
@@ -22,9 +24,10 @@ fn the_picture_holds_every_word_of_a_guided_contract() {
             break;
         }
         let text = pty.text();
-        let features = ["↑r", "* ensures", "forall", "right output?", "The rival"];
+        let features = ["↑r", "✓ a[r] == key", "!= key", "right output?", "The rival", "█"];
         let shown = features.iter().filter(|feature| text.contains(*feature)).count();
-        let rank = (!text.contains(" more "), shown, pty.cells_of_array().len().min(4));
+        let variety = BTreeSet::from_iter(pty.cells_of_array()).len().min(3);
+        let rank = (!text.contains(" more "), shown + variety, text.contains("* ensures"));
         frames.push((rank, text, svg(pty.parser.screen())));
         pty.answer_as_find();
     }
@@ -82,7 +85,8 @@ fn svg(screen: &Screen) -> String {
         let look = |cell: &Cell| (colours(cell), cell.bold(), cell.underline());
         let is_letter = |cell: &Cell| matches!(cell.contents().as_bytes(), [b'!'..=b'~']);
         let is_one_run = |(_, a): &(u16, &Cell), (_, b): &(u16, &Cell)| {
-            look(a) == look(b) && ((is_letter(a) && is_letter(b)) || a.contents() == b.contents())
+            let is_stripe = a.contents() == b.contents() && !["│", "┃"].contains(&a.contents());
+            look(a) == look(b) && ((is_letter(a) && is_letter(b)) || is_stripe)
         };
         for run in cells.chunk_by(is_one_run) {
             let ((column, first), count) = (run[0], run.len() as u16);

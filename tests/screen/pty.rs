@@ -103,7 +103,8 @@ impl Pty {
     pub fn asks(&mut self, number: usize) -> bool {
         let heading = format!("question {number} ");
         let is_asking = |pty: &Pty| pty.text().lines().next().is_some_and(|line| format!("{line} ").contains(&heading));
-        let has_ended = |pty: &Pty| ["Finished: ", "Not finished: "].iter().any(|end| pty.text().contains(end));
+        let has_ended =
+            |pty: &Pty| ["Finished: ", "Not finished: ", "is inadequate"].iter().any(|end| pty.text().contains(end));
         is_asking(self.until(&heading, |pty| is_asking(pty) || has_ended(pty)))
     }
 

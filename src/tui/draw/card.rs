@@ -33,7 +33,7 @@ impl Canvas<'_> {
         if card.ask == Ask::Output && card.form.is_some() && card.selection.is_empty() {
             let (mark, style) = if work.only { ("[x] ", theme.yes) } else { ("[ ] ", theme.text) };
             let key = if form.is_some_and(Form::takes_letters) { "ctrl-o" } else { "o" };
-            pinned.extend(item(span(mark, style), &format!("no other output is right ({key})"), style, width));
+            pinned.extend(item(span(mark, style), &format!("the only right output ({key})"), style, width));
         }
         match work.recorded() {
             Some(answer) => pinned.extend(self.recorded(answer, width)),
@@ -101,7 +101,7 @@ fn advice(card: &Card, form: &Form) -> String {
     match card.ask {
         Ask::Output if form.line.is_selecting() => format!("enter if right, or type {what}"),
         _ if form.var().sort == Sort::Array => "type numbers, with spaces between".into(),
-        Ask::Output if form.current + 1 < form.fields.len() => "enter goes to the next output".into(),
+        Ask::Output if form.enter_goes_on() => "enter goes to the next output".into(),
         Ask::Output => "enter gives this output".into(),
         _ => format!("type {what}; enter when done"),
     }

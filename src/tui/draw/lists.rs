@@ -87,7 +87,7 @@ impl Canvas<'_> {
         let verdict_width = answers.iter().map(|answer| words::verdict(answer).len()).max().unwrap_or(0);
         let row = |index: usize| {
             let head = format!("#{:<digits$} {:verdict_width$}", index + 1, words::verdict(&answers[index]));
-            let flag = span(if against(index).next().is_some() { " ! " } else { "  " }, theme.warning);
+            let flag = span(if against(index).next().is_some() { " ! " } else { "   " }, theme.warning);
             let subject = span(words::subject(&work.theory, &answers[index]), theme.text);
             Line::from_iter([span(head, styles[index]), flag, subject])
         };

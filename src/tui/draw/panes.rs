@@ -32,8 +32,8 @@ impl Canvas<'_> {
     }
 
     /// One clause a line if they all fit in `rows`, and otherwise side by side.
-    pub fn valuation(&self, work: &Work, card: &Card, width: usize, rows: usize) -> Sheet<'static> {
-        let (theme, literals) = (self.theme, work.valuation_of(card));
+    pub fn valuation(&self, card: &Card, literals: &[Literal], width: usize, rows: usize) -> Sheet<'static> {
+        let theme = self.theme;
         let clause = |(index, literal): (usize, &Literal)| {
             let (target, mark) = (Target::Clause(index), if literal.truth { "✓ " } else { "✗ " });
             let (text, mut style) = match card.selection.contains(&target) {
@@ -81,6 +81,9 @@ impl Canvas<'_> {
         };
         let is_new = |line: &String| !is_final && work.earlier_lines.as_ref().is_some_and(|old| !old.contains(line));
         let (mut sheet, mut lines) = (Sheet::new(title, Lines::new()), view.specification.lines());
+        // If not all lines fit, the first new one is kept in view, or else the postcondition.
+        let is_open = |line: &&String| line.starts_with("ensures") && !work.shows_result();
+        let kept = lines.iter().find(|line| is_new(line)).or(lines.iter().find(is_open)).cloned();
         if lines.len() > 1 && !work.shows_result() {
             lines.retain(|line| line != "requires true");
         }
@@ -88,11 +91,10 @@ impl Canvas<'_> {
             let (keyword, text) = line.split_once(' ').unwrap_or_default();
             let (mark, style) = if is_new(&line) { ("*", theme.changed) } else { (" ", theme.text) };
             let lead = Line::from_iter([span(mark, theme.changed), span(format!(" {keyword:8} "), theme.key)]);
-            let start = sheet.lines.len();
-            sheet.lines.extend(coloured(formula(lead, text, style, width), theme));
-            if is_new(&line) && sheet.keep.is_empty() {
-                sheet.keep = start..sheet.lines.len();
+            if kept.as_ref() == Some(&line) {
+                sheet.keep = sheet.lines.len()..usize::MAX;
             }
+            sheet.lines.extend(coloured(formula(lead, text, style, width), theme));
         }
         if sheet.lines.is_empty() {
             sheet.lines = prose("Nothing is ruled out.", theme.faint, width);

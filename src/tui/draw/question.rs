@@ -12,6 +12,7 @@ use ratatui::layout::{Margin, Rect};
 use super::Canvas;
 use super::sheet::{BOX, Sheet, cut_bottom, cut_left, cut_top, inside, share};
 use super::text::{Lines, item, prose, span};
+use crate::construct::View;
 use crate::tui::state::{Activity, Card, Pane, Work};
 use crate::tui::words;
 
@@ -59,7 +60,8 @@ impl Canvas<'_> {
         let height = |sheet: &Option<Sheet>| sheet.as_ref().map_or(0, Sheet::height);
 
         // What must be seen is served first: the clauses and the disjuncts, but not the rival.
-        let clauses = self.valuation(work, card, right_inside, 0).height();
+        let literals = work.valuation_of(card);
+        let clauses = self.valuation(card, &literals, right_inside, 0).height();
         let beside = column.map_or(0, |_| asked.height());
         let disjuncts = if counts_classes { height(&lower_left).min(LEAST_BOX + 1) } else { 0 };
         let mut wants = [asked.height(), height(&formula), height(&findings), disjuncts];
@@ -94,14 +96,15 @@ impl Canvas<'_> {
         let left_over = usize::from(area.height).saturating_sub(clauses.max(beside));
         let least = if counts_classes { height(&lower_right) } else { LEAST_BOX };
         let lower_right = lower_right.filter(|_| left_over >= least);
-        let is_level = beside > 0 && self.valuation(work, card, right_inside, usize::MAX).height() <= beside;
+        let is_level = beside > 0 && self.valuation(card, &literals, right_inside, usize::MAX).height() <= beside;
         if let Some(sheet) = &lower_right {
             let rows = if is_level { left_over } else { left_over.min(sheet.height()) };
             self.sheet(cut_bottom(&mut area, rows), sheet);
         }
-        let mut valuation = self.valuation(work, card, right_inside, usize::from(area.height).saturating_sub(BOX));
+        let mut valuation = self.valuation(card, &literals, right_inside, usize::from(area.height).saturating_sub(BOX));
+        let has_figures = |view: &&View| if counts_classes { lower_right.is_none() } else { view.solver.calls > 0 };
         // Where the solver has no box, its figures go in the borders.
-        if let Some(view) = work.view().filter(|_| !counts_classes || lower_right.is_none()) {
+        if let Some(view) = work.view().filter(has_figures) {
             valuation.footnote = view.classes.map(|c| format!("classes: {}", words::classes(c))).unwrap_or_default();
             formula.iter_mut().for_each(|formula| formula.footnote = words::solver(view.solver));
         }

@@ -8,7 +8,7 @@ use super::Canvas;
 use super::sheet::{Sheet, cut_left, cut_top, inside, share};
 use super::table::Table;
 use super::text::{Lines, flow, item, padded, prose, span};
-use crate::construct::{Exhibit, Next, Step};
+use crate::construct::{Exhibit, Next, Offer, Step};
 use crate::language::Status;
 use crate::tui::commands::{BINDINGS, Command, Export};
 use crate::tui::state::{App, Pane, Work};
@@ -63,36 +63,32 @@ impl Canvas<'_> {
             lines.extend(prose(&format!("Checked only for arrays up to size {size}."), theme.warning, width));
         }
         lines.extend(self.notices(work, width));
-        let mut choices: Vec<(String, &str)> = Vec::new();
-        if work.replay.is_none() {
-            choices.extend(step.offers.iter().zip(1..=9).map(|(offer, key)| (key.to_string(), &offer.label[..])));
-            let ways: &[_] = match status {
-                Status::Inadequate if step.view.corrections.is_empty() => {
-                    &[("a", "Change an answer"), ("+", "Add a clause"), ("e", "Give an example")]
-                }
-                Status::Failed => &[("t", "Edit the theory"), ("q", "Stop here, and resume later")],
-                _ => &[],
-            };
-            choices.extend(ways.iter().map(|(key, label)| (key.to_string(), *label)));
-        }
         let title = match status {
             _ if work.peeks => "Not finished yet".into(),
             Status::Inadequate if !step.view.corrections.is_empty() => "The vocabulary is inadequate".into(),
             _ => format!("{}: {status}", if status.is_finished() { "Finished" } else { "Not finished" }),
         };
-        Sheet { pinned: self.choices(&choices, width), ..Sheet::new(title, lines) }
+        Sheet { pinned: self.choices(work, step, width), ..Sheet::new(title, lines) }
     }
 
-    /// Offers have a line each, unless there are so many that they would crowd out the other panes.
-    fn choices(&self, choices: &[(String, &str)], width: usize) -> Lines {
-        if choices.len() > 3 && choices.iter().all(|(_, label)| label.width() + 2 <= width) {
-            let hints = choices.iter().map(|(key, label)| self.hint(key, label)).collect();
-            return flow(span("", self.theme.text), hints, 3, width).0;
+    /// The engine's offers, and then the keys that help most with this ending.
+    fn choices(&self, work: &Work, step: &Step, width: usize) -> Lines {
+        if work.replay.is_some() {
+            return Lines::new();
         }
-        let line = |(key, label): &(String, &str)| {
-            item(span(format!("{key} "), self.theme.key), label, self.theme.text, width)
+        let theme = self.theme;
+        let offer =
+            |(offer, key): (&Offer, u8)| item(span(format!("{key} "), theme.key), &offer.label, theme.text, width);
+        let ways: &[_] = match step.status() {
+            Status::Inadequate if !step.view.corrections.is_empty() => &[],
+            Status::Inadequate if work.is_adequacy() => &[("a", "Change an answer"), ("t", "Edit the theory")],
+            Status::Inadequate => &[("a", "Change an answer"), ("+", "Add a clause"), ("e", "Give an example")],
+            Status::Failed => &[("t", "Edit the theory"), ("q", "Stop here, and resume later")],
+            _ => &[],
         };
-        choices.iter().flat_map(line).collect()
+        let ways =
+            flow(span("", theme.text), ways.iter().map(|(key, label)| self.hint(key, label)).collect(), 3, width);
+        step.offers.iter().zip(1..=9).flat_map(offer).chain(ways.0).collect()
     }
 
     /// Columns that stand side by side. Where there are more behaviors than columns, they go on below.

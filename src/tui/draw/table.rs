@@ -180,7 +180,10 @@ impl<'a> Table<'a> {
         };
         let mut grid = Grid { is_text, margin, shown: 0..0, widths: (0..longest).map(column_width).collect() };
         let fitting = |cells: &mut dyn Iterator<Item = &usize>| {
-            let ends = cells.scan(0, |used, width| Some(*used += width + grid.spacing()).map(|()| *used));
+            let ends = cells.scan(0, |used, width| {
+                *used += width + grid.spacing();
+                Some(*used)
+            });
             ends.take_while(|end| *end <= room).count().max(1)
         };
         // The first cell in view when `end` cells are to be, or to lie before the view.

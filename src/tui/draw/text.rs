@@ -59,7 +59,7 @@ pub fn item(lead: Span<'static>, text: &str, style: Style, width: usize) -> Line
     hanging(lead.into(), text, style, width, |fitting| fitting.rfind(' '))
 }
 
-/// As `item`, but broken before the loosest connective where that fills enough of the line.
+/// As `item`, but broken before a connective: the loosest of those that fill enough of the line.
 pub fn formula(lead: Line<'static>, text: &str, style: Style, width: usize) -> Lines {
     hanging(lead, text, style, width, |fitting| {
         let (mut depth, mut breaks) = (0, Vec::new());
@@ -67,7 +67,8 @@ pub fn formula(lead: Line<'static>, text: &str, style: Style, width: usize) -> L
             depth += i32::from(c == '(') - i32::from(c == ')');
             let rank = [" <==> ", " ==> ", " or ", " and "].iter().position(|word| fitting[at..].starts_with(word));
             let rank = rank.or((c == ' ' && fitting[..at].ends_with(':')).then_some(0));
-            breaks.extend(rank.filter(|_| at > fitting.len() / 3).map(|rank| (depth, rank, std::cmp::Reverse(at))));
+            let is_early = at <= fitting.len() / 3;
+            breaks.extend(rank.map(|rank| (is_early, depth, rank, std::cmp::Reverse(at))));
         }
         breaks.iter().min().map(|(.., at)| at.0).or(fitting.rfind(' '))
     })

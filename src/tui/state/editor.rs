@@ -88,7 +88,8 @@ impl Editor {
         let theory = last(&|code| code.find("theory "));
         let block = last(&|code| code.find("vocabulary").and_then(|at| Some(at + code[at..].find('{')? + 1)));
         let (place, text, up) = match (block.filter(|block| Some(*block) > theory), last(&|code| code.rfind('}'))) {
-            (Some(place), _) => (place, "\n    ;", 0),
+            (Some(place), _) if self.area.lines()[place.0].trim_end().ends_with('{') => (place, "\n    ;", 0),
+            (Some(place), _) => (place, "\n    ;\n   ", 1),
             (None, Some(place)) => (place, "  vocabulary {\n    ;\n  }\n", 2),
             (None, None) => return,
         };

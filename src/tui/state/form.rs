@@ -13,6 +13,7 @@ pub struct Form {
     pub line: TextArea<'static>,
     /// Whether keys go to the field.
     pub is_open: bool,
+    is_touched: bool,
 }
 
 impl Form {
@@ -20,7 +21,7 @@ impl Form {
     pub fn new(vars: Vec<Var>, behavior: &Behavior, current: usize) -> Form {
         let fields = vars.into_iter().map(|var| (written(&behavior.0[var.slot], var.sort), var));
         let fields = fields.map(|(text, var)| (var, text)).collect();
-        let mut form = Form { fields, current: 0, line: TextArea::default(), is_open: true };
+        let mut form = Form { fields, current: 0, line: TextArea::default(), is_open: true, is_touched: false };
         form.go_to(current);
         form
     }
@@ -48,9 +49,15 @@ impl Form {
         self.line.select_all();
     }
 
+    /// Enter confirms a whole guess at once. But with one output corrected, each later one needs a look.
+    pub fn enter_goes_on(&self) -> bool {
+        self.is_open && self.is_touched && self.current + 1 < self.fields.len()
+    }
+
     /// Changes the current field through its editor.
     pub fn edit(&mut self, change: impl FnOnce(&mut TextArea<'static>)) {
         change(&mut self.line);
+        self.is_touched = true;
         self.fields[self.current].1 = self.line.lines().concat();
     }
 

@@ -92,6 +92,16 @@ fn enter_confirms_the_guess_and_typing_replaces_it() {
 }
 
 #[test]
+fn once_one_output_is_corrected_enter_visits_each_later_one() {
+    let mut driver = Driver::new("theory t { out int x, y; out bool b; vocabulary { x < y; b; } }");
+    let guess = || vec![Value::int(1), Value::int(2), Value::Bool(false)];
+    driver.ask(Ask::Output, guess()).press("enter").shows("Answer 1: yes");
+    driver.ask(Ask::Output, guess()).press("5 enter enter").shows("▸ b = false").press("t enter");
+    let typed: Vec<String> = driver.answers()[1].outputs.iter().map(|(_, value)| value.to_string()).collect();
+    assert_eq!(typed, ["5", "2", "true"]);
+}
+
+#[test]
 fn the_valuation_follows_what_is_typed() {
     let mut driver = Driver::new(SIGNS);
     driver.press("e").write("5").shows("✓ x > 0").press("home").write("-").shows("✗ x > 0");
@@ -180,7 +190,7 @@ fn an_offer_is_taken_with_its_number_when_the_solver_gives_up() {
     let offers =
         vec![Offer { label: "Retry".into(), settings: Settings { effort: 1, ..exhaustive() }, theory_text: None }];
     driver.press("y").pose(Step { next: Next::End(ending), view: View::default(), offers });
-    driver.shows("It gave up on the next class.").shows("1 Retry").press("1").shows("question 2");
+    driver.shows("It gave up on the next class.").shows("1 Retry").shows("q Stop here").press("1").shows("question 2");
     assert_eq!(driver.work().session.settings().effort, 1);
 }
 

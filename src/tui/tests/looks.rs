@@ -3,6 +3,8 @@
 use ratatui::style::{Color, Modifier};
 
 use super::*;
+use crate::construct::{Ending, Exhibit};
+use crate::language::Status;
 use crate::tui::commands::BINDINGS;
 use crate::tui::theme::BUILT_IN;
 
@@ -35,6 +37,28 @@ fn arrays_that_share_an_index_line_up_with_their_pointers_and_changes() {
         "                ↑head          ↑tail",
     ];
     table.iter().for_each(|line| _ = driver.shows(&format!("┃ {line}")));
+}
+
+#[test]
+fn a_variable_that_a_quantified_index_is_compared_with_points_at_its_cell() {
+    let theory =
+        "theory t { int[] up; int root, n; vocabulary { forall i in 0..up.size: i == root <==> up[i] == n; } }";
+    let values = vec![Value::array([1, -1]), Value::int(1), Value::int(0)];
+    Driver::new(theory).ask(Ask::Verdict, values).shows("↑root").hides("↑n");
+}
+
+#[test]
+fn every_pair_of_exhibits_can_be_reached() {
+    let exhibit = |x: i64| Exhibit {
+        caption: format!("pair {}", x / 2),
+        behavior: Behavior(vec![Value::int(x), Value::int(0)]),
+        answer: None,
+    };
+    let ending =
+        Ending { status: Status::Inadequate, message: String::new(), exhibits: (0..20).map(exhibit).collect() };
+    let mut driver = Driver::new(SIGNS);
+    driver.pose(Step { next: Next::End(ending), view: View::default(), offers: Vec::new() });
+    driver.shows("x = 1 ").hides("x = 19").press("end").shows("Pair 9").shows("x = 18").shows("x = 19");
 }
 
 #[test]

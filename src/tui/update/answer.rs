@@ -69,14 +69,14 @@ impl Work {
         self.card.iter_mut().for_each(|card| card.set_typing(is_typing));
     }
 
-    /// Enter in a form. After typing one output of several, it goes on to the next.
+    /// Enter in a form.
     pub(super) fn confirm(&mut self) -> Outcome {
         let Some(Card { form: Some(form), ask, behavior, origin, .. }) = &mut self.card else { return Ok(None) };
         if *ask != Ask::Output {
             let card = Card::new(&self.theory, *ask, &form.finish(&self.theory, behavior)?, *origin);
             self.lay(card);
             Ok(None)
-        } else if form.is_open && !form.line.is_selecting() && form.current + 1 < form.fields.len() {
+        } else if form.enter_goes_on() {
             form.go_to(form.current + 1);
             Ok(None)
         } else {

@@ -18,6 +18,9 @@ impl Work {
         let result = step.result(&self.theory);
         match what {
             Export::Result => Ok(self.session.revision(step).map_or_else(|| result.to_string(), String::from)),
+            Export::As(_) if self.is_adequacy() => {
+                Err("There is no specification to export yet: build it first".into())
+            }
             Export::As(format) => export::export(&result, format),
             Export::Tests => Ok(session::answers_as_tests(&self.session, &self.theory)),
         }

@@ -42,6 +42,8 @@ impl App {
                 self.tell(outcome);
                 None
             }
+            // The terminal may have moved its text about, even if the size is the same again by now.
+            Event::Resize(..) => Some(Effect::Repaint),
             _ => None,
         }
     }

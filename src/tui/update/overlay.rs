@@ -1,7 +1,7 @@
 //! Commands on the start screen, and in what opens over another screen.
 
 use super::{Outcome, said};
-use crate::construct::{Settings, Task};
+use crate::construct::{Settings, Strategy, Task};
 use crate::language::{Sources, library};
 use crate::session::{Session, Store};
 use crate::shipped;
@@ -27,7 +27,9 @@ impl App {
                     Some("audit") => Task::Audit,
                     _ => Task::Build,
                 };
-                self.begin_theory(sources, task)?;
+                // A study's few clauses were chosen for an exact result.
+                let strategy = if example.study().is_some() { Strategy::Exhaustive } else { Strategy::Guided };
+                self.begin_theory(sources, Settings { task, strategy, ..Settings::default() })?;
             }
             (Command::Confirm, Some(Entry::Session(summary))) => {
                 let (store, session) = Store::open(&summary.path)?;
@@ -42,9 +44,9 @@ impl App {
         Ok(None)
     }
 
-    fn begin_theory(&mut self, mut sources: Sources, task: Task) -> Result<(), String> {
+    fn begin_theory(&mut self, mut sources: Sources, settings: Settings) -> Result<(), String> {
         let theory = sources.load().map_err(|error| error.mistake.to_string())?;
-        let session = Session::new(sources, Settings { task, ..Settings::default() });
+        let session = Session::new(sources, settings);
         self.begin(session, Some(Store::create(None, &theory.name))).map(drop)
     }
 
@@ -89,7 +91,7 @@ impl App {
         let Base::Work(work) = &mut self.base else {
             let text = sources.files.remove(&sources.main).unwrap_or_default();
             sources.main = format!("{name}.spec");
-            self.begin_theory(sources.with_text(&text), Task::Build)?;
+            self.begin_theory(sources.with_text(&text), Settings::default())?;
             self.work_mut().into_iter().for_each(|work| work.save());
             return Ok(None);
         };

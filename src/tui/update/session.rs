@@ -1,11 +1,10 @@
 //! Commands on the question screen, the last screen and the replay.
 
 use super::{Effect, Outcome, said};
-use crate::construct::{Ask, Settings, Strategy, Verdict};
-use crate::construct::{Next, Step};
+use crate::construct::{Ask, Next, Settings, Step, Strategy, Verdict};
 use crate::session::{Session, Store};
 use crate::tui::commands::{Command, movement};
-use crate::tui::state::{App, Base, Choice, Editor, Origin, Overlay, Pane, Target, Work};
+use crate::tui::state::{App, Base, Choice, Editor, Message, Origin, Overlay, Pane, Target, Work};
 use crate::tui::words;
 
 impl App {
@@ -16,10 +15,12 @@ impl App {
             Command::History => self.overlays.push(Overlay::History(Choice::at(work.answer_in_doubt()))),
             Command::Theory | Command::AddClause => {
                 let mut editor = Editor::new(work.session.sources());
-                if command == Command::AddClause {
+                let advice = (command == Command::AddClause).then(|| {
                     editor.open_clause();
-                }
+                    Message::Done("Type a formula over the variables, such as x < y + 1, then press ctrl-s".into())
+                });
                 self.overlays.push(Overlay::Editor(editor.into()));
+                return Ok(advice);
             }
             Command::Export(export) if key.chars().all(char::is_uppercase) => {
                 *effect = Some(Effect::Copy(work.exported(export)?));
