@@ -30,7 +30,9 @@ impl Engine {
         let problem = Rc::new(Problem::new(sources, settings, cancel)?);
         let method: Box<dyn Method> = match settings.task {
             Task::Adequacy => Box::new(Adequacy::new(&problem)?),
-            Task::Build if settings.strategy == Strategy::Exhaustive => Box::new(Exhaustive::new(&problem)?),
+            Task::Build if settings.strategy == Strategy::Exhaustive || problem.needs_exhaustive() => {
+                Box::new(Exhaustive::new(&problem)?)
+            }
             Task::Build | Task::Audit => Box::new(Guided::new(&problem)?),
         };
         Ok(Engine { problem, method, reader: Reader::default(), drafts: VecDeque::new() })

@@ -49,8 +49,10 @@ pub fn after_clash(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Offer> {
         let label = format!("Raise N: use {} hidden `{}` variable(s)", count + 1, kind.keyword());
         offers.push(offer(problem, label, |settings| settings.inject = Some((kind, injected))));
     }
-    offers.push(offer(problem, "Let the guided strategy look for more clauses", |settings| {
-        (settings.strategy, settings.clauses) = (Strategy::Guided, Vec::new());
-    }));
+    if !problem.needs_exhaustive() {
+        offers.push(offer(problem, "Let the guided strategy look for more clauses", |settings| {
+            (settings.strategy, settings.clauses) = (Strategy::Guided, Vec::new());
+        }));
+    }
     offers
 }

@@ -57,6 +57,13 @@ impl Problem {
         })
     }
 
+    /// The guided strategy quantifies one clause at a time, so it would miss what a vocabulary over a declared hidden
+    /// variable is written for: several clauses under one quantifier.
+    pub fn needs_exhaustive(&self) -> bool {
+        let names = || self.theory.hidden.iter().flat_map(|hidden| &hidden.names);
+        self.theory.grammar.is_empty() && self.theory.vocabulary.iter().any(|e| names().any(|name| e.mentions(name)))
+    }
+
     pub fn is_contract(&self) -> bool {
         self.slots.len() > self.inputs
     }

@@ -18,7 +18,7 @@ use std::rc::Rc;
 use super::evidence::{Evidence, Label, Mark};
 use super::feasibility::{input_without_output, output_for, pinned};
 use super::problem::{Draft, Method, Problem, ending};
-use super::{Ask, Case, Classes, Exhibit, Next, Preview, Question, View, offers};
+use super::{Ask, Case, Classes, Exhibit, Next, Preview, Question, Strategy, View, offers};
 use crate::language::{Behavior, Expr, Facts, Int, Name, Specification, Status};
 use crate::smt::Solver;
 use crate::vocabulary::Vocabulary;
@@ -91,6 +91,9 @@ impl Exhaustive {
         });
         let notices = outside.collect();
         let mut exhaustive = Exhaustive { problem: problem.clone(), vocabulary, notices, pre: None, post: None };
+        if problem.settings.strategy == Strategy::Guided {
+            exhaustive.notices.push("The vocabulary has a hidden variable, so the strategy is exhaustive.".into());
+        }
         if problem.is_contract() && problem.given_requires().is_none() {
             exhaustive.pre = Some(exhaustive.learner(problem.inputs, problem.theory.assumption(problem.inputs)));
         }
