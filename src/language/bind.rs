@@ -1,6 +1,6 @@
 //! Giving a quantifier over all integers a range, and as narrow a scope as possible.
 
-use super::{Arith, Expr, Facts, Linear, Name, Quantifier, Range, Relation, definedness};
+use super::{Arith, Expr, Facts, Linear, Name, Quantified, Quantifier, Range, Relation, definedness};
 
 /// Splitting into cases can double the formula each time.
 const MOST_CASES: usize = 256;
@@ -92,9 +92,26 @@ fn exists(name: &Name, body: &Expr, cases_left: &mut usize) -> Option<Expr> {
         bound
     } else {
         *cases_left = cases_left.checked_sub(1)?;
-        exists(name, &split(&inside)?, cases_left)?
+        match split(&inside) {
+            Some(cases) => exists(name, &cases, cases_left)?,
+            None => under_inner(name, &inside, cases_left)?,
+        }
     };
     Some(Expr::and([outside, bound]))
+}
+
+/// `exists i. i < 0 and (exists j in 0..n: a[j] == i)` is bounded once `j` is chosen first.
+fn under_inner(name: &Name, inside: &[Expr], cases_left: &mut usize) -> Option<Expr> {
+    let is_inner = |e: &Expr| matches!(e, Expr::Quantified(q) if q.kind == Quantifier::Exists && !ranges_over(q, name));
+    let at = inside.iter().position(is_inner)?;
+    let others = [&inside[..at], &inside[at + 1..]].concat();
+    let Expr::Quantified(q) = inside[at].avoiding(&others) else { return None };
+    let body = exists(name, &Expr::and([Expr::and(others), q.body]), cases_left)?;
+    Some(Expr::quantified(q.kind, &q.name, q.range, body))
+}
+
+fn ranges_over(q: &Quantified, name: &Name) -> bool {
+    q.range.low.mentions(name) || q.range.high.mentions(name)
 }
 
 /// Alternatives that may each bound a variable though the whole does not.
@@ -131,6 +148,9 @@ fn holds_far_out(e: &Expr, name: &Name, sign: i64) -> bool {
             Facts::of(atom).bounds.into_iter().any(|bound| moves(bound).is_some_and(|slope| slope < 0))
         }
         Expr::Or(cases) => cases.iter().any(|case| holds_far_out(case, name, sign)),
+        Expr::Quantified(q) if q.kind == Quantifier::Forall && !ranges_over(q, name) => {
+            holds_far_out(&q.body, name, sign)
+        }
         _ => false,
     }
 }

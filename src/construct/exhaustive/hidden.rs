@@ -76,17 +76,30 @@ impl HiddenLearner {
 
     fn add(&mut self, behavior: Behavior, also: &[Int]) {
         if self.scope.domain.holds(&behavior)
-            && let Some(realised) = self.valuations.of(&behavior, also)
+            && let Some(realised) = self.list(&behavior, also)
             && self.sets.insert(realised.iter().map(|(valuation, _)| *valuation).collect())
         {
+            self.known.insert(behavior.clone(), Some(realised.clone()));
             self.pool.push((behavior, realised));
         }
     }
 
+    /// The valuations of `behavior`: those listed before, and those at the hidden values `also`.
+    ///
+    /// A behavior has one list wherever it stands. With two, its answer could leave it open, to be asked for ever.
+    fn list(&mut self, behavior: &Behavior, also: &[Int]) -> Option<Realised> {
+        let Some(Some(listed)) = self.known.get_mut(behavior) else { return self.valuations.of(behavior, also) };
+        if !also.is_empty() {
+            let values: Vec<Int> = listed.iter().flat_map(|(_, values)| values).chain(also).cloned().collect();
+            *listed = self.valuations.of(behavior, &values)?;
+            self.pool.iter_mut().filter(|(pooled, _)| pooled == behavior).for_each(|(_, old)| old.clone_from(listed));
+        }
+        Some(listed.clone())
+    }
+
     fn realised(&mut self, behavior: &Behavior) -> Option<Vec<usize>> {
         if !self.known.contains_key(behavior) {
-            let pooled = self.pool.iter().find(|(pooled, _)| pooled == behavior).map(|(_, realised)| realised.clone());
-            self.known.insert(behavior.clone(), pooled.or_else(|| self.valuations.of(behavior, &[])));
+            self.known.insert(behavior.clone(), self.valuations.of(behavior, &[]));
         }
         Some(self.known[behavior].as_ref()?.iter().map(|(valuation, _)| *valuation).collect())
     }
@@ -98,7 +111,7 @@ impl HiddenLearner {
             let imposed =
                 self.pool.iter().filter_map(|(other, _)| reason.imposed(&label.behavior, other, &self.scope.problem));
             for behavior in imposed.take(400).collect::<Vec<_>>() {
-                let realised = self.valuations.of(&behavior, &[]).filter(|_| self.scope.domain.holds(&behavior));
+                let realised = self.list(&behavior, &[]).filter(|_| self.scope.domain.holds(&behavior));
                 self.pool.extend(realised.map(|realised| (behavior, realised)));
             }
         }
@@ -141,12 +154,8 @@ impl HiddenLearner {
                 return Ok(false);
             }
         };
-        let earlier = self.known[behavior].iter().flatten().flat_map(|(_, values)| values.iter().cloned());
-        let values: Vec<Int> = earlier.chain(witness.locals.into_iter().map(|(_, value)| value)).collect();
-        let longer = self.valuations.of(behavior, &values).filter(|longer| longer.len() > listed.len());
-        let longer = longer.ok_or(UNLISTED)?;
-        self.pool.iter_mut().filter(|(pooled, _)| pooled == behavior).for_each(|(_, old)| old.clone_from(&longer));
-        self.known.insert(behavior.clone(), Some(longer));
+        let values: Vec<Int> = witness.locals.into_iter().map(|(_, value)| value).collect();
+        self.list(behavior, &values).filter(|longer| longer.len() > listed.len()).ok_or(UNLISTED)?;
         Ok(true)
     }
 
@@ -196,7 +205,8 @@ impl HiddenLearner {
         let mut tries_left = 60;
         let small = shrink(behavior, &self.scope.problem.slots, &mut |smaller| {
             tries_left -= 1;
-            let realised = (tries_left > 0 && domain.holds(smaller)).then(|| valuations.of(smaller, &[])).flatten();
+            let listed = || self.known.get(smaller).cloned().unwrap_or_else(|| valuations.of(smaller, &[]));
+            let realised = (tries_left > 0 && domain.holds(smaller)).then(listed).flatten();
             realised
                 .filter(|realised| knowledge.doubt(realised).as_ref() == Some(&left))
                 .map(|realised| best = realised)

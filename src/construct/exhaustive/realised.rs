@@ -47,7 +47,8 @@ impl Valuations {
                         names.iter().filter_map(|name| form.terms.remove(&Expr::Local(name.clone()))).collect();
                     let Some(&slope) = slopes.first() else { continue };
                     let terms = form.terms.len();
-                    form.terms.retain(|term, _| !is_open(term));
+                    // That takes in a cell under a quantifier of the clause itself, as in `contains(a, i)`.
+                    form.terms.retain(|term, _| !term.any(&|part| matches!(part, Expr::Local(_))));
                     compares_with_cells |= form.terms.len() < terms;
                     if slopes.len() > 1 {
                         reach = reach.max(form.constant.abs());

@@ -49,8 +49,14 @@ pub fn with_closed(cases: &[Expr], rules: Vec<Expr>, scope: &Scope) -> Vec<Expr>
 
 /// `forall i in 0..n: i > 0 ==> p` becomes `forall i in 1..n: p`.
 fn for_all(name: &Name, range: &Range, body: Expr, facts: &Facts) -> Expr {
-    let Expr::Implies(condition, then) = &body else {
-        return Expr::quantified(Quantifier::Forall, name, range.clone(), body);
+    let (condition, then) = match body {
+        Expr::Implies(condition, then) => (*condition, *then),
+        Expr::Or(cases) => {
+            let (escapes, rest): (Vec<_>, Vec<_>) =
+                cases.into_iter().partition(|case| is_bound(&case.negation_normal(true), name));
+            (Expr::or(escapes).negation_normal(false), Expr::or(rest))
+        }
+        plain => (Expr::TRUE, plain),
     };
     let conditions: Vec<Expr> = condition.conjuncts().iter().map(|part| part.negation_normal(true)).collect();
     let mut bounds = range.contains(&Expr::Local(name.clone())).conjuncts().to_vec();
@@ -58,7 +64,7 @@ fn for_all(name: &Name, range: &Range, body: Expr, facts: &Facts) -> Expr {
     let range = range_of(name, &bounds, facts).unwrap_or_else(|| range.clone());
     let inside = within(&range, name, facts);
     let left = Expr::and(conditions.into_iter().filter(|part| !inside.proves(part)));
-    Expr::quantified(Quantifier::Forall, name, range, left.implies((**then).clone()))
+    Expr::quantified(Quantifier::Forall, name, range, left.implies(then))
 }
 
 fn within(range: &Range, name: &Name, facts: &Facts) -> Facts {

@@ -136,6 +136,29 @@ fn the_values_that_a_cell_may_have_read_as_a_choice() {
 }
 
 #[test]
+fn no_behavior_is_asked_about_twice_though_evaluation_misses_some_of_its_valuations() {
+    for (clause, line) in [("contains(a, i)", "b[i] == 0 ==> contains(a, i)"), ("i * i == x", "i * i != x")] {
+        let clauses = format!("all_within(b, 0, 1); 0 <= i; i < b.size; b[i] == 0; a[i] == -1; {clause};");
+        let body = format!("int[] a, b; int x; forall int i; assume a.size == b.size; vocabulary {{ {clauses} }}");
+        let mut trial = predicate(&body, &format!("all_within(b, 0, 1) and (forall i in 0..b.size: {line})"));
+        while let Next::Ask(question) = trial.step().next {
+            let answer = trial.reply(&question);
+            assert!(!trial.answers.contains(&answer), "{answer:?}");
+            trial.answers.push(answer);
+        }
+        assert!(clause == "i * i == x" || trial.rebuild().status() == Status::Exact);
+    }
+}
+
+#[test]
+fn clauses_over_a_declared_hidden_variable_share_a_quantifier_under_either_strategy() {
+    let body = "int[] a; forall int i; vocabulary { 0 <= i; i < a.size; a[i] == 0; a[i - 1] > 0; a[i + 1] > 0; }";
+    let intent = "forall i in 0..a.size: a[i] == 0 ==> a[i - 1] > 0 and a[i + 1] > 0";
+    let step = Trial::new(body, &Settings::default(), "true", intent).rebuild();
+    assert!(step.status() == Status::Exact && step.view.notices[0].contains("exhaustive"), "{step:?}");
+}
+
+#[test]
 fn an_inout_array_needs_no_guard_for_its_own_size() {
     let body = "inout int[] a; forall int i; vocabulary { 0 <= i; i < a.size; old(a)[i] < 0; a[i] == 0; }";
     let intent = "forall i in 0..a.size: old(a)[i] < 0 ==> a[i] == 0";
