@@ -5,8 +5,7 @@ theory doubly_linked_list {
   requires next.size == prev.size == rank.size;
   vocabulary {
     next.size == 0;
-    head == -1;
-    tail == -1;
+    head == -1 and tail == -1;
     linked(next, prev, head, tail);
     numbered(prev, rank);
   }

@@ -17,6 +17,6 @@ theory stretched {
   ensures source[0] == 0;
   ensures source[line.size - 1] == words.size - 1;
   ensures forall i in 0..line.size: 0 <= source[i] < words.size and line[i] == words[source[i]];
-  ensures forall i in 0..line.size: 0 < i ==> follows(line, source, i);
+  ensures forall i in 1..line.size: follows(line, source, i);
   status exact;
 }

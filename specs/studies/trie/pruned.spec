@@ -4,13 +4,14 @@ theory pruned {
   forall int i;
   assume parent.size == ends.size;
   vocabulary {
+    all_within(ends, 0, 1);
     0 <= i;
     i < ends.size;
     ends[i] == 0;
-    ends[i] == 1;
     parent[i] == -1;
     contains(parent, i);
   }
-  ensures forall i in 0..ends.size: ends[i] == 1 or (ends[i] == 0 and (parent[i] == -1 or contains(parent, i)));
-  status exact;
+  ensures all_within(ends, 0, 1);
+  ensures forall i in 0..ends.size: ends[i] == 0 ==> parent[i] == -1 or contains(parent, i);
+  status exact up to 6;
 }
