@@ -9,7 +9,7 @@ use super::sheet::{cut_bottom, cut_top};
 use super::text::{Lines, clipped_line, flow, item, span};
 use crate::construct::Ask;
 use crate::tui::commands::{self, Binding, Command};
-use crate::tui::state::{Activity, App, Message, Work};
+use crate::tui::state::{Activity, App, Message, Origin, Work};
 use crate::tui::words::count;
 
 const BAR_WIDTH: usize = 12;
@@ -116,7 +116,8 @@ impl Canvas<'_> {
 /// For the first question, when the message line has nothing else to say.
 fn tip(app: &App) -> &'static str {
     let work = app.work().filter(|work| work.answers().is_empty() && work.replay.is_none() && !work.peeks);
-    match work.filter(|_| app.overlays.is_empty()).and_then(|work| Some((work.live_card()?.ask, work.only))) {
+    let asked = |work: &Work| Some((work.live_card().filter(|card| card.origin == Origin::Asked)?.ask, work.only));
+    match work.filter(|_| app.overlays.is_empty()).and_then(asked) {
         Some((Ask::Output, false)) => "If each input has just one right output, mark it so: that saves questions.",
         Some((Ask::Verdict | Ask::Input, _)) => {
             "Answer by what you mean, not by the formula. Any answer can be undone."

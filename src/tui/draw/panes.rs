@@ -7,8 +7,11 @@ use super::sheet::Sheet;
 use super::syntax::coloured;
 use super::text::{Lines, flow, formula, gap, item, prose, span, values};
 use crate::construct::{Audit, Literal, Step, View};
-use crate::tui::state::{Card, Pane, Target, Work};
+use crate::tui::state::{Card, Origin, Pane, Target, Work};
 use crate::tui::words;
+
+/// Unless their pane has the keys, only so many are laid out, so that a long session draws as fast as a short one.
+const MOST_CASES: usize = 40;
 
 impl Canvas<'_> {
     /// A pane without a cursor. `None` if the step has nothing for it.
@@ -17,7 +20,7 @@ impl Canvas<'_> {
         let sheet = match pane {
             Pane::Formula => self.specification(work, step, width),
             Pane::Findings => self.findings(work, &step.view, width),
-            Pane::Rival => self.rival(&step.view, width),
+            Pane::Rival => self.rival(work, &step.view, width),
             Pane::Cases => self.cases(work, &step.view, width),
             Pane::Solver => self.solver(&step.view, width),
             Pane::Status => self.status(work, step, width),
@@ -64,7 +67,7 @@ impl Canvas<'_> {
                 (sheet.keep, sheet.is_focused) = (sheet.lines.len() - height..sheet.lines.len(), true);
             }
         }
-        if sheet.lines.is_empty() && card.view.is_some() {
+        if sheet.lines.is_empty() && (card.view.is_some() || card.form.is_some()) {
             sheet.lines = prose("No clause is in play yet.", theme.faint, width);
         }
         sheet
@@ -129,7 +132,11 @@ impl Canvas<'_> {
             None => "Cases",
         };
         let mut sheet = Sheet::new(format!("{name} ({})", view.cases.len()), Lines::new());
-        for case in &view.cases {
+        let left_out = if work.focus == Some(Pane::Cases) { 0 } else { view.cases.len().saturating_sub(MOST_CASES) };
+        if left_out > 0 {
+            sheet.lines = prose(&format!("… {left_out} earlier"), self.theme.faint, width);
+        }
+        for case in &view.cases[left_out..] {
             let lead = case.answer.map_or("· ".into(), |index| format!("#{} ", index + 1));
             let start = sheet.lines.len();
             sheet.lines.extend(self.formula(span(lead, self.theme.faint).into(), &case.formula, width));
@@ -143,9 +150,11 @@ impl Canvas<'_> {
         sheet
     }
 
-    fn rival(&self, view: &View, width: usize) -> Sheet<'static> {
-        let formula = view.rival.iter().flat_map(|rival| self.formula(Line::default(), &rival.formula, width));
-        let stake = view.rival.as_ref().map_or("None for this question.", |rival| &rival.stake);
+    fn rival(&self, work: &Work, view: &View, width: usize) -> Sheet<'static> {
+        // What is at stake is so only for the engine's own question.
+        let rival = view.rival.as_ref().filter(|_| work.card.as_ref().is_some_and(|card| card.origin == Origin::Asked));
+        let formula = rival.iter().flat_map(|rival| self.formula(Line::default(), &rival.formula, width));
+        let stake = rival.map_or("None for this question.", |rival| &rival.stake);
         Sheet::new("Nearest rival", formula.chain(prose(stake, self.theme.faint, width)).collect())
     }
 

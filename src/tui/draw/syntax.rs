@@ -8,8 +8,13 @@ use ratatui::text::{Line, Span};
 use super::text::Lines;
 use crate::tui::theme::Theme;
 
-const KEYWORDS: &str = "and or not if then else forall exists in ==> <==> out inout int bool char string \
-                        def use theory assume constants grammar vocabulary equivalence for requires ensures status";
+#[rustfmt::skip]
+fn is_keyword(word: &str) -> bool {
+    matches!(word,
+        "and" | "or" | "not" | "if" | "then" | "else" | "forall" | "exists" | "in" | "==>" | "<==>"
+        | "out" | "inout" | "int" | "bool" | "char" | "string" | "def" | "use" | "theory" | "assume" | "constants"
+        | "grammar" | "vocabulary" | "equivalence" | "for" | "requires" | "ensures" | "status")
+}
 
 /// The byte ranges of `line` that have a colour. `in_comment` carries a `/*` from one line to the next.
 pub fn marks(line: &str, in_comment: &mut bool, theme: &Theme) -> Vec<(Range<usize>, Style)> {
@@ -30,7 +35,7 @@ pub fn marks(line: &str, in_comment: &mut bool, theme: &Theme) -> Vec<(Range<usi
             _ if is_letter(first) => run(&is_letter),
             _ => first.len_utf8(),
         };
-        if is_comment || KEYWORDS.split(' ').any(|keyword| keyword == &rest[..length]) {
+        if is_comment || is_keyword(&rest[..length]) {
             marks.push((at..at + length, if is_comment { theme.faint } else { theme.pointer }));
         }
         at += length;
