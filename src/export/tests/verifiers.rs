@@ -1,5 +1,7 @@
 //! Dafny and Frama-C accept the exports meant for them.
 
+use std::collections::HashSet;
+
 use super::{awkward, exported, is_installed, output_of, random, run, shipped};
 use crate::export::Format;
 use crate::language::arbitrary::theory_of;
@@ -84,11 +86,30 @@ fn in_classes(texts: impl IntoIterator<Item = String>) -> [(String, String); 1] 
 
 const DAFNY: [&str; 3] = ["dafny", "/compile:0", "all.dfy"];
 
+/// Dafny sends its prover the whole module for each proof, and starts it anew for each module.
+const CLASSES_IN_A_MODULE: usize = 8;
+
+/// A level of a case study is a predicate in the export of each level above it, and one proof of it is enough.
+fn proved_once(text: String, seen: &mut HashSet<String>) -> String {
+    let item = |item: &str| match item.strip_prefix("predicate ") {
+        Some(rest) if !seen.insert(item.into()) => format!("predicate {{:verify false}} {rest}"),
+        _ => item.into(),
+    };
+    text.split("\n\n").map(item).collect::<Vec<_>>().join("\n\n")
+}
+
 #[test]
 fn dafny_finds_every_export_well_formed() {
     if is_installed("dafny") {
         let theories = [shipped(), awkward(), random(40, 5)].concat();
-        let output = output_of(&in_classes(theories.iter().map(|theory| exported(theory, Format::Dafny))), &DAFNY);
+        let mut seen = HashSet::new();
+        let texts: Vec<String> =
+            theories.iter().map(|theory| proved_once(exported(theory, Format::Dafny), &mut seen)).collect();
+        let modules = texts.chunks(CLASSES_IN_A_MODULE).enumerate().map(|(number, texts)| {
+            let [(_, classes)] = in_classes(texts.to_vec());
+            format!("module G{number} {{\n{classes}}}\n")
+        });
+        let output = output_of(&[("all.dfy".into(), modules.collect())], &DAFNY);
         assert!(output.contains(" verified, 0 errors"), "{output}");
     }
 }
