@@ -156,6 +156,7 @@ impl HiddenLearner {
         };
         let values: Vec<Int> = witness.locals.into_iter().map(|(_, value)| value).collect();
         self.list(behavior, &values).filter(|longer| longer.len() > listed.len()).ok_or(UNLISTED)?;
+        self.valuations.try_always(&values);
         Ok(true)
     }
 

@@ -122,6 +122,13 @@ impl Valuations {
         Some(realised)
     }
 
+    /// Values that gave one behavior a missed valuation would be missed for the behaviors like it too.
+    pub fn try_always(&mut self, values: &[Int]) {
+        self.thresholds.extend(values.iter().cloned().map(Expr::Int));
+        self.thresholds.sort();
+        self.thresholds.dedup();
+    }
+
     /// "This valuation is realised." Where the clauses give no range, it asks for values near the thresholds.
     pub fn closed(&mut self, valuation: usize) -> Expr {
         if !self.closed.contains_key(&valuation) {

@@ -53,7 +53,7 @@ fn for_all(name: &Name, range: &Range, body: Expr, facts: &Facts) -> Expr {
         Expr::Implies(condition, then) => (*condition, *then),
         Expr::Or(cases) => {
             let (escapes, rest): (Vec<_>, Vec<_>) =
-                cases.into_iter().partition(|case| is_bound(&case.negation_normal(true), name));
+                cases.into_iter().partition(|case| matches!(case, Expr::Not(_)) || is_bound(case, name));
             (Expr::or(escapes).negation_normal(false), Expr::or(rest))
         }
         plain => (Expr::TRUE, plain),

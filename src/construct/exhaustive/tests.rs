@@ -143,7 +143,7 @@ fn no_behavior_is_asked_about_twice_though_evaluation_misses_some_of_its_valuati
         let mut trial = predicate(&body, &format!("all_within(b, 0, 1) and (forall i in 0..b.size: {line})"));
         while let Next::Ask(question) = trial.step().next {
             let answer = trial.reply(&question);
-            assert!(!trial.answers.contains(&answer), "{answer:?}");
+            assert!(!trial.answers.contains(&answer) && trial.answers.len() < 100, "{answer:?}");
             trial.answers.push(answer);
         }
         assert!(clause == "i * i == x" || trial.rebuild().status() == Status::Exact);
