@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use specwright::internals::construct::testing::{Trial, exhaustive};
 use specwright::internals::construct::{Census, Problem, Scope};
+use specwright::internals::language::arbitrary::formula_of;
 use specwright::internals::language::{Expr, Sources};
 use specwright::internals::simplify::Cube;
 use specwright::internals::smt::{Cancel, Outcome, Solver};
@@ -92,6 +93,8 @@ pub fn run() {
         };
         let Scope { problem, clauses, .. } = scope();
         let mut solver = Solver::new(&problem.slots, &problem.work);
+        // One call decides a valuation. The cap changes no class, and keeps Z3 from picking arrays too long to read.
+        solver.assert(formula_of(&problem.theory, "a.size <= 100"));
         let (classes, loop_time) = timed(|| papers_loop(&clauses, |parts| solver.find_unbounded(parts)).len());
         let loop_calls = problem.work.statistics.get().calls;
         let show = |method: &str, calls: u64, time: std::time::Duration| {

@@ -6,9 +6,9 @@ use fastrand::Rng;
 use specwright::internals::construct::testing::exhaustive;
 use specwright::internals::construct::{Problem, Scope};
 use specwright::internals::language::arbitrary::{formula_of, theory_of};
-use specwright::internals::language::{Expr, Status};
+use specwright::internals::language::{Expr, Facts, Sort, Status, Var};
 use specwright::internals::shipped;
-use specwright::internals::simplify::{Cube, literals, minimise, shortest, weight};
+use specwright::internals::simplify::{Care, Cube, literals, minimise, shapes_given, weight};
 use specwright::internals::smt::{Cancel, Solver};
 use specwright::internals::vocabulary::{Vocabulary, has_own_clauses};
 
@@ -36,12 +36,13 @@ const TABLES_OF_A_KIND: usize = 3;
 struct Table {
     clauses: Vec<Expr>,
     inputs: usize,
+    facts: Facts,
     on: Vec<Cube>,
     off: Vec<Cube>,
 }
 
-/// Literals in our cover, Espresso's cover, our formula and ABC's factored form.
-fn counts(Table { clauses, inputs, on, off }: &Table) -> Option<[usize; 4]> {
+/// Literals in our cover, Espresso's cover, our shortest factored form, ABC's, and the form that we show.
+fn counts(Table { clauses, inputs, facts, on, off }: &Table) -> Option<[usize; 5]> {
     let length = |cover: &[Cube]| cover.iter().map(|cube| cube.literals().count()).sum();
     let espresso = peers::espresso(on, off, clauses.len())?;
     let ours = minimise(on, off, &clauses.iter().map(weight).collect::<Vec<_>>());
@@ -49,8 +50,14 @@ fn counts(Table { clauses, inputs, on, off }: &Table) -> Option<[usize; 4]> {
         let is_covered = |row: &Cube| cover.iter().any(|cube| cube.covers(row));
         assert!(on.iter().all(is_covered) && !off.iter().any(is_covered));
     }
-    let formula = shortest(on, off, clauses, *inputs).iter().map(literals).sum();
-    Some([length(&ours), length(&espresso), formula, peers::abc(on, off, &espresso, clauses.len())?])
+    // To the peers, a clause such as `p and q` is one literal.
+    let flag = |at: usize| Expr::Var(Var { slot: 0, name: format!("clause{at}").into(), sort: Sort::Bool, old: false });
+    let atom = |(at, clause): (usize, &Expr)| if literals(clause) > 1 { flag(at) } else { clause.clone() };
+    let atoms: Vec<Expr> = clauses.iter().enumerate().map(atom).collect();
+    let shapes = shapes_given([on, off], &atoms, *inputs, facts, Care::FULL);
+    let forms: Vec<usize> = shapes.iter().map(|shape| shape.lines.iter().map(literals).sum()).collect();
+    let abc = peers::abc(on, off, &espresso, clauses.len())?;
+    Some([length(&ours), length(&espresso), *forms.iter().min()?, abc, forms[0]])
 }
 
 /// The table of a shipped example that has clauses of its own, and an intent or a finished result to label it.
@@ -74,7 +81,7 @@ fn shipped_table(name: &str) -> Option<Table> {
             census(scope, true).classes.into_iter().partition(|class| intent.holds(&class.witness));
         [on, off].map(|classes| classes.into_iter().map(|class| class.valuation).collect()).into()
     };
-    Some(Table { clauses, inputs: *inputs, on, off })
+    Some(Table { clauses, inputs: *inputs, facts: Facts::of(&theory.assumption(*inputs)), on, off })
 }
 
 /// Half of the rows are don't-cares, or more where that would leave over 2,000.
@@ -90,7 +97,13 @@ fn random_table(count: usize, has_target: bool, rng: &mut Rng) -> Table {
     let valuation = |bits: usize| Cube::new(count, (0..count).map(|at| (at, bits >> at & 1 == 1)));
     let is_on = |row: &Cube| if has_target { target.iter().any(|cube| cube.covers(row)) } else { rng.bool() };
     let (on, off) = rows.into_iter().map(valuation).partition(is_on);
-    Table { clauses: theory.slots().into_iter().map(Expr::Var).collect(), inputs: count, on, off }
+    Table {
+        clauses: theory.slots().into_iter().map(Expr::Var).collect(),
+        inputs: count,
+        facts: Facts::default(),
+        on,
+        off,
+    }
 }
 
 pub fn run() {
@@ -100,38 +113,28 @@ pub fn run() {
 }
 
 fn tables() -> Option<()> {
-    header(&["Example", "Clauses", "Rows", "Our cover", "Espresso", "Our formula", "ABC"]);
+    header(&["Tables", "Our cover", "Espresso", "Ratio", "Our factored form", "ABC", "Ratio", "As shown"]);
+    let show = |tables: &str, [cover, espresso, factored, abc, shown]: [usize; 5]| {
+        let ratio = |ours: usize, theirs: usize| format!("{:.2}", ours as f64 / theirs as f64);
+        row(&[&tables, &cover, &espresso, &ratio(cover, espresso), &factored, &abc, &ratio(factored, abc), &shown]);
+    };
     for example in shipped::examples() {
         let Some(table) = shipped_table(&example.name) else { continue };
-        let [cover, espresso, formula, abc] = counts(&table)?;
-        row(&[
-            &example.name,
-            &table.clauses.len(),
-            &(table.on.len() + table.off.len()),
-            &cover,
-            &espresso,
-            &formula,
-            &abc,
-        ]);
+        show(&example.name, counts(&table)?);
     }
-    header(&["Verdicts", "Clauses", "Our cover", "Espresso", "Ratio", "Our formula", "ABC", "Ratio"]);
     let mut rng = Rng::with_seed(0);
-    let show = |kind: &str, clauses: &dyn std::fmt::Display, [cover, espresso, formula, abc]: [usize; 4]| {
-        let ratio = |ours: usize, theirs: usize| format!("{:.2}", ours as f64 / theirs as f64);
-        row(&[&kind, clauses, &cover, &espresso, &ratio(cover, espresso), &formula, &abc, &ratio(formula, abc)]);
-    };
-    let add = |sums: &mut [usize; 4], counts: [usize; 4]| (0..4).for_each(|at| sums[at] += counts[at]);
-    for (kind, has_target) in [("by a random formula", true), ("by a coin", false)] {
-        let mut total = [0; 4];
+    let add = |sums: &mut [usize; 5], counts: [usize; 5]| (0..5).for_each(|at| sums[at] += counts[at]);
+    for (kind, has_target) in [("random formula", true), ("coin", false)] {
+        let mut total = [0; 5];
         for count in [8, 10, 12, 14] {
-            let mut sums = [0; 4];
+            let mut sums = [0; 5];
             for _ in 0..TABLES_OF_A_KIND {
                 add(&mut sums, counts(&random_table(count, has_target, &mut rng))?);
             }
-            show(kind, &count, sums);
+            show(&format!("{kind}, {count} clauses"), sums);
             add(&mut total, sums);
         }
-        show(kind, &"total", total);
+        show(&format!("{kind}, total"), total);
     }
     Some(())
 }

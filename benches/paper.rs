@@ -1,5 +1,7 @@
 //! The exhaustive strategy on the three sample inputs of the paper.
 
+use std::time::Duration;
+
 use specwright::internals::construct::testing::{Trial, exhaustive};
 use specwright::internals::construct::{Answer, Question};
 use specwright::internals::language::arbitrary::formula_of;
@@ -48,9 +50,11 @@ fn with_clause(trial: &Trial, question: &Question) -> Answer {
 
 pub fn run() {
     header(&["Example", "Reasons", "Clauses", "Questions", "Solver calls", "First wait", "95% of later", "Longest"]);
-    let show = |name: &str, reasons: &str, Run { mut trial, last, waits }: Run| {
+    let mut all = Vec::<Duration>::new();
+    let mut show = |name: &str, reasons: &str, Run { mut trial, last, waits }: Run| {
         trial.rebuild();
         let clauses = Vocabulary::of(trial.engine.theory(), &Work::default()).unwrap().clauses.len();
+        all.extend(waits.iter().filter(|_| name.starts_with("paper/")));
         let [first, most, longest] = [waits[0], percentile(&waits[1..], 95), percentile(&waits, 100)].map(ms);
         row(&[&name, &reasons, &clauses, &trial.answers.len(), &last.view.solver.calls, &first, &most, &longest]);
     };
@@ -62,4 +66,5 @@ pub fn run() {
         }
     }
     show("20 given clauses", "none", answered(|| classes::trial(20), usize::MAX, Trial::reply));
+    println!("\nOf all {} waits on the paper's examples, 95% are within {}.", all.len(), ms(percentile(&all, 95)));
 }

@@ -1,21 +1,38 @@
 //! The exhaustive strategy with ten times the usual clauses, and ten times the usual answers.
 
+use fastrand::Rng;
 use specwright::internals::construct::testing::{Trial, exhaustive};
+use specwright::internals::construct::{Ask, Question};
+use specwright::internals::language::{Behavior, Value};
 
 use crate::measure::{Run, answered, header, ms, percentile, row, timed};
 
-/// Comparisons among 21 integers, the nearest first. Twenty of them make a million classes.
+const INTEGERS: usize = 21;
+/// The answers whose waits are measured.
+const LAST: usize = 100;
+
+/// Comparisons among the integers, the nearest first. Twenty of them make a million classes.
 fn trial(clauses: usize) -> Trial {
-    let names: Vec<String> = (0..21).map(|at| format!("x{at}")).collect();
-    let pairs = (1..21).flat_map(|gap| (gap..21).map(move |at| format!("x{} < x{at};", at - gap)));
+    let names: Vec<String> = (0..INTEGERS).map(|at| format!("x{at}")).collect();
+    let pairs = (1..INTEGERS).flat_map(|gap| (gap..INTEGERS).map(move |at| format!("x{} < x{at};", at - gap)));
     let body = format!("int {}; vocabulary {{ {} }}", names.join(", "), pairs.take(clauses).collect::<String>());
     Trial::new(&body, &exhaustive(), "true", "x0 < x1 and x2 < x3 or x4 < x5 and x6 >= x7")
 }
 
+/// A session that is `LAST` answers short of `answers`. The earlier ones are about random behaviors, to save time.
+fn nearly(clauses: usize, answers: usize) -> Trial {
+    let (mut trial, mut rng) = (trial(clauses), Rng::with_seed(0));
+    while trial.answers.len() + LAST < answers {
+        let behavior = Behavior((0..INTEGERS).map(|_| Value::int(rng.i64(0..100))).collect());
+        trial.answers.push(trial.reply(&Question { ask: Ask::Verdict, behavior, note: None }));
+    }
+    trial
+}
+
 pub fn run() {
-    header(&["Clauses", "Answers", "First wait", "Median of the last 100 waits", "Their longest", "Open", "Undo"]);
-    for (clauses, answers) in [(20, 250), (20, 2_500), (200, 250), (200, 2_500)] {
-        let Run { trial: done, waits, .. } = answered(|| trial(clauses), answers, Trial::reply);
+    header(&["Clauses", "Answers", "Open", "Median wait", "95% of waits", "Undo"]);
+    for (clauses, answers) in [20, 200].into_iter().flat_map(|clauses| [LAST, 250, 2_500].map(|n| (clauses, n))) {
+        let Run { trial: done, waits, .. } = answered(|| nearly(clauses, answers), answers, Trial::reply);
         assert_eq!(done.answers.len(), answers);
         // A new engine, so that the undo finds no remembered step.
         let (mut opened, open) = timed(|| {
@@ -25,8 +42,7 @@ pub fn run() {
         });
         opened.answers.pop();
         let (_, undo) = timed(|| opened.question());
-        let recent = &waits[waits.len() - 100..];
-        let times = [waits[0], percentile(recent, 50), percentile(recent, 100), open, undo].map(ms);
-        row(&[&clauses, &answers, &times[0], &times[1], &times[2], &times[3], &times[4]]);
+        let [open, median, most, undo] = [open, percentile(&waits[1..], 50), percentile(&waits[1..], 95), undo].map(ms);
+        row(&[&clauses, &answers, &open, &median, &most, &undo]);
     }
 }

@@ -1,12 +1,24 @@
 //! The clauses in use, as text.
 
-use std::fmt::Write;
-
 use super::Settings;
 use super::problem::Problem;
-use crate::language::{Expr, Sources};
+use crate::language::{Expr, Facts, Sources, definedness};
 use crate::smt::{Cancel, Instantiation};
 use crate::vocabulary::Vocabulary;
+
+/// `true` or `false` for a comparison whose truth is plain, such as `l <= l` or `a[-1] == e`.
+fn folded(e: Expr) -> Expr {
+    let Expr::Compare(relation, x, y) = &e else { return e };
+    let facts = Facts::default();
+    let is_undefined = definedness(&e).conjuncts().iter().any(|guard| facts.proves(&guard.negation_normal(false)));
+    if is_undefined || facts.proves(&Expr::Compare(relation.opposite(), x.clone(), y.clone())) {
+        Expr::FALSE
+    } else if facts.proves(&e) {
+        Expr::TRUE
+    } else {
+        e
+    }
+}
 
 /// One clause a line. Everything else is a comment, so the text can be pasted into a `vocabulary` block.
 pub fn describe_vocabulary(sources: &Sources, settings: &Settings) -> Result<String, String> {
@@ -14,7 +26,8 @@ pub fn describe_vocabulary(sources: &Sources, settings: &Settings) -> Result<Str
     let vocabulary = Vocabulary::of(&problem.theory, &problem.work)?;
     let Vocabulary { clauses, hidden, .. } = &vocabulary;
     let mut text = String::new();
-    let mut line = |line: String| drop(writeln!(text, "{line}"));
+    let mut line = |line: String| text += &(line + "\n");
+    vocabulary.shortfall.iter().for_each(|warning| line(format!("// {warning}")));
     if let Some(hidden) = hidden {
         line(format!("// hidden: {} {}", hidden.kind.keyword(), hidden.names.join(", ")));
     }
@@ -33,6 +46,7 @@ pub fn describe_vocabulary(sources: &Sources, settings: &Settings) -> Result<Str
         let has_quantifier = clause.any_within_calls(&|e| matches!(e, Expr::Quantified(_)));
         match vocabulary.outside_fragment(clause).map_or_else(|| Ok(reduced.next()), Err) {
             Ok(Some([holds, fails])) if has_quantifier => {
+                let [holds, fails] = [holds, fails].map(|formula| formula.rewritten(&mut folded));
                 line(format!("// {clause}\n//   holds when:\n{holds};\n//   fails when:\n{fails};"));
             }
             Ok(_) => line(format!("{clause};")),

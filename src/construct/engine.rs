@@ -15,6 +15,8 @@ use crate::smt::{Cancel, Outcome, Solver};
 
 /// Steps kept, so that undo shows the very question that it showed before.
 const REMEMBERED: usize = 256;
+/// Fewer are kept once their disjunct lists pass this much text.
+const REMEMBERED_BYTES: usize = 32 << 20;
 
 /// Owns a Z3 context, so it stays on the thread that made it. That thread needs `limits::STACK_BYTES` of stack.
 pub struct Engine {
@@ -97,7 +99,8 @@ impl Engine {
             draft.step.view.notices.extend(notices);
             draft.step.view.holds_up_to = confinement(&self.problem.theory).or(draft.step.view.holds_up_to);
             self.drafts.push_front((key, draft.clone()));
-            self.drafts.truncate(REMEMBERED);
+            let bytes: usize = draft.step.view.cases.iter().map(|case| case.formula.len()).sum();
+            self.drafts.truncate((REMEMBERED_BYTES / bytes.max(1)).clamp(4, REMEMBERED));
             draft
         });
         draft.step.view.solver = self.problem.work.statistics.get();

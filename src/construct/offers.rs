@@ -33,7 +33,7 @@ pub fn after_bounded_result(problem: &Problem) -> Vec<Offer> {
     if bound > problem.work.bound { vec![raise] } else { Vec::new() }
 }
 
-/// More operators, more hidden variables, or clauses from the signature.
+/// More operators, more hidden variables, the other quantifier, or clauses from the signature.
 pub fn after_clash(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Offer> {
     let mut offers = Vec::new();
     let ops = vocabulary.ops + 1;
@@ -48,6 +48,10 @@ pub fn after_clash(problem: &Problem, vocabulary: &Vocabulary) -> Vec<Offer> {
         let injected = count + 1 - problem.theory.hidden.as_ref().map_or(0, |declared| declared.names.len());
         let label = format!("Raise N: use {} hidden `{}` variable(s)", count + 1, kind.keyword());
         offers.push(offer(problem, label, |settings| settings.inject = Some((kind, injected))));
+    }
+    if let (None, Some((kind, count @ 1..))) = (&problem.theory.hidden, problem.theory.inject) {
+        let label = format!("Use `{}` in place of `{}`", kind.dual().keyword(), kind.keyword());
+        offers.push(offer(problem, label, |settings| settings.inject = Some((kind.dual(), count))));
     }
     if !problem.needs_exhaustive() {
         offers.push(offer(problem, "Let the guided strategy look for more clauses", |settings| {

@@ -174,17 +174,21 @@ impl<'s> Loader<'s> {
         let kept = self.sources.files.keys().filter(|key| library::is_key(key)).cloned();
         let keys: Vec<String> =
             neighbours.into_iter().filter(exists).chain(kept).chain(library::key_of(name)).collect();
+        let mut hint = format!("define it with `def`, `use` a file that does, or put {name}.spec beside this file");
         for key in keys {
             let file = self.file(&key, from, span)?;
             if let Some(index) = file.item(name) {
                 return self.item(&file, index, from, span);
+            }
+            if let Some(other) = file.items.last().filter(|_| !library::is_key(&key)) {
+                hint = format!("{key} defines `{}`; rename that, or write `use \"{key}\";` and call it so", other.name);
             }
         }
         let local = reachable.iter().flat_map(|file| &file.items).map(|item| item.name.as_str());
         let known = local.chain(BUILT_IN).chain(library::entries().iter().map(|entry| entry.name.as_str()));
         Err(from
             .error(Mistake::Unknown { what: "predicate or function", name: name.into() }, span)
-            .hinting(format!("define it with `def`, `use` a file that does, or put {name}.spec beside this file"))
+            .hinting(hint)
             .suggesting(name, known.filter(|other| *other != name)))
     }
 

@@ -143,7 +143,7 @@ fn mistakes_name_their_cause_and_place() {
         ("theory p { int x; } theory t { int x; bool p(x); }", 44, "not a finished predicate", "build"),
         ("use \"gone.spec\"; theory t { int x; }", 5, "cannot read gone.spec", ""),
         ("theory t { int x;", 10, "never closed", "}"),
-        (&deep, 226, "more than 200 levels", ""),
+        (&deep, 829, "more than 200 levels", ""),
     ] {
         let text = text.to_string();
         let thread = std::thread::Builder::new().stack_size(crate::limits::STACK_BYTES);

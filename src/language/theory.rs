@@ -230,7 +230,7 @@ impl Theory {
     pub fn misfit(&self, behavior: &Behavior) -> Option<String> {
         self.slots().iter().zip(&behavior.0).find_map(|(var, value)| {
             let size = value.cells().len();
-            let first = if var.old { None } else { self.first_value(var) };
+            let first = if var.old || !var.sort.is_array() { None } else { self.first_value(var) };
             let first_size = first.and_then(|first| behavior.0.get(first.slot)).map(|value| value.cells().len());
             if !value.has_sort(var.sort) {
                 Some(format!("`{}` must be {}, not {value}", var.name, var.sort))

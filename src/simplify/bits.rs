@@ -9,7 +9,7 @@ impl Bits {
     }
 
     pub fn full(length: usize) -> Bits {
-        Bits::from_fn(length, |_| true)
+        Bits((0..length).step_by(64).map(|start| u64::MAX >> (64 - (length - start).min(64))).collect())
     }
 
     pub fn from_fn(length: usize, mut has: impl FnMut(usize) -> bool) -> Bits {

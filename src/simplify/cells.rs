@@ -1,14 +1,23 @@
 //! A cell that is sure to exist reads like a variable: `next[i] == -1` is then as good a condition as `r == -1`.
 
-use super::{Cube, shortest};
+use super::shape::{Shape, shapes};
+use super::{Care, Cube};
 use crate::language::{Expr, Facts, Relation, Var, definedness};
 
 /// `shortest`, for rows in which `facts` hold.
 pub fn shortest_given(on: &[Cube], off: &[Cube], clauses: &[Expr], inputs: usize, facts: &Facts) -> Vec<Expr> {
+    shapes_given([on, off], clauses, inputs, facts, Care::FULL).swap_remove(0).lines
+}
+
+/// The ways found to write the table: at least one, the easiest to read first.
+pub fn shapes_given(rows: [&[Cube]; 2], clauses: &[Expr], inputs: usize, facts: &Facts, care: Care) -> Vec<Shape> {
     let mut stand_ins = StandIns { facts, cells: Vec::new() };
     let clauses: Vec<Expr> = clauses.iter().map(|clause| stand_ins.put_in(clause)).collect();
-    let lines = shortest(on, off, &clauses, inputs);
-    lines.iter().map(|line| stand_ins.taken_out(&as_choice(line, &lines).unwrap_or_else(|| line.clone()))).collect()
+    let restored = |Shape { lines, effort }| {
+        let restored = |line: &Expr| stand_ins.taken_out(&as_choice(line, &lines).unwrap_or_else(|| line.clone()));
+        Shape { lines: lines.iter().map(restored).collect(), effort }
+    };
+    shapes(rows, &clauses, inputs, care).into_iter().map(restored).collect()
 }
 
 /// `x != 1 ==> x == 0 and p` lists the values of `x`, so it becomes `x == 1 or (x == 0 and p)`.

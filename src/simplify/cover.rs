@@ -1,206 +1,181 @@
 //! Two-level minimisation: few literals that cover the `on` rows and touch no `off` row.
 //!
-//! Whatever is in neither list is a don't-care. Each `on` row is grown into several primes, and a cheap cover
-//! of the primes is found greedily and improved by tearing out a part and covering it again.
+//! Whatever is in neither list is a don't-care. A first cover is grown greedily, prime by prime. It is improved by
+//! tearing out a few primes and covering the bare rows again, with primes met earlier or grown for those rows.
 
 use fastrand::Rng;
 use rustc_hash::FxHashSet;
 
 use super::{Bits, Cube};
 
-/// Word operations for growing primes, and rounds of improvement for each cube of the cover.
-const GROWTH_WORK: usize = 60_000_000;
-const ROUNDS_PER_CUBE: usize = 30;
+/// Rounds of improvement for each cube, past which the benchmark's covers hardly shrink.
+pub const MOST_ROUNDS: usize = 40;
+/// Word operations for one round on every cube, so that a huge table gets fewer.
+const WORK_PER_ROUND: usize = 4_000_000;
+
+/// `weights` gives each clause's cost as a literal. An `on` row that meets an `off` row is kept as it is.
+pub fn minimise(on: &[Cube], off: &[Cube], weights: &[usize]) -> Vec<Cube> {
+    minimise_in(MOST_ROUNDS, on, off, weights)
+}
+
+/// `minimise`, with this many `rounds` of improvement for each cube.
+pub fn minimise_in(rounds: usize, on: &[Cube], off: &[Cube], weights: &[usize]) -> Vec<Cube> {
+    if on.is_empty() {
+        return Vec::new();
+    }
+    let mut search = Search::new(on, off, weights);
+    let mut cover = search.completed(Vec::new());
+    let work = ((on.len() + off.len()) / 64 + 1) * (cover.len() + 20 * weights.len());
+    for _ in 0..rounds * (cover.len() + 1).min(WORK_PER_ROUND / work + 1) {
+        let torn = search.torn(&cover);
+        let other = search.completed(torn);
+        if search.cost(&other) <= search.cost(&cover) {
+            cover = other;
+        }
+    }
+    let mut cubes: Vec<Cube> = cover.into_iter().map(|at| search.primes[at].cube.clone()).collect();
+    cubes.sort_by_key(|cube| cube.literals().map(|(clause, truth)| (clause, !truth)).collect::<Vec<_>>());
+    cubes
+}
 
 struct Prime {
     cube: Cube,
     cost: usize,
-    rows: Vec<usize>,
+    rows: Bits,
 }
 
-struct Table<'a> {
+/// A cover is a list of places in `primes`.
+struct Search<'a> {
     on: &'a [Cube],
     weights: &'a [usize],
     /// By literal (`2 * clause + truth`): the `on` rows that have it, and the `off` rows that it rules out.
     keeps: Vec<Bits>,
     excludes: Vec<Bits>,
+    all_on: Bits,
     all_off: Bits,
-}
-
-/// `weights` gives each clause's cost as a literal. An `on` row that meets an `off` row is kept as it is.
-pub fn minimise(on: &[Cube], off: &[Cube], weights: &[usize]) -> Vec<Cube> {
-    let rows_with = |rows: &[Cube], literal: usize| {
-        Bits::from_fn(rows.len(), |row| rows[row].truth(literal / 2) == Some(literal % 2 == 1))
-    };
-    let keeps = (0..2 * weights.len()).map(|literal| rows_with(on, literal)).collect();
-    let excludes = (0..2 * weights.len()).map(|literal| rows_with(off, literal ^ 1)).collect();
-    let table = Table { on, weights, keeps, excludes, all_off: Bits::full(off.len()) };
-    let mut rng = Rng::with_seed(0);
-    let primes = table.primes(&mut rng);
-    let mut cubes: Vec<Cube> =
-        cheapest_cover(&primes, on.len(), &mut rng).into_iter().map(|at| primes[at].cube.clone()).collect();
-    cubes.sort_by_key(|cube| cube.literals().map(|(clause, truth)| (clause, !truth)).collect::<Vec<_>>());
-    cubes
-}
-
-impl Table<'_> {
-    fn primes(&self, rng: &mut Rng) -> Vec<Prime> {
-        let work_each = 8 * self.weights.len() * (self.all_off.0.len() + self.on.len() / 64 + 8);
-        let tries = (GROWTH_WORK / work_each.max(1)).clamp(1, 12 * self.on.len().max(1));
-        let (mut primes, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut uncovered = Bits::full(self.on.len());
-        let (mut attempt, mut stale) = (0, 0);
-        // Every row is covered first. Then random rows give alternatives, while new ones still turn up.
-        while !self.on.is_empty() && (!uncovered.is_empty() || (attempt < tries && stale < 60)) {
-            let first = uncovered.members().next();
-            let cube = self.grown(first.unwrap_or_else(|| rng.usize(..self.on.len())), first.is_none(), rng);
-            (attempt, stale) = (attempt + 1, stale + 1);
-            if seen.insert(cube.clone()) {
-                let rows = cube
-                    .literals()
-                    .fold(Bits::full(self.on.len()), |rows, literal| rows.and(&self.keeps[index(literal)]));
-                uncovered = uncovered.without(&rows);
-                // A positive literal reads a little better than a negative one.
-                let cost = 1 + cube
-                    .literals()
-                    .map(|(clause, truth)| self.weights[clause] + usize::from(!truth))
-                    .sum::<usize>();
-                primes.push(Prime { cube, cost, rows: rows.members().collect() });
-                stale = 0;
-            }
-        }
-        primes
-    }
-
-    /// A prime that covers `row`: literals that rule out many `off` rows and keep many `on` rows, none to spare.
-    fn grown(&self, row: usize, is_random: bool, rng: &mut Rng) -> Cube {
-        let literals: Vec<usize> = self.on[row].literals().map(index).collect();
-        let (mut remaining, mut kept) = (self.all_off.clone(), Bits::full(self.on.len()));
-        let mut chosen = Vec::new();
-        while !remaining.is_empty() {
-            let merit = |literal: &usize| {
-                let gain = (self.excludes[*literal].shared(&remaining) * self.keeps[*literal].shared(&kept)) as f64;
-                (gain * if is_random { 0.2 + rng.f64() } else { 1.0 } / self.weights[literal / 2] as f64, *literal)
-            };
-            let best = literals.iter().map(merit).reduce(|best, next| if next.0 > best.0 { next } else { best });
-            let Some((_, literal)) = best.filter(|(merit, _)| *merit > 0.0) else { return self.on[row].clone() };
-            (remaining, kept) = (remaining.without(&self.excludes[literal]), kept.and(&self.keeps[literal]));
-            chosen.push(literal);
-        }
-        for literal in chosen.clone() {
-            let others = chosen.iter().filter(|other| **other != literal);
-            if others
-                .fold(self.all_off.clone(), |remaining, other| remaining.without(&self.excludes[*other]))
-                .is_empty()
-            {
-                chosen.retain(|other| *other != literal);
-            }
-        }
-        Cube::new(self.weights.len(), chosen.into_iter().map(|literal| (literal / 2, literal % 2 == 1)))
-    }
+    primes: Vec<Prime>,
+    seen: FxHashSet<Cube>,
+    /// By `on` row, the primes that cover it.
+    covering: Vec<Vec<usize>>,
+    rng: Rng,
 }
 
 fn index((clause, truth): (usize, bool)) -> usize {
     2 * clause + usize::from(truth)
 }
 
-/// A set of primes, with how many of them cover each row.
-struct Cover<'a> {
-    primes: &'a [Prime],
-    covering: Vec<Vec<usize>>,
-    is_chosen: Vec<bool>,
-    counts: Vec<u32>,
-    cost: usize,
-    /// Flips since the last accepted cover.
-    changes: Vec<usize>,
+fn any_member(bits: &Bits, rng: &mut Rng) -> Option<usize> {
+    bits.members().nth(rng.usize(..bits.count().max(1)))
 }
 
-fn cheapest_cover(primes: &[Prime], rows: usize, rng: &mut Rng) -> Vec<usize> {
-    let mut covering = vec![Vec::new(); rows];
-    primes.iter().enumerate().for_each(|(at, prime)| prime.rows.iter().for_each(|row| covering[*row].push(at)));
-    let mut cover = Cover {
-        primes,
-        covering,
-        is_chosen: vec![false; primes.len()],
-        counts: vec![0; rows],
-        cost: 0,
-        changes: Vec::new(),
-    };
-    cover.complete((0..rows).collect(), rng);
-    let size = cover.is_chosen.iter().filter(|is_chosen| **is_chosen).count();
-    for _ in 0..if primes.len() > size { ROUNDS_PER_CUBE * size } else { 0 } {
-        cover.changes.clear();
-        let before = cover.cost;
-        let neighbours = &primes[rng.usize(..primes.len())].rows;
-        let mut bare = Vec::new();
-        for _ in 0..3 {
-            let row = neighbours[rng.usize(..neighbours.len())];
-            for prime in cover.chosen_over(row) {
-                cover.flip(prime);
-                bare.extend(&primes[prime].rows);
+impl<'a> Search<'a> {
+    fn new(on: &'a [Cube], off: &[Cube], weights: &'a [usize]) -> Self {
+        let by_literal = |rows: &[Cube], flip: usize| {
+            let mut columns = vec![Bits::empty(rows.len()); 2 * weights.len()];
+            for (at, row) in rows.iter().enumerate() {
+                row.literals().for_each(|literal| columns[index(literal) ^ flip].set(at, true));
             }
-        }
-        cover.complete(bare, rng);
-        if cover.cost > before {
-            std::mem::take(&mut cover.changes).into_iter().for_each(|prime| cover.flip(prime));
+            columns
+        };
+        Search {
+            on,
+            weights,
+            keeps: by_literal(on, 0),
+            excludes: by_literal(off, 1),
+            all_on: Bits::full(on.len()),
+            all_off: Bits::full(off.len()),
+            primes: Vec::new(),
+            seen: FxHashSet::default(),
+            covering: vec![Vec::new(); on.len()],
+            rng: Rng::with_seed(0),
         }
     }
-    (0..primes.len()).filter(|prime| cover.is_chosen[*prime]).collect()
-}
 
-impl Cover<'_> {
-    fn flip(&mut self, prime: usize) {
-        self.is_chosen[prime] ^= true;
-        let Prime { cost, rows, .. } = &self.primes[prime];
-        if self.is_chosen[prime] {
-            self.cost += cost;
-            rows.iter().for_each(|row| self.counts[*row] += 1);
-        } else {
-            self.cost -= cost;
-            rows.iter().for_each(|row| self.counts[*row] -= 1);
+    fn cost(&self, cover: &[usize]) -> usize {
+        cover.iter().map(|prime| self.primes[*prime].cost).sum()
+    }
+
+    /// `cover` without the primes over a few rows that one other prime could take on.
+    fn torn(&mut self, cover: &[usize]) -> Vec<usize> {
+        let other = self.rng.usize(..self.primes.len());
+        let mut rest = cover.to_vec();
+        for _ in 0..self.rng.usize(1..=3) {
+            let row = any_member(&self.primes[other].rows, &mut self.rng);
+            rest.retain(|prime| row.is_none_or(|row| !self.primes[*prime].rows.has(row)));
         }
-        self.changes.push(prime);
+        rest.extend(self.rng.bool().then_some(other).filter(|other| !cover.contains(other)));
+        rest
     }
 
-    fn chosen_over(&self, row: usize) -> Vec<usize> {
-        self.covering[row].iter().copied().filter(|prime| self.is_chosen[*prime]).collect()
-    }
-
-    /// Covers `rows`, those with the fewest options first, and drops the primes that this makes needless.
-    fn complete(&mut self, mut rows: Vec<usize>, rng: &mut Rng) {
-        rows.retain(|row| self.counts[*row] == 0);
-        rng.shuffle(&mut rows);
-        rows.sort_by_key(|row| self.covering[*row].len() / 2);
-        let mut overlapped = Vec::new();
-        for row in rows {
-            if self.counts[row] > 0 {
-                continue;
-            }
+    /// `cover` with primes for its bare rows, and without those that this makes needless.
+    fn completed(&mut self, mut cover: Vec<usize>) -> Vec<usize> {
+        let mut bare = self.all_on.without(&self.layers(&cover).0);
+        while let Some(row) = any_member(&bare, &mut self.rng) {
+            let grown = self.grown(row, &bare);
+            self.add(grown);
             let merit = |prime: &usize| {
                 let Prime { cost, rows, .. } = &self.primes[*prime];
-                (
-                    rows.iter().filter(|row| self.counts[**row] == 0).count() as f64 / *cost as f64
-                        * (1.0 + 0.1 * rng.f64()),
-                    *prime,
-                )
+                (rows.shared(&bare) as f64 / *cost as f64 * (1.0 + 0.1 * self.rng.f64()), *prime)
             };
-            if let Some((_, prime)) = self.covering[row].iter().map(merit).max_by(|x, y| x.0.total_cmp(&y.0)) {
-                overlapped.extend(
-                    self.primes[prime]
-                        .rows
-                        .iter()
-                        .filter(|row| self.counts[**row] == 1)
-                        .flat_map(|row| self.chosen_over(*row)),
-                );
-                self.flip(prime);
+            let best = self.covering[row].iter().map(merit).max_by(|x, y| x.0.total_cmp(&y.0));
+            let (_, prime) = best.expect("the grown prime covers its row");
+            bare = bare.without(&self.primes[prime].rows);
+            cover.push(prime);
+        }
+        loop {
+            let (_, twice) = self.layers(&cover);
+            let needless = (0..cover.len()).filter(|at| self.primes[cover[*at]].rows.is_subset(&twice));
+            let Some(dearest) = needless.max_by_key(|at| self.primes[cover[*at]].cost) else { return cover };
+            cover.swap_remove(dearest);
+        }
+    }
+
+    /// The rows that are covered at least once, and at least twice.
+    fn layers(&self, cover: &[usize]) -> (Bits, Bits) {
+        let (mut once, mut twice) = (Bits::empty(self.on.len()), Bits::empty(self.on.len()));
+        for prime in cover {
+            for ((once, twice), word) in once.0.iter_mut().zip(&mut twice.0).zip(&self.primes[*prime].rows.0) {
+                *twice |= *once & word;
+                *once |= word;
             }
         }
-        overlapped.sort_by_key(|prime| (std::cmp::Reverse(self.primes[*prime].cost), *prime));
-        overlapped.dedup();
-        for prime in overlapped {
-            if self.is_chosen[prime] && self.primes[prime].rows.iter().all(|row| self.counts[*row] > 1) {
-                self.flip(prime);
+        (once, twice)
+    }
+
+    fn add(&mut self, cube: Cube) {
+        if self.seen.insert(cube.clone()) {
+            let rows = cube.literals().fold(self.all_on.clone(), |rows, literal| rows.and(&self.keeps[index(literal)]));
+            rows.members().for_each(|row| self.covering[row].push(self.primes.len()));
+            // A positive literal reads a little better than a negative one.
+            let cost: usize = cube.literals().map(|(clause, truth)| self.weights[clause] + usize::from(!truth)).sum();
+            self.primes.push(Prime { cube, cost: 1 + cost, rows });
+        }
+    }
+
+    /// A prime that covers `row`: literals that rule out many `off` rows and keep many `wanted` ones, none to spare.
+    fn grown(&mut self, row: usize, wanted: &Bits) -> Cube {
+        let (mut remaining, mut kept) = (self.all_off.clone(), wanted.clone());
+        // A low power aims at few literals, and a high one at losing no row.
+        let power = [1, 2, 4, 12][self.rng.usize(..4)];
+        let mut chosen = Vec::new();
+        while !remaining.is_empty() {
+            let merit = |literal: usize| {
+                let excluded = self.excludes[literal].shared(&remaining) as f64;
+                let gain = excluded * (self.keeps[literal].shared(&kept) as f64).powi(power);
+                (gain * (0.4 + self.rng.f64()) / self.weights[literal / 2] as f64, literal)
+            };
+            let best = self.on[row].literals().map(index).map(merit).max_by(|x, y| x.0.total_cmp(&y.0));
+            let Some((_, literal)) = best.filter(|(merit, _)| *merit > 0.0) else { return self.on[row].clone() };
+            (remaining, kept) = (remaining.without(&self.excludes[literal]), kept.and(&self.keeps[literal]));
+            chosen.push(literal);
+        }
+        for literal in chosen.clone() {
+            let others = || chosen.iter().filter(|other| **other != literal);
+            let excluded = |word: usize| others().fold(0, |bits, other| bits | self.excludes[*other].0[word]);
+            if self.all_off.0.iter().enumerate().all(|(word, all)| excluded(word) == *all) {
+                chosen.retain(|other| *other != literal);
             }
         }
+        Cube::new(self.weights.len(), chosen.into_iter().map(|literal| (literal / 2, literal % 2 == 1)))
     }
 }

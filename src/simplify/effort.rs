@@ -35,7 +35,7 @@ pub fn effort(lines: &[Expr], inputs: usize) -> usize {
     let mut total = 0;
     for line in lines {
         let Expr::Implies(condition, then) = line else {
-            total += formula(line);
+            total += formula(line) + 10 * usize::from(lines.len() > 1 && matches!(line, Expr::Or(_)));
             continue;
         };
         for part in condition.conjuncts() {
@@ -46,13 +46,27 @@ pub fn effort(lines: &[Expr], inputs: usize) -> usize {
         }
         total += 5 + nested(then);
     }
-    total - chain_saving(lines)
+    // `not p ==> q` with no line for `p` is a roundabout `p or q`.
+    let roundabout = |line: &Expr| match line {
+        Expr::Implies(condition, _) => match &**condition {
+            Expr::Not(clause) if conditions.iter().filter(|other| **other == &**clause).count() > 1 => 0,
+            Expr::Not(flag) if matches!(**flag, Expr::Var(_)) && flag.within(inputs) => 100,
+            Expr::Not(clause) if matches!(**clause, Expr::Compare(Relation::Eq | Relation::Ne, ..)) => 0,
+            Expr::Not(clause) if matches!(**clause, Expr::Compare(..)) => 10,
+            _ => 0,
+        },
+        _ => 0,
+    };
+    total + lines.iter().map(roundabout).sum::<usize>() - chain_saving(lines)
 }
 
 /// The cost of a condition's second mention. A flag, or a special value such as -1, is the natural thing to split on.
 fn otherwise(condition: &Expr) -> usize {
     match condition {
-        Expr::Compare(Relation::Eq | Relation::Ne, x, y) if matches!((&**x, &**y), (Expr::Var(_), Expr::Int(_))) => 7,
+        Expr::Compare(Relation::Eq | Relation::Ne, x, y) => match (&**x, &**y) {
+            (Expr::Var(_), Expr::Int(n)) => 6 + 2 * usize::from(!n.is_negative()),
+            _ => 7 * nodes(condition),
+        },
         _ => 7 * nodes(condition),
     }
 }
@@ -63,7 +77,12 @@ fn formula(e: &Expr) -> usize {
         Expr::Not(clause) if matches!(**clause, Expr::Compare(..)) => 2 + weight(clause),
         Expr::Not(inner) => 4 + formula(inner),
         Expr::And(parts) => parts.iter().map(nested).sum::<usize>() - chain_saving(parts),
-        Expr::Or(cases) => cases.iter().map(|case| formula(case) + if needs_brackets(case) { 35 } else { 0 }).sum(),
+        Expr::Or(cases) => {
+            // `not p or q` is a roundabout `p ==> q`.
+            let extra =
+                |case: &Expr| 35 * usize::from(needs_brackets(case)) + 8 * usize::from(matches!(case, Expr::Not(_)));
+            cases.iter().map(|case| formula(case) + extra(case)).sum()
+        }
         Expr::Implies(x, y) => 5 + formula(x) + nested(y),
         // Readers take `<==>` for a definition, which suits a Boolean variable or two plain sides.
         Expr::Iff(x, y) if matches!(**x, Expr::Var(_)) || literals(y) == 1 => 10 + formula(x) + formula(y),

@@ -14,6 +14,30 @@ fn ways(relation: Relation) -> u8 {
     [(LESS, 0), (EQUAL, 1), (GREATER, 2)].iter().filter(|(_, x)| relation.holds(x, &1)).map(|(way, _)| way).sum()
 }
 
+/// `x <= y and x != y` becomes `x < y`, and `x < y or x == y` becomes `x <= y`.
+pub fn fused(e: Expr) -> Expr {
+    let (parts, conjunctive) = match e {
+        Expr::And(parts) => (parts, true),
+        Expr::Or(parts) => (parts, false),
+        other => return other,
+    };
+    let both = |first: &Expr, second: &Expr| {
+        let (Expr::Compare(one, x, y), Expr::Compare(other, u, v)) = (first, second) else { return None };
+        let other = if (x, y) == (u, v) { *other } else { ((x, y) == (v, u)).then(|| other.mirrored())? };
+        let together = if conjunctive { ways(*one) & ways(other) } else { ways(*one) | ways(other) };
+        let relation = Relation::ALL.into_iter().find(|relation| ways(*relation) == together)?;
+        Some(Expr::Compare(relation, x.clone(), y.clone()))
+    };
+    let mut kept: Vec<Expr> = Vec::new();
+    for part in parts {
+        match kept.iter_mut().find_map(|earlier| Some((both(earlier, &part)?, earlier))) {
+            Some((both, earlier)) => *earlier = both,
+            None => kept.push(part),
+        }
+    }
+    Expr::junction(conjunctive, kept)
+}
+
 /// The clauses that compare one pair of terms, each with the ways in which it holds.
 struct Pair<'a> {
     sides: (&'a Expr, &'a Expr),
@@ -74,6 +98,9 @@ impl<const N: usize> Merged<N> {
         let merged: Vec<(&Pair, Relation)> =
             pairs.iter().flat_map(|pair| pair.merged().into_iter().map(move |relation| (pair, relation))).collect();
         let widened = |row: &Cube| {
+            if merged.is_empty() {
+                return row.clone();
+            }
             let truths = merged
                 .iter()
                 .zip(clauses.len()..)

@@ -16,11 +16,13 @@ mod tidy;
 mod tests;
 
 pub use bits::Bits;
+#[cfg(feature = "bench")]
+pub use cells::shapes_given;
 pub use cells::shortest_given;
 pub use cover::minimise;
 pub use cube::Cube;
 pub use effort::{literals, weight};
 pub use factor::{factored, implications};
 pub use merge::Merged;
-pub use shape::shortest;
+pub use shape::{Care, neatest, shortest};
 pub use tidy::{tidy, tidy_lines};

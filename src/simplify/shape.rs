@@ -1,25 +1,88 @@
 //! Choosing among the ways to write one table: as cases, as lines, split on a condition, or as an equivalence.
 
-use super::effort::{effort, literals};
+use super::cells::shapes_given;
+use super::cover::{MOST_ROUNDS, minimise_in};
+use super::effort::{effort, is_partial, literals};
 use super::merge::Merged;
-use super::{Cube, factored, implications, minimise};
-use crate::language::Expr;
+use super::{Cube, factored, implications, tidy_lines};
+use crate::language::{Expr, Facts};
 
 /// A longer formula is hard to read in any shape, and the search for one would be slow.
 const MOST_LITERALS_TO_RESHAPE: usize = 24;
-const MOST_ROWS_TO_RESHAPE: usize = 1_500;
-/// How deep conditions may nest.
-const DEPTH: usize = 3;
+/// The effort of reading a guard that tidying spells out.
+const GUARD_EFFORT: usize = 60;
+
+/// How hard to look for a short formula.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Care {
+    /// How deep conditions may nest.
+    depth: usize,
+    /// Rounds of improvement for each cube of a cover.
+    rounds: usize,
+    most_rows_to_reshape: usize,
+}
+
+impl Care {
+    pub const ROUGH: Care = Care { depth: 0, rounds: 3, most_rows_to_reshape: 0 };
+    /// For a formula that the next answer will change.
+    pub const QUICK: Care = Care { depth: 1, rounds: 8, most_rows_to_reshape: 300 };
+    pub const FULL: Care = Care { depth: 3, rounds: MOST_ROUNDS, most_rows_to_reshape: 1_500 };
+}
+
+/// One way to write a table.
+pub struct Shape {
+    pub lines: Vec<Expr>,
+    pub effort: usize,
+}
 
 /// Lines that all hold on the `on` rows and not all on any `off` row, in the shape that is easiest to read.
 pub fn shortest(on: &[Cube], off: &[Cube], clauses: &[Expr], inputs: usize) -> Vec<Expr> {
-    let Merged { clauses, weights, rows: [on, off] } = Merged::of(clauses, [on, off]);
+    shapes([on, off], clauses, inputs, Care::FULL).swap_remove(0).lines
+}
+
+/// `shortest` for the `on` and `off` rows, tidied. With full care, the guards that a shape needs count against it.
+pub fn neatest(rows: [&[Cube]; 2], clauses: &[Expr], inputs: usize, facts: &Facts, care: Care) -> Vec<Expr> {
+    let shapes = shapes_given(rows, clauses, inputs, facts, care);
+    let first = tidy_lines(&shapes[0].lines, facts);
+    if care != Care::FULL || comparisons(&first) <= comparisons(&shapes[0].lines) {
+        return first;
+    }
+    // A comparison that holds in every row may be needless in the table, yet guard several reads at once.
+    let is_plain = |clause: &Expr| matches!(clause, Expr::Compare(..)) && !is_partial(clause);
+    let plain = shared_literals(rows[0]).into_iter().filter(|(at, _)| is_plain(&clauses[*at]));
+    let known = Cube::new(clauses.len(), plain).parts(clauses);
+    let tidied = |(shape, known): (&Shape, &[Expr])| {
+        let lines = tidy_lines(&[known, &shape.lines].concat(), facts);
+        (shape.effort + GUARD_EFFORT * comparisons(&lines).saturating_sub(comparisons(&shape.lines)), lines)
+    };
+    let choices = shapes.iter().flat_map(|shape| [(shape, &[][..]), (shape, &known)]);
+    let best = choices.map(tidied).min_by_key(|(effort, _)| *effort);
+    best.map_or(first, |(_, lines)| lines)
+}
+
+/// At least one, the easiest to read first.
+pub fn shapes(rows: [&[Cube]; 2], clauses: &[Expr], inputs: usize, care: Care) -> Vec<Shape> {
+    let Merged { clauses, weights, rows: [on, off] } = Merged::of(clauses, rows);
     let shaper = Shaper { clauses, weights, inputs };
     let table = Table { on, off };
-    if table.is_contradictory() {
-        return shaper.cases(&minimise(&table.on, &table.off, &shaper.weights));
-    }
-    shaper.lines(&table, DEPTH)
+    let shapes = match table.is_contradictory() {
+        true => vec![shaper.cases(&shaper.cover(&table.on, &table.off, care))],
+        false => shaper.shapes(&table, care),
+    };
+    // A lone shape may be a long one, and has nothing to be measured against.
+    let is_lone = shapes.len() == 1;
+    shapes.into_iter().map(|lines| Shape { effort: if is_lone { 0 } else { effort(&lines, inputs) }, lines }).collect()
+}
+
+fn comparisons(lines: &[Expr]) -> usize {
+    let mut count = 0;
+    lines.iter().for_each(|line| line.visit(&mut |e| count += usize::from(matches!(e, Expr::Compare(..)))));
+    count
+}
+
+fn shared_literals(rows: &[Cube]) -> Vec<(usize, bool)> {
+    let is_shared = |(clause, truth): &(usize, bool)| rows.iter().all(|row| row.truth(*clause) == Some(*truth));
+    rows.iter().take(1).flat_map(Cube::literals).filter(is_shared).collect()
 }
 
 struct Table {
@@ -59,37 +122,50 @@ impl Shaper {
         factored(cover.iter().map(|cube| cube.parts(&self.clauses)).collect()).conjuncts().to_vec()
     }
 
-    fn lines(&self, table: &Table, depth: usize) -> Vec<Expr> {
-        let cover = minimise(&table.on, &table.off, &self.weights);
+    fn cover(&self, on: &[Cube], off: &[Cube], care: Care) -> Vec<Cube> {
+        minimise_in(care.rounds, on, off, &self.weights)
+    }
+
+    fn lines(&self, table: &Table, care: Care) -> Vec<Expr> {
+        self.shapes(table, care).swap_remove(0)
+    }
+
+    fn shapes(&self, table: &Table, care: Care) -> Vec<Vec<Expr>> {
+        let cover = self.cover(&table.on, &table.off, care);
         let cases = self.cases(&cover);
         if cases.len() < 3 && cover.len() < 2 && cases.iter().all(|line| !matches!(line, Expr::Not(_))) {
-            return cases;
+            return vec![cases];
         }
-        let denials = minimise(&table.off, &table.on, &self.weights);
+        let denials = self.cover(&table.off, &table.on, care);
         let denied = |cube: &Cube| cube.parts(&self.clauses).into_iter().map(Expr::negated).collect();
         let mut shapes = vec![implications(denials.iter().map(denied).collect(), self.inputs), cases];
         let length = |lines: &Vec<Expr>| lines.iter().map(literals).sum::<usize>();
         let effort = |lines: &Vec<Expr>| effort(lines, self.inputs);
-        if shapes.iter().all(|lines| length(lines) > MOST_LITERALS_TO_RESHAPE) {
-            return shapes.into_iter().min_by_key(length).unwrap_or_default();
+        let least = shapes.iter().map(length).min().unwrap_or(0);
+        if least > MOST_LITERALS_TO_RESHAPE {
+            return shapes.into_iter().min_by_key(length).into_iter().collect();
         }
-        if depth > 0 && cover.len() > 1 && table.on.len() + table.off.len() <= MOST_ROWS_TO_RESHAPE {
+        if care.depth > 0 && cover.len() > 1 && table.on.len() + table.off.len() <= care.most_rows_to_reshape {
             let splits = self.splits(table, &cover, &denials);
-            let tried = splits.iter().filter_map(|split| Some((self.split(table, split, 0)?, split)));
+            let trial = Care { rounds: care.rounds / 5, ..Care::ROUGH };
+            let tried = splits.iter().filter_map(|split| Some((self.split(table, split, trial)?, split)));
             if let Some((lines, split)) = tried.min_by_key(|(lines, _)| effort(lines)) {
+                shapes.extend(self.split(table, split, Care { depth: care.depth - 1, ..care }));
                 shapes.push(lines);
-                shapes.extend(self.split(table, split, depth - 1));
             }
         }
-        shapes.into_iter().min_by_key(effort).unwrap_or_default()
+        // A condition may be said twice, as `if` and `else`, but repeats must not swell the formula.
+        shapes.retain(|lines| length(lines) <= least + 1 + least / 6);
+        shapes.sort_by_cached_key(effort);
+        shapes.dedup();
+        shapes
     }
 
     /// The conditions worth trying are the clauses in use, and those that sort the cubes of `cover` into two groups.
     ///
     /// What all `on` rows share goes before the split, or into its branches.
     fn splits(&self, table: &Table, cover: &[Cube], denials: &[Cube]) -> Vec<Split> {
-        let is_shared = |(clause, truth): &(usize, bool)| table.on.iter().all(|row| row.truth(*clause) == Some(*truth));
-        let shared: Vec<(usize, bool)> = table.on[0].literals().filter(is_shared).collect();
+        let shared = shared_literals(&table.on);
         let own_rows = |cube: &Cube| {
             let is_own = |row: &&Cube| cover.iter().all(|other| other.covers(row) == (other == cube));
             table.on.iter().filter(is_own).collect()
@@ -117,22 +193,22 @@ impl Shaper {
         splits
     }
 
-    fn split(&self, table: &Table, split: &Split, depth: usize) -> Option<Vec<Expr>> {
+    fn split(&self, table: &Table, split: &Split, care: Care) -> Option<Vec<Expr>> {
         let (inside, outside): (Vec<Cube>, Vec<Cube>) =
             table.off.iter().cloned().partition(|row| split.guard.meets(row));
         let guarded = Table { on: table.on.clone(), off: inside };
         let [holds, fails] = [true, false].map(|truth| guarded.given(split.condition, truth));
         let condition = &self.clauses[split.condition];
-        let mut lines = self.cases(&minimise(std::slice::from_ref(&split.guard), &outside, &self.weights));
+        let mut lines = self.cases(&self.cover(std::slice::from_ref(&split.guard), &outside, care));
         if split.is_equivalence {
             let other_side = Table { on: [holds.on, fails.off].concat(), off: [holds.off, fails.on].concat() };
             if other_side.is_contradictory() {
                 return None;
             }
-            lines.push(condition.clone().iff(Expr::and(self.lines(&other_side, depth))));
+            lines.push(condition.clone().iff(Expr::and(self.lines(&other_side, care))));
         } else {
-            lines.extend(under(condition.clone(), self.lines(&holds, depth)));
-            lines.extend(under(condition.clone().negated(), self.lines(&fails, depth)));
+            lines.extend(under(condition.clone(), self.lines(&holds, care)));
+            lines.extend(under(condition.clone().negated(), self.lines(&fails, care)));
         }
         Some(lines)
     }

@@ -33,6 +33,22 @@ fn dont_cares_shorten_the_cover() {
 }
 
 #[test]
+fn a_cover_is_no_longer_than_the_formula_that_made_its_table() {
+    let mut rng = Rng::with_seed(11);
+    let length = |cover: &[Cube]| cover.iter().flat_map(Cube::literals).count();
+    for _ in 0..10 {
+        let mut cube = |size| Cube::new(12, rng.choose_multiple(0..12, size).into_iter().map(|at| (at, rng.bool())));
+        let target: Vec<Cube> = (0..8).map(|at| cube(3 + at % 3)).collect();
+        let (on, off): (Vec<Cube>, Vec<Cube>) =
+            (0..1_000).map(|_| cube(12)).partition(|row| target.iter().any(|cube| cube.covers(row)));
+        let cover = minimise(&on, &off, &[100; 12]);
+        let is_covered = |row: &Cube| cover.iter().any(|cube| cube.covers(row));
+        assert!(on.iter().all(is_covered) && !off.iter().any(is_covered));
+        assert!(length(&cover) <= length(&target), "{} for {}", length(&cover), length(&target));
+    }
+}
+
+#[test]
 fn tidying_keeps_the_meaning() {
     let (theory, mut rng) = (sample_theory(), Rng::with_seed(6));
     for _ in 0..500 {
@@ -60,6 +76,10 @@ fn results_read_as_an_expert_writes_them() {
             "forall i in 0..a.size: not (a[i] == x) or i < y or a[i - 1] == x",
             "forall i in 0..a.size: i >= y and a[i] == x ==> i > 0 and a[i - 1] == x",
         ),
+        ("x <= y and x != y", "x < y"),
+        ("not (0 <= x)", "x < 0"),
+        ("x <= y and y <= x", "x == y"),
+        ("x < y or y == x", "x <= y"),
         ("not (y < x) and not (x < 0) and 0 <= y", "0 <= x <= y"),
         (
             "exists i in 1..a.size: a[i] <= a[i - 1] and not (a[i - 1] <= a[i])",

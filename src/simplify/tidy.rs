@@ -1,6 +1,7 @@
 //! The last touches: nothing that arithmetic makes redundant, guards spelled out, and comparisons in chains.
 
 use super::guards::shared;
+use super::merge::fused;
 use super::quantifiers::{conditional, hoisted};
 use crate::language::{Arith, Expr, Facts, Quantified, Relation, definedness, guarded};
 
@@ -15,7 +16,18 @@ pub fn tidy(formula: &Expr, facts: &Facts) -> Expr {
     // Plain comparisons move to the front first, where they can serve as guards.
     let ordered = chained(&opened(formula).rewritten(&mut flipped), facts);
     let lean = pruned(&chained(&hoisted(&guarded(&ordered, facts), facts), facts), facts);
-    shared(&chained(&guarded(&opened(&guarded(&lean, facts)).rewritten(&mut conditional), facts), facts), facts)
+    let neat = opened(&guarded(&lean, facts)).rewritten(&mut |e| conditional(fused(e)));
+    shared(&chained(&guarded(&neat, facts), facts), facts).rewritten(&mut constant_last)
+}
+
+/// `0 > x`, as denying `0 <= x` leaves it, becomes `x < 0`.
+fn constant_last(e: Expr) -> Expr {
+    match e {
+        Expr::Compare(relation @ (Relation::Gt | Relation::Ge), x, y) if matches!(*x, Expr::Int(_)) => {
+            Expr::Compare(relation.mirrored(), y, x)
+        }
+        other => other,
+    }
 }
 
 /// `tidy` for lines that all hold: plain comparisons go first, a chain to a line, and the rest one to a line.

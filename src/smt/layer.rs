@@ -15,6 +15,8 @@ const BOUNDED_ALLOWANCE: u32 = 3_000_000;
 const UNBOUNDED_ALLOWANCE: u32 = 60_000;
 /// Some of Z3's non-linear arithmetic ignores `rlimit`. This ends such a call, and is otherwise never reached.
 const LAST_RESORT_MS: u32 = 5_000;
+const UNREADABLE: &str = "its model could not be read";
+const MODEST_SIZE: i64 = 1_000;
 
 pub enum Reply {
     /// Not checked yet.
@@ -68,7 +70,19 @@ impl Layer {
             self.asserted += 1;
         }
         let encoded: Option<Vec<ast::Bool>> = assumptions.iter().map(|e| Some(self.encoder.encode(e)?.ast())).collect();
-        encoded.map_or_else(too_large, |encoded| self.solve(&encoded, indices))
+        let Some(mut encoded) = encoded else { return too_large() };
+        let reply = self.solve(&encoded, indices);
+        if !matches!(&reply, Reply::Unknown(reason) if reason == UNREADABLE) {
+            return reply;
+        }
+        // Left to itself, Z3 may pick a size far past what a behavior can hold.
+        let sizes = self
+            .encoder
+            .slots
+            .iter()
+            .filter_map(|slot| if let Slot::Array(size, _) = slot { Some(size) } else { None });
+        encoded.extend(sizes.map(|size| size.ast.le(MODEST_SIZE)));
+        Some(self.solve(&encoded, indices)).filter(|retry| matches!(retry, Reply::Model(_))).unwrap_or(reply)
     }
 
     /// An input, in the first `inputs` slots, that meets `pre` and has no output that meets `post`.
@@ -119,7 +133,7 @@ impl Layer {
         let reply = match self.solver.check_assumptions(&switches) {
             SatResult::Sat => match self.solver.get_model().and_then(|model| self.witness(&model, indices)) {
                 Some(witness) => Reply::Model(witness),
-                None => Reply::Unknown("its model could not be read".into()),
+                None => Reply::Unknown(UNREADABLE.into()),
             },
             SatResult::Unsat => {
                 let core = if is_scoped { self.solver.get_unsat_core() } else { Vec::new() };

@@ -3,6 +3,7 @@
 use super::layer::{Layer, Reply};
 use super::{Instantiation, Work, outside_fragment};
 use crate::language::{Arith, Behavior, Expr, Int, Linear, Name, Var};
+use crate::limits::SIZE_BOUND;
 
 pub const DEFAULT_BOUND: usize = 6;
 /// The size of the first try, which is quick and gives witnesses that are easy to read.
@@ -40,6 +41,8 @@ pub struct Solver {
     layers: Vec<(Option<usize>, Layer)>,
     /// Z3 gave up without a size bound once; more tries would only keep the user waiting.
     needs_bound: bool,
+    /// The longest array that a query needed, if that is past the size bound.
+    longest_needed: usize,
     allowance: u32,
     work: Work,
 }
@@ -47,7 +50,15 @@ pub struct Solver {
 impl Solver {
     pub fn new(slots: &[Var], work: &Work) -> Solver {
         let (asserted, layers) = Default::default();
-        Solver { slots: slots.to_vec(), asserted, layers, needs_bound: false, allowance: 100, work: work.clone() }
+        Solver {
+            slots: slots.to_vec(),
+            asserted,
+            layers,
+            needs_bound: false,
+            longest_needed: 0,
+            allowance: 100,
+            work: work.clone(),
+        }
     }
 
     /// A solver that gives up sooner, for queries whose answer is a help and not a need.
@@ -69,9 +80,12 @@ impl Solver {
         }
         match self.find_unbounded(assumptions) {
             Outcome::Found(long) if long.behavior.longest_array() > self.work.bound => {
-                Some(self.find_up_to(self.work.bound, assumptions))
-                    .filter(|o| matches!(o, Outcome::Found(_)))
-                    .unwrap_or(Outcome::Found(long))
+                let (bounded, size) = (self.find_up_to(self.work.bound, assumptions), long.behavior.longest_array());
+                if matches!(bounded, Outcome::Found(_)) {
+                    return bounded;
+                }
+                self.longest_needed = self.longest_needed.max(if size <= SIZE_BOUND { size } else { 0 });
+                Outcome::Found(long)
             }
             Outcome::Unknown(_) => {
                 let bounded =
@@ -86,11 +100,16 @@ impl Solver {
         }
     }
 
-    /// A formula such as `a.size > 9` says where to look beyond the bound. Finding nothing there claims nothing.
+    /// A formula such as `a.size > 9`, or an earlier long witness, says where to look beyond the bound.
+    ///
+    /// Only the witness shows the bound to be too low, so only then does finding nothing raise the claim.
     fn find_past_bound(&mut self, assumptions: &[Expr]) -> Option<Outcome> {
-        let named = self.asserted.iter().chain(assumptions).map(size_named).max()?;
-        let outcome = (named > self.work.bound).then(|| self.find_up_to(named, assumptions))?;
-        matches!(outcome, Outcome::Found(_)).then_some(outcome)
+        let size = self.asserted.iter().chain(assumptions).map(size_named).max()?.max(self.longest_needed);
+        match (size > self.work.bound).then(|| self.find_up_to(size, assumptions))? {
+            none @ Outcome::None { .. } if self.longest_needed > 0 => Some(none),
+            found @ Outcome::Found(_) => Some(found),
+            _ => None,
+        }
     }
 
     /// `find`, on short arrays only.

@@ -23,6 +23,8 @@ pub struct Vocabulary {
     pub hidden: Option<Hidden>,
     /// Operators per generated clause.
     pub ops: usize,
+    /// A warning that `ops` leaves out a whole rule of the grammar.
+    pub shortfall: Option<String>,
 }
 
 impl Vocabulary {
@@ -31,7 +33,11 @@ impl Vocabulary {
         let hidden = hidden_variables(theory)?;
         let injected =
             hidden.as_ref().map_or(&[][..], |all| &all.names[theory.hidden.as_ref().map_or(0, |h| h.names.len())..]);
-        let ops = theory.ops.unwrap_or_else(|| grammar::least_ops(theory, &theory.grammar, injected));
+        let least = grammar::least_ops(theory, &theory.grammar, injected);
+        let ops = theory.ops.unwrap_or(least);
+        let shortfall = (ops < least).then(|| {
+            format!("with {ops} operator(s) in a clause, a rule of the grammar goes unused; try --ops {least}")
+        });
         let mut generated = grammar::clauses(theory, &theory.grammar, injected, ops)?;
         if !has_own_clauses(theory) {
             generated = signature::clauses(theory, hidden.as_ref().map_or(&[], |hidden| &hidden.names))?;
@@ -46,7 +52,7 @@ impl Vocabulary {
         }
         let clauses =
             prune::with_distinct(theory, hidden.as_ref().map_or(&[], |hidden| &hidden.names), written, generated, work);
-        Ok(Vocabulary { clauses, hidden, ops })
+        Ok(Vocabulary { clauses, hidden, ops, shortfall })
     }
 
     /// Why `clause` has no quantifier-free form. Its hidden variables count as quantified, as they are in the result.

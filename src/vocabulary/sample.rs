@@ -51,23 +51,23 @@ impl Sampler {
             Scale::Large => self.pick(&[(5, 7, 0, 3), (4, 6, -9, 20), (5, 7, -30, 30), (5, 6, 0, 12)]),
         };
         let shared_size = (self.rng.f32() < 0.65).then(|| self.rng.usize(shortest..=longest));
-        let mut values: Vec<Value> = Vec::new();
-        for var in self.slots[..slots].to_vec() {
+        let (vars, mut values) = (self.slots[..slots].to_vec(), Vec::<Value>::new());
+        for var in &vars {
             let first = self.slots.iter().find(|first| first.name == var.name).and_then(|first| values.get(first.slot));
             let size = first.map(|first| first.cells().len()).or(shared_size);
             values.push(match var.sort.plain() {
                 Sort::Bool => Value::Bool(self.rng.bool()),
-                Sort::Int => Value::int(self.scalar(&var, &values, low, high)),
+                Sort::Int => Value::int(self.scalar(var, &values, low, high)),
                 _ => {
                     let size = size.unwrap_or_else(|| self.rng.usize(shortest / 2..=longest));
-                    Value::array(self.cells(&var, size, &values, low, high))
+                    Value::array(self.cells(var, size, &values, low, high))
                 }
             });
         }
         // Arrays that are declared after a scalar get their turn to be echoed by it.
-        for var in self.slots[..slots].to_vec() {
+        for var in &vars {
             if var.sort.is_number() && self.slots[var.slot..slots].iter().any(|later| later.sort.is_array()) {
-                values[var.slot] = Value::int(self.scalar(&var, &values, low, high));
+                values[var.slot] = Value::int(self.scalar(var, &values, low, high));
             }
         }
         Behavior(values)

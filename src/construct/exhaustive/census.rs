@@ -12,8 +12,10 @@ use crate::simplify::Cube;
 use crate::smt::{Outcome, Solver};
 use crate::vocabulary::{Sampler, Scale};
 
-/// Clause evaluations spent on samples at the start.
+/// Clause evaluations spent on one batch of samples.
 const SAMPLING_WORK: usize = 40_000;
+/// Past this many literals in the census, a total is of no use to anyone and slow to work towards.
+const MOST_LITERALS_TO_SEEK: usize = 24_000;
 
 pub struct Class {
     pub valuation: Cube,
@@ -29,6 +31,7 @@ pub struct Census {
     /// Knows the domain and nothing else.
     pub checker: Solver,
     index: FxHashMap<Cube, usize>,
+    sampler: Sampler,
     /// Has the first `blocked` classes ruled out.
     seeker: Solver,
     blocked: usize,
@@ -44,24 +47,42 @@ impl Census {
             solver
         };
         let (classes, cores, index) = Default::default();
-        Census { checker: solver(), seeker: solver(), scope, classes, cores, index, blocked: 0, closure: None }
+        let sampler = Sampler::new(&scope.problem.theory, scope.problem.settings.seed);
+        Census { checker: solver(), seeker: solver(), sampler, scope, classes, cores, index, blocked: 0, closure: None }
     }
 
-    pub fn sample(&mut self) {
-        let problem = &self.scope.problem;
-        let mut sampler = Sampler::new(&problem.theory, problem.settings.seed);
+    /// Returns whether the samples met a new class.
+    pub fn sample(&mut self) -> bool {
+        let known = self.classes.len();
         let nodes: usize = self.scope.clauses.iter().map(|clause| clause.extent().0.div_ceil(6)).sum();
         for round in 0..(SAMPLING_WORK / nodes.max(1)).min(100 << self.scope.clauses.len().min(5)) {
-            let behavior = match sampler.rng.usize(..=self.classes.len()) {
-                known if round % 2 == 1 && known < self.classes.len() => {
-                    sampler.nudged(&self.classes[known].witness, 0)
+            let behavior = match self.sampler.rng.usize(..=self.classes.len()) {
+                class if round % 2 == 1 && class < self.classes.len() => {
+                    self.sampler.nudged(&self.classes[class].witness, 0)
                 }
-                _ => sampler.behavior(self.scope.width, Scale::Small),
+                _ => self.sampler.behavior(self.scope.width, Scale::Small),
             };
             if behavior.longest_array() <= 5 && self.scope.domain.holds(&behavior) {
                 self.add(&behavior);
             }
         }
+        self.classes.len() > known
+    }
+
+    /// Whether finding every class early is worth the solver's time.
+    pub fn is_small(&self) -> bool {
+        self.classes.len() * self.scope.clauses.len() < MOST_LITERALS_TO_SEEK
+    }
+
+    /// A behavior a change or two from `start`.
+    pub fn nearby(&mut self, start: &Behavior) -> Behavior {
+        let once = self.sampler.nudged(start, 0);
+        if self.sampler.rng.bool() { self.sampler.nudged(&once, 0) } else { once }
+    }
+
+    /// The class of a behavior, if it is in the domain and its class was found before.
+    pub fn known_class(&self, behavior: &Behavior) -> Option<usize> {
+        self.index.get(&self.valuation(behavior)?).copied().filter(|_| self.scope.domain.holds(behavior))
     }
 
     /// `None` if a clause takes too long to evaluate.

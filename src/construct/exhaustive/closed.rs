@@ -13,8 +13,6 @@ use crate::simplify::Cube;
 /// Solver calls in a step that go to finding classes early, so that progress has a total.
 const PROBES_PER_STEP: usize = 2;
 const SEEKS_PER_STEP: usize = 6;
-/// Past this many literals in the census, a total is of no use to anyone and slow to work towards.
-const MOST_LITERALS_TO_SEEK: usize = 30_000;
 
 pub struct Closed {
     pub census: Census,
@@ -42,7 +40,7 @@ impl Closed {
     pub fn decide(&mut self, labels: &[Label]) -> (Decisions, Option<Turn>) {
         let mut decisions = self.decider.decide(&mut self.census, labels);
         let cubes: Vec<Cube> = decisions.cubes.iter().map(|(cube, _)| cube.clone()).collect();
-        let is_small = self.census.classes.len() * self.census.scope.clauses.len() < MOST_LITERALS_TO_SEEK;
+        let is_small = self.census.is_small();
         if let Some(&last) = decisions.answered_classes.last()
             && is_small
             && !self.has_given_up
@@ -51,6 +49,7 @@ impl Closed {
             self.census.probe_around(last, PROBES_PER_STEP);
             self.has_given_up = (0..SEEKS_PER_STEP).any(|_| self.census.seek(&cubes).is_err());
         }
+        let mut may_sample = !is_small;
         loop {
             if decisions.by_class.len() < self.census.classes.len() {
                 decisions = self.decider.decide(&mut self.census, labels);
@@ -59,14 +58,17 @@ impl Closed {
             if obstacle.is_some() || decisions.by_class.contains(&None) {
                 return (decisions, obstacle);
             }
+            // Ruling out this many classes takes Z3 far longer than another batch of samples.
+            if std::mem::take(&mut may_sample) && self.census.closure(&cubes).is_none() && self.census.sample() {
+                continue;
+            }
             let has_skips = decisions.by_class.iter().flatten().any(|at| labels[*at].mark == Mark::Skip);
             let turn = match self.census.seek(&cubes) {
                 Ok(true) => continue,
                 Ok(false) if !has_skips => Turn::Done,
-                Err(reason) if !self.census.scope.problem.settings.skip_unknown => Turn::GaveUp(
-                    format!("\"is there a behavior outside the {} classes found?\"", self.census.classes.len()),
-                    reason,
-                ),
+                Err(reason) if !self.census.scope.problem.settings.skip_unknown => {
+                    Turn::GaveUp("\"is there a behavior outside the classes found?\"".into(), reason)
+                }
                 _ => Turn::Skipped,
             };
             return (decisions, Some(turn));
@@ -93,12 +95,15 @@ impl Closed {
     fn cases(&mut self, decisions: &Decisions, labels: &[Label]) -> Vec<Case> {
         let clauses = &self.census.scope.clauses;
         let is_pre = self.census.scope.width < self.census.scope.problem.slots.len();
+        let plain = |part: Expr| match guarded(&part, &Facts::default()) {
+            plain @ Expr::Compare(..) => plain,
+            _ => part,
+        };
+        let literals: Vec<[Expr; 2]> =
+            clauses.iter().map(|clause| [false, true].map(|truth| plain(clause.clone().signed(truth)))).collect();
         let text = |cube: &Cube| {
-            let parts = cube.parts(clauses).into_iter().map(|part| match guarded(&part, &Facts::default()) {
-                plain @ Expr::Compare(..) => plain,
-                _ => part,
-            });
-            if is_pre { Expr::and(parts).as_requirement() } else { Expr::and(parts) }.to_string()
+            let case = Expr::and(cube.literals().map(|(at, truth)| literals[at][usize::from(truth)].clone()));
+            if is_pre { case.as_requirement() } else { case }.to_string()
         };
         let case = |at: usize, formula: String| Case { answer: Some(labels[at].answer), formula };
         let cubes = || decisions.cubes.iter().filter(|(_, at)| labels[*at].mark == Mark::Yes);
@@ -134,7 +139,8 @@ impl Learner for Closed {
             turn = Turn::GaveUp("this step".into(), "cancelled".into());
         }
         let up_to = self.census.closure(&cubes).and_then(|(up_to, _)| up_to);
-        Progress { turn, lines, cases: self.cases(&decisions, labels), classes: self.count(&decisions, labels), up_to }
+        let (cases, classes) = (self.cases(&decisions, labels), self.count(&decisions, labels));
+        Progress { turn, is_guess: lines.is_err(), lines: lines.unwrap_or_else(|guess| guess), cases, classes, up_to }
     }
 
     fn preview(&mut self, labels: &[Label], next: &Label) -> Preview {

@@ -12,6 +12,9 @@ use crate::language::{Behavior, Expr, Var};
 use crate::simplify::Cube;
 use crate::smt::Outcome;
 
+const SAMPLES_PER_CLASS: usize = 40;
+const MOST_SAMPLES: usize = 3_000;
+
 #[derive(Default)]
 pub struct Decisions {
     /// By class: the index of the label that decides it.
@@ -106,13 +109,24 @@ impl Decider {
         let mut unsure = Vec::new();
         for class in candidates {
             let witness = &census.classes[class].witness;
-            let is_in_class = |behavior: &Behavior| {
-                census.scope.domain.holds(behavior)
-                    && census.valuation(behavior).as_ref() == Some(&census.classes[class].valuation)
-            };
+            let is_in_class = |behavior: &Behavior| census.known_class(behavior) == Some(class);
             let imposed = reason.imposed(source, witness, &census.scope.problem).filter(is_in_class);
             reach.witnesses[class] = imposed.or_else(|| reach.is_whole.then(|| witness.clone()));
             unsure.extend(reach.witnesses[class].is_none().then_some(class));
+        }
+        if unsure.is_empty() {
+            return reach;
+        }
+        // A sample costs a thousandth of a solver call, and those near a known witness reach most of the classes.
+        let mut starts: Vec<Behavior> = [source].into_iter().chain(reach.witnesses.iter().flatten()).cloned().collect();
+        for round in 0..(SAMPLES_PER_CLASS * unsure.len()).min(MOST_SAMPLES) {
+            let near = census.nearby(&starts[round % starts.len()]);
+            let Some(behavior) = reason.imposed(source, &near, &census.scope.problem) else { continue };
+            if let Some(class) = census.known_class(&behavior).filter(|class| unsure.contains(class)) {
+                unsure.retain(|other| *other != class);
+                reach.witnesses[class] = Some(behavior.clone());
+                starts.push(behavior);
+            }
         }
         // If Z3 cannot tell, the class stays open and is asked about, which is safe.
         while !unsure.is_empty() {

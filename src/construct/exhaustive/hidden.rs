@@ -2,26 +2,27 @@
 //!
 //! Under `exists`, "no" excludes every valuation that the behavior realises, and "yes" says only that one of
 //! them is in. Questions go on until every behavior's verdict follows. `forall` is the same with the verdicts
-//! swapped and the result negated.
+//! swapped and the result negated. Where the user named neither, the answers choose the quantifier.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::formula::Formula;
 use super::knowledge::{Knowledge, Point};
-use super::quantify::quantified_lines;
 use super::realised::{Realised, Valuations};
-use super::rules::{rules, with_closed};
 use super::{Learner, Progress, Scope, Turn};
 use crate::construct::evidence::{Label, Mark};
 use crate::construct::feasibility::pinned;
 use crate::construct::shrink::shrink;
 use crate::construct::{Case, Classes, Preview};
 use crate::language::{Behavior, Expr, Hidden, Int, Name, Quantifier};
-use crate::simplify::{Cube, Merged, factored, weight};
+use crate::simplify::{Cube, factored, weight};
 use crate::smt::{Outcome, Solver};
 use crate::vocabulary::{Sampler, Scale};
 
 /// Samples at the start with one hidden variable; each more makes a sample some eight times dearer.
 const SAMPLES: usize = 2_400;
+/// Questions that test a quantifier that the user named.
+const MOST_CHECKS: usize = 3;
 
 pub struct HiddenLearner {
     scope: Scope,
@@ -33,14 +34,13 @@ pub struct HiddenLearner {
     known: FxHashMap<Behavior, Option<Realised>>,
     /// Behaviors for which Z3 found no valuation that `known` lacks.
     confirmed: FxHashSet<Behavior>,
+    /// Z3 has found such a valuation, so no list is trusted any more.
+    has_missed: bool,
     /// The reasons that the pool has been given behaviors for.
     imposed: FxHashSet<Expr>,
     sampler: Sampler,
     solver: Solver,
-    /// `None` if a variable gets no range.
-    last_lines: Option<Vec<Expr>>,
-    /// The cases that `last_lines` were made from, if they rest on nothing else.
-    last_cases: Option<Vec<Expr>>,
+    last_formula: Option<Formula>,
 }
 
 impl HiddenLearner {
@@ -61,11 +61,11 @@ impl HiddenLearner {
             sets,
             known,
             confirmed,
+            has_missed: false,
             imposed,
             sampler,
             solver,
-            last_lines: None,
-            last_cases: None,
+            last_formula: None,
         };
         let mut samples: Vec<Behavior> =
             (0..samples).map(|_| learner.sampler.behavior(learner.scope.width, Scale::Small)).collect();
@@ -124,16 +124,24 @@ impl HiddenLearner {
             let too_large =
                 || Turn::GaveUp(format!("the valuations of answer {}", label.answer + 1), "there are too many".into());
             let realised = self.realised(&label.behavior).ok_or_else(too_large)?;
-            let has_witness = matches!(label.mark, Mark::Yes | Mark::No)
-                .then(|| (label.mark == Mark::Yes) == (self.hidden.kind == Quantifier::Exists));
-            points.push(Point { label: at, behavior: label.behavior.clone(), has_witness, realised });
+            let is_yes = matches!(label.mark, Mark::Yes | Mark::No).then_some(label.mark == Mark::Yes);
+            points.push(Point { label: at, behavior: label.behavior.clone(), is_yes, realised });
             for covered in if label.mark == Mark::Skip { Vec::new() } else { self.covered(label) } {
                 let (behavior, realised) = &self.pool[covered];
                 let realised = realised.iter().map(|(valuation, _)| *valuation).collect();
-                points.push(Point { label: at, behavior: behavior.clone(), has_witness, realised });
+                points.push(Point { label: at, behavior: behavior.clone(), is_yes, realised });
             }
         }
-        Knowledge::of(points, labels).map_err(Turn::Clash)
+        let spare = self.is_kind_open().then(|| points.clone());
+        Knowledge::of(self.hidden.kind, points, labels).or_else(|clash| {
+            let dual = spare.and_then(|points| Knowledge::of(self.hidden.kind.dual(), points, labels).ok());
+            dual.ok_or(Turn::Clash(clash))
+        })
+    }
+
+    fn is_kind_open(&self) -> bool {
+        let theory = &self.scope.problem.theory;
+        theory.hidden.is_none() && theory.inject.is_none()
     }
 
     /// Asks Z3 for a valuation that `behavior` realises and that evaluation missed. Returns whether there was one.
@@ -157,34 +165,12 @@ impl HiddenLearner {
         let values: Vec<Int> = witness.locals.into_iter().map(|(_, value)| value).collect();
         self.list(behavior, &values).filter(|longer| longer.len() > listed.len()).ok_or(UNLISTED)?;
         self.valuations.try_always(&values);
+        self.has_missed = true;
         Ok(true)
     }
 
     fn none_of<'a>(&self, valuations: impl IntoIterator<Item = &'a Cube>) -> Expr {
         Expr::and(valuations.into_iter().map(|valuation| valuation.formula(&self.scope.clauses).negated()))
-    }
-
-    fn lines(&mut self, knowledge: &Knowledge) -> Option<Vec<Expr>> {
-        let Merged { clauses, weights, rows: [valuations] } = Merged::of(&self.scope.clauses, [&self.valuations.all]);
-        let cubes = knowledge.cover(&valuations, &weights);
-        let formulas = |cubes: &[Cube]| cubes.iter().map(|cube| cube.formula(&clauses)).collect::<Vec<_>>();
-        let cases = formulas(&cubes);
-        if let (Quantifier::Forall, [name]) = (self.hidden.kind, &self.hidden.names[..]) {
-            let (open, closed): (Vec<Cube>, Vec<Cube>) =
-                cubes.into_iter().partition(|cube| cube.literals().any(|(at, _)| clauses[at].mentions(name)));
-            let all = &self.valuations.all;
-            let broken: Vec<Cube> =
-                knowledge.witnesses(&valuations, &closed, &open).into_iter().map(|at| all[at].clone()).collect();
-            if let Some(rules) = rules(&broken, &knowledge.off(all), name, &self.scope) {
-                (self.last_lines, self.last_cases) = (Some(with_closed(&formulas(&closed), rules, &self.scope)), None);
-                return self.last_lines.clone();
-            }
-        }
-        if self.last_cases.as_ref() != Some(&cases) {
-            self.last_lines = quantified_lines(&cases, &self.hidden, &self.scope);
-            self.last_cases = Some(cases);
-        }
-        self.last_lines.clone()
     }
 
     /// Where the cover expects no witness, the largest set, since that answer excludes the most. Else the smallest.
@@ -201,23 +187,45 @@ impl HiddenLearner {
                 -(left.len() as i64)
             }
         })?;
+        let start = (behavior.clone(), realised.clone());
+        Some(self.question(&start, &left, |set| knowledge.doubt(set).as_ref() == Some(&left)))
+    }
+
+    /// A question that tests the quantifier itself.
+    ///
+    /// A named quantifier gets only a few, and none in a precondition: it may be meant for the postcondition alone.
+    fn check(&mut self, knowledge: &Knowledge, labels: &[Label]) -> Option<Turn> {
+        let is_pre = self.scope.width < self.scope.problem.slots.len();
+        if !self.is_kind_open() && (is_pre || knowledge.foresaw_last(MOST_CHECKS, labels)) {
+            return None;
+        }
+        let disputed = knowledge.disputed(&self.pool, labels)?.clone();
+        let numbers = |realised: &Realised| realised.iter().map(|(valuation, _)| *valuation).collect::<Vec<_>>();
+        let all = numbers(&disputed.1);
+        Some(self.question(&disputed, &all, |set| numbers(set) == all))
+    }
+
+    /// Asks about a small behavior whose set `serves` as well, with hidden values that give a valuation `at_stake`.
+    fn question(
+        &mut self,
+        start: &(Behavior, Realised),
+        at_stake: &[usize],
+        serves: impl Fn(&Realised) -> bool,
+    ) -> Turn {
         let (domain, valuations) = (&self.scope.domain, &mut self.valuations);
-        let mut best = realised.clone();
-        let mut tries_left = 60;
-        let small = shrink(behavior, &self.scope.problem.slots, &mut |smaller| {
+        let mut best = start.1.clone();
+        // A smaller behavior with a short list would be asked about in vain, and then the next one.
+        let mut tries_left = if self.has_missed { 0 } else { 60 };
+        let small = shrink(&start.0, &self.scope.problem.slots, &mut |smaller| {
             tries_left -= 1;
             let listed = || self.known.get(smaller).cloned().unwrap_or_else(|| valuations.of(smaller, &[]));
             let realised = (tries_left > 0 && domain.holds(smaller)).then(listed).flatten();
-            realised
-                .filter(|realised| knowledge.doubt(realised).as_ref() == Some(&left))
-                .map(|realised| best = realised)
-                .is_some()
+            realised.filter(&serves).map(|realised| best = realised).is_some()
         });
-        let (_, values) = best
-            .into_iter()
-            .filter(|(v, _)| left.contains(v))
-            .max_by_key(|(v, _)| self.valuations.all[*v].true_count())?;
-        Some(Turn::Ask(small, self.hidden.names.iter().cloned().zip(values).collect()))
+        let shown = best.into_iter().filter(|(valuation, _)| at_stake.contains(valuation));
+        let values = shown.max_by_key(|(valuation, _)| self.valuations.all[*valuation].true_count());
+        let values = values.map(|(_, values)| values).unwrap_or_default();
+        Turn::Ask(small, self.hidden.names.iter().cloned().zip(values).collect())
     }
 
     /// Asks Z3 for a behavior whose verdict does not follow, and adds it and its neighbours to the pool.
@@ -255,7 +263,12 @@ impl HiddenLearner {
                 Err(Turn::Clash(exhibits)) if self.lengthen_list(&exhibits[0].behavior) == Ok(true) => continue,
                 Err(turn) => return (turn, None, None),
             };
-            if let Some(turn) = self.choose(&knowledge) {
+            if let Some(turn) = self.choose(&knowledge).or_else(|| self.check(&knowledge, labels)) {
+                if let (Turn::Ask(behavior, _), true) = (&turn, self.has_missed)
+                    && self.lengthen_list(behavior) == Ok(true)
+                {
+                    continue;
+                }
                 return (turn, Some(knowledge), None);
             }
             let (turn, up_to) = match self.close(&knowledge) {
@@ -300,20 +313,23 @@ impl Learner for HiddenLearner {
     fn advance(&mut self, labels: &[Label]) -> Progress {
         let (mut turn, knowledge, up_to) = self.turn(labels);
         let Some(knowledge) = knowledge else {
-            let lines = self.last_lines.clone().unwrap_or(vec![Expr::FALSE]);
-            return Progress { turn, lines, cases: Vec::new(), classes: Classes::default(), up_to };
+            let lines = self.last_formula.as_ref().and_then(|last| last.lines.clone()).unwrap_or(vec![Expr::FALSE]);
+            return Progress { turn, lines, is_guess: false, cases: Vec::new(), classes: Classes::default(), up_to };
         };
-        let lines = self.lines(&knowledge);
-        let is_exists = self.hidden.kind == Quantifier::Exists;
-        let fits = |lines: &Vec<Expr>| {
-            let formula = Expr::and(lines.iter().cloned());
-            knowledge
-                .points
-                .iter()
-                .all(|point| point.has_witness.is_none_or(|has| formula.holds(&point.behavior) == (has == is_exists)))
-        };
-        if matches!(turn, Turn::Done) && !lines.as_ref().is_some_and(fits) {
+        let formula =
+            Formula::of(&knowledge, &self.valuations.all, &self.hidden.names, &self.scope, self.last_formula.take());
+        let is_done = matches!(turn, Turn::Done);
+        let misfit = is_done.then(|| formula.misfit(&knowledge, &self.pool, &mut self.solver)).flatten();
+        let lines = self.last_formula.insert(formula).lines.clone();
+        let is_exists = knowledge.kind == Quantifier::Exists;
+        if is_done && lines.is_none() {
             turn = Turn::GaveUp("the range of the result's quantifier".into(), UNBOUNDED.into());
+        } else if let Some(behavior) = misfit {
+            if self.lengthen_list(&behavior) == Ok(true) {
+                return self.advance(labels);
+            }
+            let shown = self.scope.problem.theory.describe(&behavior);
+            turn = Turn::GaveUp("the quantified form of the result".into(), format!("it is wrong on {shown}"));
         }
         let case = |(set, point): &(Vec<usize>, usize)| {
             let cases =
@@ -331,7 +347,7 @@ impl Learner for HiddenLearner {
         let (yes, no) = if is_exists { (inside, outside) } else { (outside, inside) };
         let skipped = knowledge.skipped(labels);
         let classes = Classes { yes, no, skipped, open: open.len(), complete: matches!(turn, Turn::Done) };
-        Progress { turn, lines: lines.unwrap_or(vec![Expr::FALSE]), cases, classes, up_to }
+        Progress { turn, lines: lines.unwrap_or(vec![Expr::FALSE]), is_guess: false, cases, classes, up_to }
     }
 
     fn preview(&mut self, labels: &[Label], next: &Label) -> Preview {

@@ -4,13 +4,16 @@ use super::Census;
 use super::decisions::Decisions;
 use crate::construct::evidence::{Label, Mark};
 use crate::language::Expr;
-use crate::simplify::{Cube, factored, shortest_given, tidy_lines};
+use crate::simplify::{Care, Cube, factored, neatest, tidy_lines};
 use crate::smt::Outcome;
 
 /// Tries at guessing which unknown valuations are unsatisfiable, before only known cores are trusted.
 const ROUNDS: usize = 4;
-/// A formula that is still growing is minimised only while that is quick: rows times clauses.
-const LARGEST_LIVE_TABLE: usize = 60_000;
+/// Literals in a growing disjunct list that is still quick to minimise: with every class known, and without.
+const LONGEST_CLOSED_LIST: usize = 10_000;
+const LONGEST_OPEN_LIST: usize = 1_000;
+/// A growing formula with more literals tells nobody anything.
+const MOST_LITERALS_SHOWN: usize = 80;
 
 #[derive(Clone, Default, PartialEq)]
 pub struct Rows {
@@ -19,12 +22,16 @@ pub struct Rows {
     free: Vec<Cube>,
     /// Decided no: classes, and cubes that may hold classes that were never found.
     off: Vec<Cube>,
+    skipped: Vec<Cube>,
+    /// Whether every class outside these rows is in the census.
+    is_closed: bool,
 }
 
 impl Rows {
     pub fn of(census: &Census, decisions: &Decisions, labels: &[Label]) -> Rows {
         let all: Vec<Cube> = decisions.cubes.iter().map(|(cube, _)| cube.clone()).collect();
-        let needed = census.closure(&all).map_or(&all[..], |(_, cubes)| cubes);
+        let closure = census.closure(&all);
+        let needed = closure.map_or(&all[..], |(_, cubes)| cubes);
         let cubes = |mark: Mark| {
             let marked =
                 decisions.cubes.iter().filter(move |(cube, at)| labels[*at].mark == mark && needed.contains(cube));
@@ -38,46 +45,58 @@ impl Rows {
                 .filter(move |(at, _)| at.is_some_and(|at| labels[at].mark == mark));
             marked.map(|(_, class)| class.valuation.clone()).chain(cubes(mark)).collect()
         };
-        Rows { on: classes(Mark::Yes), free: classes(Mark::Free), off: classes(Mark::No) }
+        let [on, free, off, skipped] = [Mark::Yes, Mark::Free, Mark::No, Mark::Skip].map(classes);
+        Rows { on, free, off, skipped, is_closed: closure.is_some() }
     }
 }
 
 #[derive(Default)]
 pub struct LiveFormula {
-    last: Option<(Rows, bool, Vec<Expr>)>,
+    last: Option<(Rows, bool, Option<Vec<Expr>>)>,
 }
 
 impl LiveFormula {
     /// Lines that hold exactly on the `on` rows. Only the final formula is checked on arrays of any size.
-    pub fn lines(&mut self, census: &mut Census, rows: Rows, is_final: bool) -> Vec<Expr> {
-        if let Some((known, was_final, lines)) = &self.last
-            && (&known.on, &known.free, *was_final) == (&rows.on, &rows.free, is_final)
-        {
-            return lines.clone();
-        }
-        let lines = if rows.on.is_empty() { vec![Expr::FALSE] } else { simplified(census, &rows, is_final) };
-        self.last = Some((rows, is_final, lines.clone()));
+    ///
+    /// Before the end, that formula can be too long to be of use. The error is then one that fits every answer.
+    pub fn lines(&mut self, census: &mut Census, rows: Rows, is_final: bool) -> Result<Vec<Expr>, Vec<Expr>> {
+        let is_same = |(known, was_final, _): &(Rows, bool, _)| {
+            (&known.on, &known.free, known.is_closed, *was_final) == (&rows.on, &rows.free, rows.is_closed, is_final)
+        };
+        let exact = match self.last.take().filter(is_same) {
+            Some((.., lines)) => lines,
+            None if rows.on.is_empty() => Some(vec![Expr::FALSE]),
+            None => simplified(census, &rows, is_final),
+        };
+        let lines = exact.clone().ok_or_else(|| {
+            let (scope, off) = (&census.scope, [&rows.off[..], &rows.skipped].concat());
+            neatest([&rows.on, &off], &scope.clauses, scope.problem.inputs, &scope.facts(), Care::ROUGH)
+        });
+        self.last = Some((rows, is_final, exact));
         lines
     }
 }
 
-fn simplified(census: &mut Census, rows: &Rows, is_final: bool) -> Vec<Expr> {
+fn simplified(census: &mut Census, rows: &Rows, is_final: bool) -> Option<Vec<Expr>> {
     let (clauses, inputs) = (census.scope.clauses.clone(), census.scope.problem.inputs);
     let facts = census.scope.facts();
     let any = |rows: &[Cube]| Expr::or(rows.iter().map(|row| row.formula(&clauses)));
-    if !is_final && rows.on.len() * clauses.len() > LARGEST_LIVE_TABLE {
-        return vec![any(&rows.on)];
+    let longest = if rows.is_closed { LONGEST_CLOSED_LIST } else { LONGEST_OPEN_LIST };
+    if !is_final && rows.on.len() * clauses.len() > longest {
+        return None;
     }
     let (list, free) = (any(&rows.on), any(&rows.free));
     let decided: rustc_hash::FxHashSet<&Cube> = rows.on.iter().chain(&rows.free).chain(&rows.off).collect();
     let wide: Vec<&Cube> =
         rows.on.iter().chain(&rows.free).filter(|cube| cube.literals().count() < clauses.len()).collect();
-    for _ in 0..ROUNDS {
+    let is_worth_a_guess = is_final || rows.is_closed || census.is_small();
+    for _ in 0..if is_worth_a_guess { ROUNDS } else { 0 } {
         // A valuation that is not in the census is taken for unsatisfiable, and Z3 then has the last word.
         let classes = census.classes.iter().map(|class| &class.valuation);
         let others = classes.filter(|class| !decided.contains(class) && !wide.iter().any(|cube| cube.covers(class)));
         let off: Vec<Cube> = others.chain(&rows.off).cloned().collect();
-        let lines = tidy_lines(&shortest_given(&rows.on, &off, &clauses, inputs, &facts), &facts);
+        let lines =
+            neatest([&rows.on, &off], &clauses, inputs, &facts, if is_final { Care::FULL } else { Care::QUICK });
         let formula = Expr::and(lines.iter().cloned());
         let differ = Expr::or([
             Expr::and([formula.clone(), list.clone().negated()]),
@@ -86,15 +105,16 @@ fn simplified(census: &mut Census, rows: &Rows, is_final: bool) -> Vec<Expr> {
         let query = [differ, free.clone().negated()];
         let known = census.classes.len();
         match if is_final { census.checker.find(&query) } else { census.checker.find_short(&query) } {
-            Outcome::None { .. } => return lines,
+            Outcome::None { .. } => return Some(lines),
             Outcome::Found(witness) if census.add(&witness.behavior) == Some(known) => {}
             // With every class known, the table alone proves the formula, and the check was only a second opinion.
-            Outcome::Unknown(_) if is_final && fits(census, rows, &formula) => return lines,
+            Outcome::Unknown(_) if is_final && fits(census, rows, &formula) => return Some(lines),
             _ => break,
         }
     }
-    // A core that holds only up to the size bound may have been refuted by a longer witness since.
-    let is_empty = |core: &&Cube| !census.classes.iter().any(|class| core.covers(&class.valuation));
+    // A core may hold only up to the size bound, so it must not reach a longer witness, or a cube decided no.
+    let taken = || census.classes.iter().map(|class| &class.valuation).chain(&rows.off);
+    let is_empty = |core: &&Cube| !taken().any(|row| core.meets(row));
     let cores: Vec<Cube> = census.cores.iter().filter(is_empty).cloned().collect();
     let widened = rows.on.iter().map(|row| widened(row, &rows.on, &cores));
     let mut cubes: Vec<Cube> = Vec::new();
@@ -104,7 +124,8 @@ fn simplified(census: &mut Census, rows: &Rows, is_final: bool) -> Vec<Expr> {
             cubes.push(cube);
         }
     }
-    tidy_lines(&[factored(cubes.iter().map(|cube| cube.parts(&clauses)).collect())], &facts)
+    let is_shown = is_final || cubes.iter().flat_map(Cube::literals).count() <= MOST_LITERALS_SHOWN;
+    is_shown.then(|| tidy_lines(&[factored(cubes.iter().map(|cube| cube.parts(&clauses)).collect())], &facts))
 }
 
 /// Whether `formula` is right on the witness of every class.

@@ -3,6 +3,7 @@
 mod census;
 mod closed;
 mod decisions;
+mod formula;
 mod hidden;
 mod knowledge;
 mod live;
@@ -20,11 +21,14 @@ use super::feasibility::{input_without_output, output_for, pinned};
 use super::problem::{Draft, Method, Problem, ending};
 use super::{Ask, Case, Classes, Exhibit, Next, Preview, Question, Strategy, View, offers};
 use crate::language::{Behavior, Expr, Facts, Int, Name, Specification, Status};
-use crate::smt::Solver;
+use crate::smt::{Outcome, Solver};
 use crate::vocabulary::Vocabulary;
 pub use census::Census;
 pub use closed::Closed;
 use hidden::HiddenLearner;
+
+const GUESS: &str =
+    "The disjunct list is long, so until the end the formula is only a short one that fits the answers.";
 
 /// What one formula is built over.
 #[derive(Clone)]
@@ -41,6 +45,12 @@ impl Scope {
     /// What a formula may take for granted. An `assume` about outputs is not exported, so it is no guard.
     fn facts(&self) -> Facts {
         Facts::of(&Expr::and(self.domain.conjuncts().iter().filter(|line| line.within(self.problem.inputs)).cloned()))
+    }
+
+    /// Whether a claim about arrays up to `size` would be about nothing.
+    fn is_empty_up_to(&self, size: usize) -> bool {
+        let mut solver = Solver::hasty(&self.problem.slots[..self.width], &self.problem.work);
+        matches!(solver.find_up_to(size, std::slice::from_ref(&self.domain)), Outcome::None { .. })
     }
 }
 
@@ -60,6 +70,8 @@ pub struct Progress {
     pub turn: Turn,
     /// The simplified formula, as lines that all hold.
     pub lines: Vec<Expr>,
+    /// The lines fit every answer, but may take in classes that are still open.
+    pub is_guess: bool,
     pub cases: Vec<Case>,
     pub classes: Classes,
     /// That no class is left was shown only for arrays up to this size.
@@ -89,7 +101,14 @@ impl Exhaustive {
             let cause = vocabulary.outside_fragment(clause)?;
             Some(format!("`{clause}` is outside the array property fragment, so a size bound applies: {cause}"))
         });
-        let notices = outside.collect();
+        let notices = vocabulary.shortfall.iter().cloned().chain(outside).collect();
+        if vocabulary.clauses.is_empty() {
+            let hint = "a grammar needs a rule that compares, as in `(x, y, <=)`, and a clause must be able to fail";
+            return Err(format!(
+                "there is no clause to build from: {}",
+                vocabulary.shortfall.as_deref().unwrap_or(hint)
+            ));
+        }
         let mut exhaustive = Exhaustive { problem: problem.clone(), vocabulary, notices, pre: None, post: None };
         if problem.settings.strategy == Strategy::Guided {
             exhaustive.notices.push("The vocabulary has a hidden variable, so the strategy is exhaustive.".into());
@@ -136,7 +155,7 @@ impl Exhaustive {
     /// The step for one phase. `requires` is `None` while the precondition is being built.
     fn draft(&self, scope: &Scope, progress: Progress, requires: Option<Vec<Expr>>, answered: usize) -> Draft {
         let problem = &self.problem;
-        let Progress { turn, lines, cases, classes, up_to } = progress;
+        let Progress { turn, lines, is_guess, cases, classes, up_to } = progress;
         let (phase, ask, specification) = match requires {
             None => ("precondition", Ask::Input, Specification { requires: lines, ensures: Vec::new() }),
             Some(requires) => {
@@ -154,7 +173,7 @@ impl Exhaustive {
             classes: Some(classes),
             progress,
             holds_up_to: up_to,
-            notices: self.notices.clone(),
+            notices: self.notices.iter().cloned().chain(is_guess.then(|| GUESS.into())).collect(),
             ..View::default()
         };
         let mut locals = Vec::new();
@@ -162,6 +181,11 @@ impl Exhaustive {
             Turn::Ask(behavior, hidden) => {
                 locals = hidden;
                 (Next::Ask(Question { ask, behavior, note: None }), Vec::new())
+            }
+            Turn::Done if up_to.is_some_and(|size| scope.is_empty_up_to(size)) => {
+                let message =
+                    "Every allowed behavior is past the size bound, so classes may be missing. Raise --bound.";
+                (ending(Status::Stopped, message, Vec::new()), offers::after_bounded_result(problem))
             }
             Turn::Done if decided + classes.skipped == 0 && view.cases.is_empty() => (
                 ending(Status::Exact, "No behavior is left to ask about: check `assume` and `requires`.", Vec::new()),

@@ -142,8 +142,11 @@ impl Valuations {
 
     fn window(&self) -> Range {
         let end = |extreme: Arith, margin: i64| {
-            let total = self.thresholds.iter().filter(|term| definedness(term) == Expr::TRUE);
-            total.fold(Expr::int(0), |end, term| end.arith(extreme, term.clone())).arith(Arith::Add, Expr::int(margin))
+            let total = self.thresholds.iter().map(|term| match definedness(term) {
+                Expr::Bool(true) => term.clone(),
+                defined => Expr::If(defined.into(), term.clone().into(), Expr::int(0).into()),
+            });
+            total.fold(Expr::int(0), |end, term| end.arith(extreme, term)).arith(Arith::Add, Expr::int(margin))
         };
         Range { low: end(Arith::Min, -self.margin), high: end(Arith::Max, self.margin), inclusive: true }
     }

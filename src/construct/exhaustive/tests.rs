@@ -1,8 +1,9 @@
 use fastrand::Rng;
 
 use crate::construct::testing::{Trial, exhaustive};
-use crate::construct::{Answer, Ask, Next, Settings, Step, Verdict};
-use crate::language::{Behavior, Status, Value};
+use crate::construct::{Answer, Ask, Engine, Next, Question, Settings, Step, Verdict};
+use crate::language::{Behavior, Sources, Status, Value};
+use crate::smt::Cancel;
 
 const EINA: &str = "int[] a; int left, right, e;
     vocabulary { 0 <= left; left <= right; right < a.size; exists i in left..=right: a[i] == e; }";
@@ -163,6 +164,72 @@ fn an_inout_array_needs_no_guard_for_its_own_size() {
     let body = "inout int[] a; forall int i; vocabulary { 0 <= i; i < a.size; old(a)[i] < 0; a[i] == 0; }";
     let intent = "forall i in 0..a.size: old(a)[i] < 0 ==> a[i] == 0";
     assert_eq!(Trial::new(body, &exhaustive(), "true", intent).rebuild().view.specification.post().to_string(), intent);
+}
+
+#[test]
+fn the_answers_choose_a_quantifier_that_nobody_named() {
+    for intent in ["forall i in 0..a.size - 1: a[i] <= a[i + 1]", "exists i in 0..a.size - 1: a[i] > a[i + 1]"] {
+        let step = predicate("int[] a; grammar { (a, a, <=); }", intent).rebuild();
+        assert_eq!(step.view.specification.post().to_string(), intent);
+    }
+}
+
+#[test]
+fn the_wrong_quantifier_is_never_exact_and_the_other_is_offered() {
+    let (body, intent) = ("int[] a; int e; exists 1; grammar { (a, e, =); }", "forall i in 0..a.size: a[i] != e");
+    let mut trial = predicate(body, intent);
+    let step = trial.finish();
+    assert_eq!(step.status(), Status::Inadequate);
+    let offer = step.offers.iter().find(|offer| offer.label.contains("Use `forall`")).unwrap();
+    Trial { answers: trial.answers, ..Trial::new(body, &offer.settings, "true", intent) }.rebuild();
+}
+
+#[test]
+fn a_bound_that_no_behavior_is_within_proves_nothing() {
+    let body = "int[] a; assume a.size == 100; vocabulary { sum(a) == 1000; }";
+    let step = predicate(body, "sum(a) == 1000").finish();
+    assert!(step.status() == Status::Stopped && message(&step).contains("--bound"), "{:?}", step.next);
+}
+
+#[test]
+fn a_long_witness_raises_the_bound() {
+    let body = "int[] a; assume a.size == 30; vocabulary { sum(a) == 1000; }";
+    let mut trial = predicate(body, "sum(a) == 1000");
+    let step = trial.finish();
+    assert_eq!((step.status(), step.view.holds_up_to, trial.answers.len()), (Status::Exact, Some(30), 2));
+}
+
+#[test]
+fn a_grammar_that_gives_too_little_says_so() {
+    let sources = Sources::from_text("t.spec", "theory t { int x, y; grammar { (x, y, *); } }");
+    let error = Engine::new(&sources, &exhaustive(), Cancel::default()).err().unwrap();
+    assert!(error.contains("no clause"), "{error}");
+    let notices = predicate("int[] a; ops 1; grammar { (a, a, <=); }", "true").step().view.notices;
+    assert!(notices[0].contains("try --ops 3"), "{notices:?}");
+}
+
+#[test]
+fn a_long_list_shows_a_guess_that_fits_and_ends_exact() {
+    let names: Vec<String> = (0..11).map(|n| format!("p{n}")).collect();
+    let mut trial =
+        predicate(&format!("bool {}; vocabulary {{ {}; }}", names.join(", "), names.join("; ")), "p0 or p1");
+    let answer = |bits: usize| {
+        let behavior = Behavior((0..11).map(|at| Value::Bool(bits >> at & 1 == 1)).collect());
+        trial.reply(&Question { ask: Ask::Verdict, behavior, note: None })
+    };
+    trial.answers = (0..2047).map(answer).collect();
+    let view = trial.step().view;
+    assert!(view.notices[0].contains("fits the answers") && view.specification.lines() == ["ensures p0 or p1"]);
+    trial.answer_one();
+    assert!(trial.rebuild().view.notices.is_empty());
+}
+
+#[test]
+fn one_range_guards_several_reads() {
+    let clauses = "k == 0; k == a.size - 1; 0 <= k; k < a.size; a[k - 1] <= a[k]; a[k + 1] <= a[k];";
+    let peak = "0 <= k < a.size and (k == 0 or a[k - 1] <= a[k]) and (k == a.size - 1 or a[k + 1] <= a[k])";
+    let step = predicate(&format!("int[] a; int k; vocabulary {{ {clauses} }}"), peak).rebuild();
+    assert_eq!(step.view.specification.post().to_string(), peak);
 }
 
 #[test]

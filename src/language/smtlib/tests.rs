@@ -128,7 +128,7 @@ fn text_that_would_blow_up_meets_a_limit() {
         functions(|n| format!("(f{n} v)"), 5000),
         format!("(assert (distinct {}))", "x ".repeat(50_000)),
         format!("(assert (> (+ {}) 0))", "x ".repeat(50_000)),
-        format!("(assert (> {}x{} 0))", "(- x ".repeat(190), ")".repeat(190)),
+        format!("(assert (> {}x{} 0))", "(- x ".repeat(210), ")".repeat(210)),
         format!("(assert (> x {}))", "9".repeat(5000)),
         "(assert p)".repeat(2001),
         (0..501).map(|n| format!("(declare-const v{n} Int)")).collect(),
