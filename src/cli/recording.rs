@@ -53,7 +53,8 @@ pub fn check(path: &Path) -> Result<Outcome, String> {
     let mut engine = engine(&session)?;
     let (name, answers) = (shown(path), counted(session.answers().len(), "answer"));
     let status = engine.step(session.answers()).status();
-    let Some(recorded) = recorded.filter(|recorded| recorded.status.is_some_and(Status::is_finished)) else {
+    let is_result = |status: Status| session.settings().task.is_result(status);
+    let Some(recorded) = recorded.filter(|recorded| recorded.status.is_some_and(is_result)) else {
         console::show(&format!("{name}: {status} after {answers}; there is no finished result to compare with"))?;
         return Ok(if status == Status::Failed { Outcome::GaveUp } else { Outcome::Fine });
     };

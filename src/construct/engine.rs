@@ -132,10 +132,7 @@ fn key(answers: &[Answer]) -> u64 {
 /// Whether `answers` still give the `recorded` result. Meanings are compared, because Z3 versions differ in text.
 pub fn verify_recording(engine: &mut Engine, answers: &[Answer], recorded: &Theory) -> Result<(), String> {
     let step = engine.step(answers);
-    // Finding the vocabulary inadequate is one of the two ways in which a test of adequacy finishes.
-    let is_result = |status: &Status| {
-        status.is_finished() || (engine.problem.settings.task == Task::Adequacy && *status == Status::Inadequate)
-    };
+    let is_result = |status: &Status| engine.problem.settings.task.is_result(*status);
     let (was, is) = (recorded.status.filter(is_result), step.status());
     if was.is_some_and(|was| was != is) {
         return Err(format!("the session ended as {}, but its answers now end as {is}", was.unwrap_or(is)));

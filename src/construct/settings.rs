@@ -1,6 +1,6 @@
 //! Everything but the theory and the answers that decides the next question.
 
-use crate::language::Quantifier;
+use crate::language::{Quantifier, Status};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Task {
@@ -8,6 +8,13 @@ pub enum Task {
     Build,
     Audit,
     Adequacy,
+}
+
+impl Task {
+    /// Finding the vocabulary inadequate is one of the two ways in which a test of adequacy finishes.
+    pub fn is_result(self, status: Status) -> bool {
+        status.is_finished() || (self == Task::Adequacy && status == Status::Inadequate)
+    }
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
