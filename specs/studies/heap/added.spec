@@ -14,6 +14,6 @@ theory added {
   }
   ensures b.size == a.size + 1;
   ensures count(b, x) == count(a, x) + 1;
-  ensures forall i in 0..a.size: a[i] == x or count(b, a[i]) == count(a, a[i]);
+  ensures forall i in 0..a.size: a[i] != x ==> count(b, a[i]) == count(a, a[i]);
   status exact up to 6;
 }
