@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crossterm::event;
 use rustix::event::{PollFd, PollFlags, poll};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use super::worker::Reply;
@@ -19,19 +19,27 @@ pub enum Event {
     Reply(u64, Box<Reply>),
     /// The process was stopped, and runs again.
     Continued,
+    Resized,
     /// A signal says to end, or the terminal is gone.
     End,
 }
 
 pub fn listen(events: &Sender<Event>) -> io::Result<()> {
-    let mut signals = Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+    // When a key and a resize wake crossterm together, it reports one and sleeps on the other. So its listener for
+    // resizes, which the first poll sets up, gives way to ours.
+    event::poll(Duration::ZERO)?;
+    #[expect(deprecated, reason = "nothing else removes another crate's listener")]
+    signal_hook_registry::unregister_signal(SIGWINCH);
+    let mut signals = Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH])?;
     let (on_signal, on_input, on_hangup) = (events.clone(), events.clone(), events.clone());
     thread::Builder::new().spawn(move || {
-        let event = |signal| if signal == SIGCONT { Event::Continued } else { Event::End };
+        let event = |signal| match signal {
+            SIGCONT => Event::Continued,
+            SIGWINCH => Event::Resized,
+            _ => Event::End,
+        };
         signals.forever().try_for_each(|signal| on_signal.send(event(signal)).ok())
     })?;
-    // The first poll makes crossterm listen for resizes, which must be before the first drawing.
-    event::poll(Duration::ZERO)?;
     thread::Builder::new().spawn(move || {
         while read_input().is_ok_and(|input| on_input.send(input).is_ok()) {}
         on_input.send(Event::End).ok()

@@ -153,6 +153,8 @@ impl Screen {
         match event {
             Event::End => return Ok(false),
             Event::Continued => self.terminal.retake()?,
+            // The terminal may have moved its text about, even if the size is the same again by now.
+            Event::Resized => self.terminal.repaint()?,
             Event::Reply(ticket, reply) => {
                 self.worker.note_reply(ticket);
                 self.app.reply(ticket, *reply);

@@ -135,6 +135,17 @@ fn any_window_size_at_any_moment_is_survived() {
 }
 
 #[test]
+fn a_key_that_comes_with_a_resize_is_not_held_back() {
+    let place = Place::new();
+    let mut pty = place.asking("");
+    pty.send("t").shows("No errors");
+    for column in 2..300 {
+        pty.signal(Signal::WINCH);
+        pty.send(" ").shows(&format!(" 1:{column} "));
+    }
+}
+
+#[test]
 fn a_question_that_the_window_is_too_small_for_cannot_be_answered() {
     let place = Place::new();
     let mut pty = place.asking("");

@@ -42,8 +42,6 @@ impl App {
                 self.tell(outcome);
                 None
             }
-            // The terminal may have moved its text about, even if the size is the same again by now.
-            Event::Resize(..) => Some(Effect::Repaint),
             _ => None,
         }
     }
