@@ -1,6 +1,6 @@
 //! The best specification for the answers so far.
 
-use super::bank::{Bank, Clause, Id, Width};
+use super::bank::{Bank, Clause, Id};
 use super::learn::{Concept, Example, Lesson, Side};
 use super::probes::{Domain, near_misses};
 use crate::construct::evidence::{Evidence, Label, Mark};
@@ -89,7 +89,7 @@ impl Belief {
             .find(|concept| !concept.has_seen(Side::Yes) || !concept.has_seen(Side::No))
     }
 
-    /// Whether it is made from the signature, yet never reads one of the inputs.
+    /// Whether it never reads one of the inputs.
     pub fn is_too_simple(&self, problem: &Problem) -> bool {
         let reads = |var: &Var, e: &Expr| {
             !matches!(e, Expr::Size(_)) && e.children().is_empty() && e.vars().contains(var)
@@ -98,7 +98,7 @@ impl Belief {
         let is_read = |var: &Var| self.concepts().any(|concept| concept.expr.any(&|e| reads(var, e)));
         // An `inout` variable may well be overwritten unread.
         let mut inputs = problem.slots[..problem.inputs].iter().filter(|var| !var.old);
-        self.post.width > Width::Own && !inputs.all(is_read)
+        !inputs.all(is_read)
     }
 
     /// In bits.

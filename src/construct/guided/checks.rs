@@ -1,6 +1,6 @@
 //! The solver's last word before `settled`: behaviors too rare for sampling that would show the formula wrong.
 
-use super::bank::{Arena, Width};
+use super::bank::{Bank, Width};
 use super::belief::Belief;
 use super::probes::Domain;
 use super::survey::{Asked, Survey};
@@ -24,7 +24,7 @@ pub enum Finding {
 }
 
 pub struct Checks<'a> {
-    pub arena: &'a Arena,
+    pub bank: &'a Bank,
     pub domain: &'a Domain,
     pub belief: &'a Belief,
     pub evidence: &'a [Evidence],
@@ -105,7 +105,7 @@ impl Checks<'_> {
                 if is_pre { Expr::TRUE } else { self.belief.pre_expr() },
             );
             let mut regions: Vec<Expr> = doubt
-                .lookalikes(self.arena, concept, LOOKALIKE_BITS)
+                .lookalikes(&self.bank.arena, concept, LOOKALIKE_BITS)
                 .into_iter()
                 .map(|rival| rival.iff(concept.expr.clone()).negated())
                 .collect();
@@ -144,7 +144,10 @@ impl Checks<'_> {
             clause.within(slots)
                 && theory.hidden.iter().flat_map(|hidden| &hidden.names).all(|name| !clause.mentions(name))
         };
-        let clauses: Vec<&Expr> = theory.vocabulary.iter().chain(&theory.predicates).filter(is_closed).collect();
+        let clauses: Vec<&Expr> = match self.bank.closed_vocabulary().filter(|all| all.len() <= MOST_PAIRED) {
+            Some(all) => all.iter().filter(is_closed).collect(),
+            None => theory.vocabulary.iter().chain(&theory.predicates).filter(is_closed).collect(),
+        };
         let literals: Vec<Expr> =
             clauses.iter().flat_map(|clause| [true, false].map(|sign| (*clause).clone().signed(sign))).collect();
         let mut cubes = literals.clone();

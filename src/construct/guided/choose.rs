@@ -30,6 +30,7 @@ const LATE_DOUBT: f32 = 1.0 / 16.0;
 const LONGEST: f32 = 130.0;
 /// So many answers may go by before no fit, or no short one, is taken as final.
 const PATIENCE: usize = 24;
+const MOST_OF_A_VERDICT: usize = 8;
 const MOST_FORESEEN: usize = 12;
 const MOST_SKIPS_IN_A_ROW: usize = 12;
 
@@ -79,6 +80,11 @@ impl Chooser<'_> {
             self.best(&survey, &|prospect| if doubt < LATE_DOUBT && is_wanted(prospect) { 4.0 } else { 1.0 })
         } else if lacks_large.contains(&true) {
             self.best(&survey, &|prospect| f32::from(is_wanted(prospect)))
+        } else if let Some(verdict) = self
+            .scarce_verdict()
+            .filter(|verdict| survey.prospects.iter().any(|prospect| prospect.is_accepted == *verdict))
+        {
+            self.best(&survey, &|prospect| f32::from(prospect.is_accepted == verdict))
         } else if !may_end || !has_both_verdicts && evidence.len() < PATIENCE || !self.has_predicted() {
             // Taking turns keeps the checks from all being about behaviors that are plainly wrong.
             let is_due =
@@ -91,13 +97,12 @@ impl Chooser<'_> {
             let next = Next::Ask(Question { ask: prospect.ask, behavior: prospect.behavior.clone(), note: None });
             return Choice { next, rival: survey.rival(&self.bank.arena, self.domain, prospect), progress };
         }
-        let checks = Checks {
-            arena: &self.bank.arena,
-            domain: self.domain,
-            belief,
-            evidence,
-            asks_outputs: self.asks_outputs(),
-        };
+        if let Some((prospect, rival)) = survey.challenge(&self.bank.arena, problem.inputs) {
+            let next = Next::Ask(Question { ask: prospect.ask, behavior: prospect.behavior.clone(), note: None });
+            return Choice { next, rival: Some(rival), progress };
+        }
+        let checks =
+            Checks { bank: self.bank, domain: self.domain, belief, evidence, asks_outputs: self.asks_outputs() };
         match slips::question(problem, belief, evidence, true).map(Finding::Ask).or_else(|| checks.finding(&survey)) {
             Some(Finding::Ask(question)) => plainly(Next::Ask(question), 0.95),
             Some(Finding::Stuck(behavior)) => {
@@ -236,6 +241,30 @@ impl Chooser<'_> {
             < if problem.is_contract() { 2 * usize::from(is_accepted) } else { 1 }
     }
 
+    /// A verdict that a predicate has had too seldom, for its number of variables, to show what it depends on.
+    fn scarce_verdict(&self) -> Option<bool> {
+        let problem = &*self.domain.problem;
+        let least = if problem.is_contract() { 0 } else { (2 + problem.inputs).min(MOST_OF_A_VERDICT) };
+        let count = |verdict| {
+            self.evidence.iter().filter(|e| e.verdict == if verdict { Verdict::Yes } else { Verdict::No }).count()
+        };
+        [true, false].into_iter().find(|verdict| count(*verdict) < least)
+    }
+
+    /// The share of rivals that should expect a yes. It is a half, unless a run of one verdict shows them to be biased.
+    fn wanted_agreement(&self) -> f32 {
+        let latest =
+            self.evidence.last().filter(|_| !self.domain.problem.is_contract() && self.belief.one_sided().is_none());
+        let Some(verdict) = latest.map(|e| e.verdict) else { return 0.5 };
+        let run = self.evidence.iter().rev().take_while(|e| e.verdict == verdict).count();
+        let dissent = 0.5_f32.powi(run.min(6) as i32);
+        match verdict {
+            Verdict::No => 1.0 - dissent,
+            Verdict::Yes => dissent,
+            _ => 0.5,
+        }
+    }
+
     /// Whether the latest answers were foreseen without their help. The longer the formula, or the search for it, the
     /// more must be.
     fn has_predicted(&mut self) -> bool {
@@ -269,10 +298,17 @@ impl Chooser<'_> {
         let is_early = problem.is_contract() && problem.settings.task != Task::Audit && right < 2;
         // Once no rival is likely, the aim is to be rid of them all in few questions.
         let is_late = survey.prospects.iter().all(|prospect| prospect.doubt < LIKELY);
+        let agreement = self.wanted_agreement();
         let score = |prospect: &Prospect| {
             let input = prospect.behavior.prefix(problem.inputs);
             let typical = if is_early { typicality(&input) } else { 1.0 };
-            let worth = if is_late { prospect.breadth } else { prospect.worth };
+            let worth = if is_late {
+                prospect.breadth
+            } else if agreement == 0.5 {
+                prospect.worth
+            } else {
+                survey.worth_at(prospect, agreement)
+            };
             favour(prospect) * typical * (worth + LEAST_DOUBT / 16.0) / (1.0 + input.bulk() as f32 / HALVING_BULK)
         };
         survey

@@ -41,6 +41,8 @@ pub struct Prospect {
     stakes: Vec<(usize, usize)>,
     /// No output was found for it, which only the solver can confirm.
     pub seems_stuck: bool,
+    /// It has a fault that the user has already given as a reason.
+    is_explained: bool,
 }
 
 pub struct Survey<'a> {
@@ -117,7 +119,7 @@ impl<'a> Survey<'a> {
             doubts: Vec::new(),
             belief,
             roles: Roles::of(arena, &nodes),
-            is_suspicious: (SUSPECTED).contains(&evidence.len()) && belief.is_too_simple(problem),
+            is_suspicious: SUSPECTED.contains(&evidence.len()) && belief.is_too_simple(problem),
         };
         match &belief.pre {
             None => survey.ask_verdicts(arena, &inputs),
@@ -153,6 +155,7 @@ impl<'a> Survey<'a> {
         for prospect in
             self.prospects.iter_mut().filter(|prospect| !prospect.is_accepted && explained.holds(&prospect.behavior))
         {
+            prospect.is_explained = true;
             for weight in [&mut prospect.doubt, &mut prospect.worth, &mut prospect.breadth] {
                 *weight *= EXPLAINED;
             }
@@ -183,6 +186,7 @@ impl<'a> Survey<'a> {
             is_accepted,
             stakes: vec![(at, question)],
             seems_stuck: false,
+            is_explained: false,
         }
     }
 
@@ -319,6 +323,32 @@ impl<'a> Survey<'a> {
         Some(Rival { formula, stake: stake.into() })
     }
 
+    /// A question on which a formula that is several edits from a predicate, or from a flag's, disagrees with it.
+    pub fn challenge(&self, arena: &Arena, inputs: usize) -> Option<(&Prospect, Rival)> {
+        let is_predicate = self.belief.pre.is_none();
+        let prospects: Vec<&Prospect> = self
+            .prospects
+            .iter()
+            .filter(|prospect| {
+                is_predicate && !prospect.is_explained || prospect.ask == Ask::Output && prospect.is_accepted
+            })
+            .collect();
+        let behaviors: Vec<Behavior> = prospects.iter().map(|prospect| prospect.behavior.prefix(inputs)).collect();
+        let probes: Vec<&Behavior> = behaviors.iter().collect();
+        let mut concepts = self.belief.flags.iter().chain(is_predicate.then_some(&self.belief.post));
+        let (probe, rival) = concepts.find_map(|concept| concept.challenge(arena, &probes))?;
+        let prospect = prospects[behaviors.iter().position(|behavior| behavior == probe)?];
+        let stake = "This rival is quite unlike the best formula, and they disagree here.".into();
+        Some((prospect, Rival { formula: tidy(&rival, &Facts::default()).to_string(), stake }))
+    }
+
+    /// For a predicate: the worth of `prospect`, if that is greatest where this share of the weight expects a yes.
+    pub fn worth_at(&self, prospect: &Prospect, agreement: f32) -> f32 {
+        let total = self.doubts[0].1.total;
+        let yes = if prospect.is_accepted { total - prospect.doubt } else { prospect.doubt };
+        0.5 * (yes / agreement).min((total - yes) / (1.0 - agreement))
+    }
+
     pub fn has_large(&self, domain: &Domain, is_accepted: bool) -> bool {
         self.prospects
             .iter()
@@ -347,7 +377,8 @@ fn has_one_verdict(concept: &Concept) -> bool {
 fn for_predicate(concept: &Concept) -> Outlook {
     match concept.width {
         Width::Own => Outlook { tighter: 1.0, looser: 2.0, pair: 0.0 },
-        _ => Outlook { tighter: 0.0, looser: 0.0, pair: if has_one_verdict(concept) { -2.0 } else { 2.0 } },
+        _ if has_one_verdict(concept) => Outlook { tighter: 0.0, looser: 0.0, pair: -2.0 },
+        _ => Outlook { tighter: 1.0, looser: 3.0, pair: 4.0 },
     }
 }
 

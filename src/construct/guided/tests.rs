@@ -84,6 +84,13 @@ fn a_vocabulary_that_is_too_coarse_is_widened() {
 }
 
 #[test]
+fn a_predicate_does_not_settle_on_a_corner_of_itself() {
+    let bounds = "int[] a; int l, r, e; grammar { (a, l, bound); (a, r, bound); (a, e, =); }";
+    guided(bounds, "true", "0 <= l < r < a.size and contains_in(a, l, r + 1, e)").rebuild();
+    guided("int[] a; int k; grammar { (a, k, index); (a, a, <=); }", "true", "max_of(a, a[k])").rebuild();
+}
+
+#[test]
 fn a_slip_is_asked_again_and_mended() {
     let mut trial = guided("in int x, y; out int r;", "true", "r == min(x, y)");
     (0..3).for_each(|_| trial.answer_one());

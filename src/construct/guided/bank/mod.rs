@@ -90,6 +90,14 @@ impl Bank {
         &[Width::Own, Width::Narrow, Width::Wide][usize::from(self.vocabulary.is_none())..]
     }
 
+    /// The user's own clauses, written and generated, unless some have a hidden variable.
+    pub fn closed_vocabulary(&self) -> Option<&[Expr]> {
+        self.vocabulary
+            .as_ref()
+            .filter(|vocabulary| vocabulary.hidden.is_none())
+            .map(|vocabulary| &vocabulary.clauses[..])
+    }
+
     pub fn is_cancelled(&self) -> bool {
         self.problem.work.cancel.is_set()
     }
@@ -132,7 +140,7 @@ impl Bank {
 
     /// The simplest clauses of the signature, as rivals to the user's own. A grammar leaves less out than a list does.
     pub fn foreign(&mut self, slots: usize) -> Vec<Clause> {
-        let extra = if self.problem.theory.grammar.is_empty() { FOREIGN / 2.0 } else { 2.0 * FOREIGN };
+        let extra = if self.problem.theory.grammar.is_empty() { FOREIGN / 2.0 } else { 3.0 * FOREIGN };
         self.composed(slots, FOREIGN_RIVALS, extra)
     }
 

@@ -10,6 +10,8 @@ use crate::vocabulary::Vocabulary;
 /// Low enough that a rival made of any two of the user's clauses is still worth a question.
 pub const WRITTEN_COST: f32 = 3.0;
 const GENERATED_COST: f32 = 4.5;
+/// One comparison between bounds and indices. They are mostly meant as a whole chain, which costs less.
+const LINK_COST: f32 = 7.5;
 
 pub fn clauses(
     arena: &mut Arena,
@@ -30,7 +32,25 @@ pub fn clauses(
         let is_written = theory.vocabulary.contains(clause) || theory.predicates.contains(clause);
         // An index that may be -1 is a case of its own.
         let is_mark = matches!(clause, Expr::Compare(Relation::Eq, _, mark) if matches!(**mark, Expr::Int(_)));
-        composer.push_written(clause, if is_written || is_mark { WRITTEN_COST } else { GENERATED_COST });
+        let is_position = |var: &Var| {
+            var.sort.is_array()
+                || atoms.arrays.iter().any(|array| {
+                    [Operator::Bound, Operator::Index]
+                        .into_iter()
+                        .any(|operator| has_rule(theory, array, &Expr::Var(var.clone()), operator))
+                })
+        };
+        let is_link = !clause.any(&|e| matches!(e, Expr::Cell(..))) && clause.vars().into_iter().all(is_position);
+        composer.push_written(
+            clause,
+            if is_written || is_mark {
+                WRITTEN_COST
+            } else if is_link {
+                LINK_COST
+            } else {
+                GENERATED_COST
+            },
+        );
     }
     for array in &atoms.arrays {
         let having = |arena: &Arena, test: &dyn Fn(&Expr) -> bool| {

@@ -1,5 +1,6 @@
 //! The shortest formula that fits some examples, over clauses that widen until one does.
 
+mod challenge;
 mod cover;
 mod formula;
 mod rivals;

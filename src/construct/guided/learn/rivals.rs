@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Concept;
 use super::formula::{GUARD, Item, LINE, Literal, Rows, Sample, line_truth, written};
-use crate::construct::guided::bank::{Arena, Id, Mask, Roles, truths};
+use crate::construct::guided::bank::{Arena, Id, Mask, Roles, Width, truths};
 use crate::language::{Behavior, Expr};
 
 /// The behaviors that the next question is chosen from.
@@ -29,6 +29,9 @@ const MOST_PRESUMED_LOSS: f32 = 5.0;
 const CONFUSED: f32 = 5.0;
 const SWAP: f32 = 1.0;
 const FAR: f32 = 1.0;
+/// Extra bits for each answer against an exception made of one of the user's own clauses, and when it is given up.
+const REFUTED: f32 = 3.0;
+const MOST_REFUTED_BITS: f32 = 10.0;
 /// A guard that the grammar implies is where further cases most often lie, so it counts in a rival's favour.
 const UNDER_A_FRAME: f32 = -2.0;
 /// For breadth, the weight of a rival up to so many bits longer is raised to this power.
@@ -62,6 +65,9 @@ enum Edit {
     Add(Vec<Literal>),
     /// Where these literals all hold, only the lines in this bit set have to.
     Except(u64, Vec<Literal>),
+
+    /// An `Add` or an `Except` that an answer or two refute. It stands for those that hold in a part of its region.
+    Partly(Box<Edit>),
     Other(usize),
 }
 
@@ -144,6 +150,7 @@ impl Concept {
         conjectures.iter_mut().for_each(|item| item.literal.cost += confusion(item.literal.node));
         conjectures.sort_by(|x, y| x.literal.cost.total_cmp(&y.literal.cost));
         let mut rivals = self.swaps(&sample, &confusion);
+
         rivals.extend(self.exceptions(&sample, &conjectures, outlook));
         let others = self.others.iter().enumerate().filter(|(_, other)| other.fits(&self.sample));
         rivals.extend(others.map(|(at, other)| (other.cost - self.best.cost, Edit::Other(at))));
@@ -165,7 +172,9 @@ impl Concept {
             line_truths.iter().enumerate().filter(|(at, _)| has(kept, *at)).fold(used, |all, (_, line)| all & *line)
         };
         let best = keeping(!0);
-        let verdicts = |edit: &Edit| match edit {
+        let verdicts = |edit: &Edit| match if let Edit::Partly(whole) = edit { whole } else { edit } {
+            Edit::Partly(_) => best,
+
             Edit::Swap(at, line) => keeping(!(1 << at)) & line.as_deref().map_or(used, any),
             Edit::Add(line) => best & any(line),
             Edit::Except(kept, cube) => best | cube.iter().fold(keeping(*kept), |all, literal| all & truth(literal)),
@@ -198,14 +207,16 @@ impl Concept {
                 {
                     weights[question] += weight;
                     breadths[question] += breadth;
-                    nearest[question].get_or_insert(at);
+                    if !matches!(edit, Edit::Partly(_)) {
+                        nearest[question].get_or_insert(at);
+                    }
                 }
             }
         }
         Doubt { weights, total, breadths, accepted, nearest, alike, rivals }
     }
 
-    fn items(&self, at: usize) -> impl Iterator<Item = Item> + use<> {
+    pub(super) fn items(&self, at: usize) -> impl Iterator<Item = Item> + use<> {
         let (clause, truth) = (self.clauses[at], self.truths[at]);
         let signed = move |(sign, cost): (bool, f32)| Item {
             literal: Literal { node: clause.node, sign, cost },
@@ -271,23 +282,30 @@ impl Concept {
             if self.best.is_negated { (outlook.looser, outlook.tighter) } else { (outlook.tighter, outlook.looser) };
         let settings = if looser.is_finite() { self.settings(sample, literals) } else { Vec::new() };
         let mut rivals = Vec::new();
+        let worn = if self.width == Width::Own { REFUTED } else { f32::INFINITY };
         // Gives the set of ways in which the region is unconfirmed; no part of it need be tried in those.
         let mut offer = |cube: &[&Item], extra: f32, done: u64| -> u64 {
             let region = cube.iter().fold(!Rows::NONE, |all, item| all & item.truth);
             let cost = extra + cube.iter().map(|item| item.literal.cost + GUARD).sum::<f32>() - GUARD;
             let mut open = 0;
-            if !has(done, 63) && !region.meets(&sample.yes) {
-                rivals
-                    .push((LINE + tighter + cost, Edit::Add(cube.iter().map(|item| item.literal.negated()).collect())));
-                open |= 1 << 63;
+            let mut add = |against: Rows, extra: f32, edit: &dyn Fn() -> Edit| {
+                if against.is_empty() {
+                    rivals.push((extra, edit()));
+                } else if cube.len() == 1 {
+                    let extra = extra + worn * against.count() as f32;
+                    rivals.extend((extra < MOST_REFUTED_BITS).then(|| (extra, Edit::Partly(edit().into()))));
+                }
+                u64::from(against.is_empty())
+            };
+            if !has(done, 63) {
+                let denial = || Edit::Add(cube.iter().map(|item| item.literal.negated()).collect());
+                open |= add(region & sample.yes, LINE + tighter + cost, &denial) << 63;
             }
             for (at, setting) in settings.iter().enumerate().filter(|(at, _)| !has(done, *at)) {
-                if !(region & setting.rows).meets(&sample.no) {
-                    let extra = setting.cost + looser + cost + self.presumed_loss(sample, region & setting.rows);
-                    let literals = setting.guard.into_iter().chain(cube.iter().map(|item| item.literal));
-                    rivals.push((extra, Edit::Except(setting.kept, literals.collect())));
-                    open |= 1 << at;
-                }
+                let region = region & setting.rows;
+                let extra = setting.cost + looser + cost + self.presumed_loss(sample, region);
+                let literals = || setting.guard.into_iter().chain(cube.iter().map(|item| item.literal));
+                open |= add(region & sample.no, extra, &|| Edit::Except(setting.kept, literals().collect())) << at;
             }
             open
         };
@@ -329,6 +347,8 @@ impl Concept {
             Edit::Swap(at, None) => drop(lines.remove(*at)),
             Edit::Swap(at, Some(line)) => lines[*at] = line.clone(),
             Edit::Add(line) => lines.push(line.clone()),
+
+            Edit::Partly(whole) => return self.edited(arena, whole),
             Edit::Other(at) => return self.others[*at].expr(arena),
             Edit::Except(kept, cube) => {
                 let part = |is_kept: bool| {
