@@ -12,6 +12,6 @@ theory pruned {
     contains(parent, i);
   }
   ensures all_within(ends, 0, 1);
-  ensures forall i in 0..ends.size: ends[i] == 0 ==> parent[i] == -1 or contains(parent, i);
+  ensures forall i in 0..ends.size: ends[i] == 0 and parent[i] != -1 ==> contains(parent, i);
   status exact up to 6;
 }
