@@ -103,7 +103,8 @@ impl Chooser<'_> {
         }
         let checks =
             Checks { bank: self.bank, domain: self.domain, belief, evidence, asks_outputs: self.asks_outputs() };
-        match slips::question(problem, belief, evidence, true).map(Finding::Ask).or_else(|| checks.finding(&survey)) {
+        let slip = (self.repeats() < 3 + evidence.len() / 12).then(|| slips::question(problem, belief, evidence, true));
+        match slip.flatten().map(Finding::Ask).or_else(|| checks.finding(&survey)) {
             Some(Finding::Ask(question)) => plainly(Next::Ask(question), 0.95),
             Some(Finding::Stuck(behavior)) => {
                 let exhibits = vec![Exhibit { caption: "no output".into(), behavior, answer: None }];
@@ -161,6 +162,10 @@ impl Chooser<'_> {
             .then(|| ending(Status::Stopped, format!("The last {skipped} questions were skipped."), Vec::new()))
     }
 
+    fn repeats(&self) -> usize {
+        self.evidence.iter().filter(|e| e.is_repeated).count()
+    }
+
     fn in_trouble(&self, may_end: bool) -> Option<Next> {
         let (problem, count) = (&*self.domain.problem, self.evidence.len());
         let is_contradicted = self.belief.concepts().any(|concept| {
@@ -170,8 +175,7 @@ impl Chooser<'_> {
             concept.misfit.as_ref().is_some_and(twin)
         });
         let is_hopeless = may_end && (is_contradicted || count >= PATIENCE).then(|| self.no_fit()).flatten().is_some();
-        let repeats = self.evidence.iter().filter(|e| e.is_repeated).count();
-        let may_repeat = repeats <= 1 + count / 12 && count % 2 == 0 || is_contradicted;
+        let may_repeat = self.repeats() <= 1 + count / 12 && count % 2 == 0 || is_contradicted;
         let again = may_repeat.then(|| slips::question(problem, self.belief, self.evidence, false)).flatten();
         again.map(Next::Ask).or_else(|| self.no_fit().filter(|_| is_hopeless))
     }

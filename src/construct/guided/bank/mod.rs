@@ -31,7 +31,10 @@ use crate::vocabulary::{Sampler, Scale, Vocabulary, has_own_clauses};
 const NARROW: usize = 8_000;
 /// What a clause costs extra for being outside the user's own vocabulary.
 const FOREIGN: f32 = 2.0;
+/// How many such clauses serve as rivals while the user's own still fit, and what they cost extra then.
 const FOREIGN_RIVALS: usize = 200;
+const BESIDE_A_LIST: f32 = 4.5;
+const BESIDE_A_GRAMMAR: f32 = 6.0;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Clause {
@@ -140,7 +143,7 @@ impl Bank {
 
     /// The simplest clauses of the signature, as rivals to the user's own. A grammar leaves less out than a list does.
     pub fn foreign(&mut self, slots: usize) -> Vec<Clause> {
-        let extra = if self.problem.theory.grammar.is_empty() { FOREIGN / 2.0 } else { 3.0 * FOREIGN };
+        let extra = if self.problem.theory.grammar.is_empty() { BESIDE_A_LIST } else { BESIDE_A_GRAMMAR };
         self.composed(slots, FOREIGN_RIVALS, extra)
     }
 
