@@ -7,7 +7,7 @@ use vt100::{Cell, Color, Screen};
 use crate::Place;
 
 const COLUMNS: u16 = 96;
-const ROWS: u16 = 26;
+const ROWS: u16 = 29;
 /// A cell's size, and the margin round the screen, in pixels.
 const WIDTH: u16 = 9;
 const HEIGHT: u16 = 20;
@@ -24,10 +24,10 @@ fn the_picture_holds_every_word_of_a_guided_contract() {
             break;
         }
         let text = pty.text();
-        let features = ["↑r", "✓ a[r] == key", "!= key", "right output?", "The rival", "█"];
+        let features = ["↑r", "✓ a[r] == key", "!= key", "right output?", "The rival"];
         let shown = features.iter().filter(|feature| text.contains(*feature)).count();
         let variety = BTreeSet::from_iter(pty.cells_of_array()).len().min(3);
-        let rank = (!text.contains(" more "), shown + variety, text.contains("* ensures"));
+        let rank = (!text.contains(" more "), text.contains("███"), shown + variety, text.contains("* ensures"));
         frames.push((rank, text, svg(pty.parser.screen())));
         pty.answer_as_find();
     }
