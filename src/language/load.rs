@@ -52,6 +52,16 @@ impl Sources {
         if let Some((name, _)) = self.files.iter().find(|(_, text)| text.len() > limit) {
             return Err(TheoryError::new(Mistake::Limit { what: "bytes", limit }, name, "", Span::default()));
         }
+        let theory = self.main_theory()?;
+        // A result holds the whole theory, and must load again.
+        if theory.to_string().len() > limit {
+            let mistake = Mistake::Limit { what: "bytes once it is written out with all that it uses", limit };
+            return Err(TheoryError::new(mistake, &self.main, "", Span::default()));
+        }
+        Ok(theory)
+    }
+
+    fn main_theory(&mut self) -> Result<Theory, Box<TheoryError>> {
         let mut loader = Loader::new(self);
         let name = loader.sources.main.clone();
         let text = loader.sources.text().to_string();
