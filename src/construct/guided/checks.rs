@@ -1,9 +1,10 @@
 //! The solver's last word before `settled`: behaviors too rare for sampling that would show the formula wrong.
 
+use super::asked::Asked;
 use super::bank::{Bank, Width};
 use super::belief::Belief;
 use super::probes::Domain;
-use super::survey::{Asked, Survey};
+use super::survey::Survey;
 use crate::construct::evidence::Evidence;
 use crate::construct::feasibility::{input_without_output, two_outputs};
 use crate::construct::outputs::{allowed_outputs, with_blank_outputs};

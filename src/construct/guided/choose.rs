@@ -69,7 +69,9 @@ impl Chooser<'_> {
         let mut survey = Survey::new(&self.bank.arena, self.domain, belief, evidence, self.asks_outputs());
         self.confirm_stuck(&mut survey.prospects);
         let doubt = survey.prospects.iter().map(|prospect| prospect.doubt).fold(0.0, f32::max);
-        let progress = 0.9 * f64::from(doubt.max(LEAST_DOUBT).min(1.0).log2() / LEAST_DOUBT.log2());
+        // Doubt stays high until the formula is found, so the early answers count for something by themselves.
+        let certainty = f64::from(doubt.clamp(LEAST_DOUBT, 1.0).log2() / LEAST_DOUBT.log2());
+        let progress = 0.45 * certainty + 0.45 * evidence.len() as f64 / (evidence.len() as f64 + 6.0);
         let lacks_large = [false, true]
             .map(|is_accepted| self.lacks_large(is_accepted) && survey.has_large(self.domain, is_accepted));
         let is_wanted = |prospect: &Prospect| {
@@ -274,7 +276,7 @@ impl Chooser<'_> {
     fn has_predicted(&mut self) -> bool {
         let count = 2 + ((self.belief.length() - 40.0).max(0.0) / 12.0).min(8.0) as usize;
         let is_composed = self.belief.post.width > Width::Own;
-        let count = count.max(if is_composed { (self.evidence.len() / 4).min(MOST_FORESEEN) } else { 0 });
+        let count = count.max(if is_composed { (self.evidence.len() / 5).min(MOST_FORESEEN) } else { 0 });
         let telling =
             self.evidence.iter().enumerate().rev().filter(|(_, e)| e.verdict != Verdict::Skip && !e.is_repeated);
         let Some((from, _)) = telling.clone().nth(count - 1) else { return false };

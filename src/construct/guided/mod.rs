@@ -1,5 +1,6 @@
 //! The guided strategy: keep the shortest specification that fits the answers, and ask where its rivals disagree.
 
+mod asked;
 mod audit;
 mod bank;
 mod belief;

@@ -4,7 +4,7 @@ use super::belief::Belief;
 use super::idioms::{idiomatic, sharpened};
 use super::probes::Domain;
 use crate::language::{Expr, Facts, Relation, Specification, Var};
-use crate::simplify::tidy_lines;
+use crate::simplify::{tidy, tidy_lines};
 use crate::smt::{Outcome, Solver};
 
 pub fn specification(domain: &Domain, belief: &Belief, is_final: bool) -> Specification {
@@ -28,6 +28,26 @@ pub fn specification(domain: &Domain, belief: &Belief, is_final: bool) -> Specif
 pub fn polished(lines: &[Expr], facts: &Facts) -> Vec<Expr> {
     let lines: Vec<Expr> = tidy_lines(lines, facts).iter().map(|line| line.rewritten(&mut idiomatic)).collect();
     tidy_lines(&lines, facts)
+}
+
+/// Only the lines in which `rival` differs from `best`, if they have any in common.
+pub fn rival(best: &Expr, rival: &Expr, is_precondition: bool) -> String {
+    let (shared, new): (Vec<Expr>, Vec<Expr>) =
+        rival.conjuncts().iter().cloned().partition(|line| best.conjuncts().contains(line));
+    let old: Vec<Expr> = best.conjuncts().iter().filter(|line| !shared.contains(line)).cloned().collect();
+    let shown = |lines: &[Expr]| {
+        let formula = Expr::and(lines.iter().cloned()).rewritten(&mut idiomatic);
+        let formula = Some(tidy(&formula, &Facts::of(&Expr::and(shared.clone()))))
+            .filter(|e| *e != Expr::TRUE)
+            .unwrap_or(formula);
+        if is_precondition { format!("requires {}", formula.as_requirement()) } else { formula.to_string() }
+    };
+    match (shared.is_empty(), new.is_empty(), old.is_empty()) {
+        (true, ..) => shown(&new),
+        (_, true, _) => format!("the same, without {}", shown(&old)),
+        (_, _, true) => format!("the same, and {}", shown(&new)),
+        _ => format!("{} in place of {}", shown(&new), shown(&old)),
+    }
 }
 
 /// Plain comparisons first, where they guard the reads that follow; then by variable, from slot `first` on.

@@ -1,16 +1,16 @@
 //! The questions that could be asked next, each with the doubt that it would remove.
 
-use rustc_hash::FxHashSet;
-
+use super::asked::Asked;
 use super::bank::{Arena, Roles, Width};
 use super::belief::Belief;
 use super::learn::{Concept, Doubt, Outlook, Probes, Side};
+use super::present;
 use super::probes::{Domain, is_large, near_misses};
 use crate::construct::evidence::Evidence;
 use crate::construct::outputs::{allowed_outputs, with_blank_outputs};
-use crate::construct::{Ask, Rival, Verdict};
-use crate::language::{Behavior, Expr, Facts};
-use crate::simplify::tidy;
+use crate::construct::{Ask, Rival};
+use crate::language::{Behavior, Expr};
+
 use crate::vocabulary::{Sampler, Scale};
 
 /// So many inputs get their outputs worked out.
@@ -23,8 +23,11 @@ const FAULT: f32 = 1.0;
 const EXPLAINED: f32 = 1.0 / 512.0;
 /// Until so many right outputs are known, asking for one is preferred to asking for a verdict.
 const FIRST_OUTPUTS: usize = 8;
+/// How much longer a quite different formula may be, and still be asked about: for a flag, whose precondition has
+/// taken the range checks out of it, and for a predicate.
+const CHALLENGER_BITS: [f32; 2] = [5.0, 10.0];
 /// With so many answers, a belief that is too simple is suspect. Earlier it is natural, and later it may be true.
-const SUSPECTED: std::ops::Range<usize> = 4..20;
+const SUSPECTED: std::ops::Range<usize> = 6..20;
 
 #[derive(Clone)]
 pub struct Prospect {
@@ -52,42 +55,6 @@ pub struct Survey<'a> {
     roles: Roles,
     /// The belief has not met the case that its signature is there for.
     is_suspicious: bool,
-}
-
-/// What no question should ask again.
-pub struct Asked<'a> {
-    evidence: &'a [Evidence],
-    behaviors: FxHashSet<&'a Behavior>,
-    /// Inputs about which nothing is left to ask.
-    closed: FxHashSet<Behavior>,
-}
-
-impl<'a> Asked<'a> {
-    pub fn new(evidence: &'a [Evidence], inputs: usize) -> Self {
-        let closes = |e: &&Evidence| {
-            e.only || e.is_allowed() == Some(false) || e.ask != Ask::Verdict && e.verdict == Verdict::Skip
-        };
-        let closed = evidence.iter().filter(closes).map(|e| e.behavior.prefix(inputs)).collect();
-        let behaviors = evidence.iter().filter(|e| e.ask != Ask::Input).map(|e| &e.behavior).collect();
-        Asked { evidence, behaviors, closed }
-    }
-
-    pub fn is_open(&self, behavior: &Behavior) -> bool {
-        let is_covered = |e: &Evidence| {
-            e.reason.as_ref().is_some_and(|reason| {
-                e.ask != Ask::Input && reason.formula.within(behavior.0.len()) && reason.formula.holds(behavior)
-            })
-        };
-        !self.behaviors.contains(behavior)
-            && !self.closed.contains(behavior)
-            && !self.evidence.iter().rev().take(64).any(is_covered)
-    }
-
-    pub fn has_output(&self, input: &Behavior) -> bool {
-        self.evidence.iter().any(|e| {
-            e.verdict == Verdict::Yes && e.behavior.0.len() > input.0.len() && e.behavior.0.starts_with(&input.0)
-        })
-    }
 }
 
 impl<'a> Survey<'a> {
@@ -310,7 +277,7 @@ impl<'a> Survey<'a> {
         if is_about_input && domain.requires.is_some() {
             return None;
         }
-        let formula = tidy(&rival, &Facts::default());
+
         let stake = match (prospect.ask, is_about_input, concept.expr.holds(&prospect.behavior)) {
             (_, true, true) => "The rival rules this input out; the best formula allows it.",
             (_, true, false) => "The rival allows this input; the best formula rules it out.",
@@ -318,8 +285,7 @@ impl<'a> Survey<'a> {
             (_, _, true) => "The rival rejects this behavior; the best formula accepts it.",
             (_, _, false) => "The rival accepts this behavior; the best formula rejects it.",
         };
-        let formula =
-            if is_about_input { format!("requires {}", formula.as_requirement()) } else { formula.to_string() };
+        let formula = present::rival(&concept.expr, &rival, is_about_input);
         Some(Rival { formula, stake: stake.into() })
     }
 
@@ -336,10 +302,11 @@ impl<'a> Survey<'a> {
         let behaviors: Vec<Behavior> = prospects.iter().map(|prospect| prospect.behavior.prefix(inputs)).collect();
         let probes: Vec<&Behavior> = behaviors.iter().collect();
         let mut concepts = self.belief.flags.iter().chain(is_predicate.then_some(&self.belief.post));
-        let (probe, rival) = concepts.find_map(|concept| concept.challenge(arena, &probes))?;
+        let (probe, rival) = concepts
+            .find_map(|concept| concept.challenge(arena, &probes, CHALLENGER_BITS[usize::from(is_predicate)]))?;
         let prospect = prospects[behaviors.iter().position(|behavior| behavior == probe)?];
         let stake = "This rival is quite unlike the best formula, and they disagree here.".into();
-        Some((prospect, Rival { formula: tidy(&rival, &Facts::default()).to_string(), stake }))
+        Some((prospect, Rival { formula: present::rival(&Expr::TRUE, &rival, false), stake }))
     }
 
     /// For a predicate: the worth of `prospect`, if that is greatest where this share of the weight expects a yes.

@@ -78,7 +78,7 @@ impl Grower<'_> {
         let is_number = |id: &Id| matches!(self.arena.node(*id), Node::Number(_));
         let node = match operator {
             _ if is_number(x) && is_number(y) => return,
-            Arith::Add if x == y => return,
+            Arith::Add if x == y && !self.is_position => return,
             Arith::Add | Arith::Sub if matches!(self.arena.node(*y), Node::Neg(_)) => return,
             Arith::Add | Arith::Sub if [x, y].iter().any(|id| matches!(self.arena.node(**id), Node::Number(..0))) => {
                 return;

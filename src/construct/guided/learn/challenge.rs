@@ -11,7 +11,6 @@ use super::{Concept, Probes};
 use crate::construct::guided::bank::{Arena, Id, fill, truths};
 use crate::language::{Behavior, Expr};
 
-const MOST_EXTRA_BITS: f32 = 10.0;
 /// So many behaviors are supposed right, and so many wrong.
 const SUPPOSED: [usize; 2] = [44, 20];
 /// Likeness to the right examples is judged by so many literals that hold of them all.
@@ -20,8 +19,8 @@ const TRAITS: usize = 200;
 const MOST_CLAUSES: usize = 3_000;
 
 impl Concept {
-    /// The probe whose other verdict needs the shortest formula, and that formula, if it is not much longer.
-    pub fn challenge<'p>(&self, arena: &Arena, probes: &[&'p Behavior]) -> Option<(&'p Behavior, Expr)> {
+    /// The probe whose other verdict needs the shortest formula, and that formula, if it is at most `bits` longer.
+    pub fn challenge<'p>(&self, arena: &Arena, probes: &[&'p Behavior], bits: f32) -> Option<(&'p Behavior, Expr)> {
         let mut supposed = self.likeliest_misjudged(arena, probes);
         supposed.truncate(Rows::ROWS - self.examples.len());
         let rows: Vec<Behavior> =
@@ -39,7 +38,7 @@ impl Concept {
                 false => Sample { yes: self.sample.yes | row, ..self.sample },
             };
             let formula = search.formulas(&sample, self.best.is_negated, Effort::Quick).swap_remove(0);
-            (formula.fits(&sample) && formula.cost <= self.best.cost + MOST_EXTRA_BITS).then_some((probe, formula))
+            (formula.fits(&sample) && formula.cost <= self.best.cost + bits).then_some((probe, formula))
         };
         let (probe, formula) =
             supposed.into_iter().enumerate().filter_map(refitted).min_by(|x, y| x.1.cost.total_cmp(&y.1.cost))?;
