@@ -32,3 +32,20 @@ theory remove_at { in int[] a; in int k; out int[] b; requires 0 <= k < a.size; 
 theory running_sums { in int[] a; out int[] b; ensures b.size == a.size and (forall i in 0..a.size: b[i] == a[i] + (if i > 0 then b[i - 1] else 0)); }
 theory slice { in int[] a; in int lo, hi; out int[] b; requires 0 <= lo <= hi <= a.size; ensures b.size == hi - lo and occurs_at(b, a, lo); }
 theory two_sum { in int[] a; in int t; out int i, j; requires exists p in 0..a.size, q in 0..p: a[p] + a[q] == t; ensures i < j and a[i] + a[j] == t; }
+
+// Written later
+theory perimeter { in int w, h; out int r; requires w > 0 and h > 0; ensures r == 2 * (w + h); }
+theory saturating_difference { in int x, y; out int r; requires x >= 0 and y >= 0; ensures r == max(x - y, 0); }
+theory divides { in int d, n; out bool r; requires d > 0; ensures r <==> n % d == 0; }
+theory round_up_to_even { in int x; out int r; ensures r == x + x % 2; }
+theory first_greater { in int[] a; in int v; out int k; ensures (k == a.size or a[k] > v) and (forall i in 0..k: a[i] <= v); }
+theory last_nonzero { in int[] a; out int k; ensures (k == -1 or a[k] != 0) and (forall i in k + 1..a.size: a[i] == 0); }
+theory place_of_a_zero { in int[] a; out int k; requires contains(a, 0); ensures a[k] == 0; }
+theory greatest_of_prefix { in int[] a; in int n; out int m; requires 1 <= n <= a.size; ensures contains_in(a, 0, n, m) and (forall i in 0..n: a[i] <= m); }
+theory strictly_falling { in int[] a; out bool r; ensures r <==> descending(a) and distinct(a); }
+theory all_in_range { in int[] a; in int lo, hi; out bool r; ensures r <==> all_within(a, lo, hi); }
+theory is_reverse { in int[] a, b; out bool r; ensures r <==> reversed(a, b); }
+theory zero_negatives { inout int[] a; ensures forall i in 0..a.size: a[i] == max(old(a)[i], 0); }
+theory pairwise_least { in int[] a, b; out int[] c; requires a.size == b.size; ensures c.size == a.size and (forall i in 0..a.size: c[i] == min(a[i], b[i])); }
+theory prepend { in int[] a; in int v; out int[] b; ensures b.size == a.size + 1 and b[0] == v and suffix(a, b); }
+theory every_other { in int[] a; out int[] b; ensures b.size == (a.size + 1) / 2 and (forall i in 0..b.size: b[i] == a[2 * i]); }
