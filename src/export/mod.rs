@@ -34,11 +34,6 @@ pub enum Format {
 impl Format {
     pub const ALL: [Format; 5] = [Format::Python, Format::Smtlib, Format::Dafny, Format::Acsl, Format::Rust];
 
-    /// As it is written after `--to`.
-    pub fn name(self) -> &'static str {
-        ["python", "smtlib", "dafny", "acsl", "rust"][self as usize]
-    }
-
     /// Of a file in this format, without the dot.
     pub fn extension(self) -> &'static str {
         ["py", "smt2", "dfy", "h", "rs"][self as usize]

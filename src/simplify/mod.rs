@@ -21,7 +21,9 @@ pub use cells::shapes_given;
 pub use cells::shortest_given;
 pub use cover::minimise;
 pub use cube::Cube;
-pub use effort::{literals, weight};
+#[cfg(feature = "bench")]
+pub use effort::literals;
+pub use effort::weight;
 pub use factor::{factored, implications};
 pub use merge::Merged;
 pub use shape::{Care, neatest, shortest};

@@ -46,7 +46,7 @@ pub fn rival(best: &Expr, rival: &Expr, is_precondition: bool) -> String {
         (true, ..) => shown(&new),
         (_, true, _) => format!("the same, without {}", shown(&old)),
         (_, _, true) => format!("the same, and {}", shown(&new)),
-        _ => format!("{} in place of {}", shown(&new), shown(&old)),
+        _ => format!("{} (it drops: {})", shown(&new), shown(&old)),
     }
 }
 
