@@ -9,9 +9,11 @@ use super::evidence::Reader;
 use super::exhaustive::Exhaustive;
 use super::guided::Guided;
 use super::problem::{Draft, Method, Problem};
+use super::second_opinion::SecondOpinion;
 use super::{Answer, Ask, Literal, Next, Preview, Question, Settings, Step, Strategy, Task};
 use crate::language::{Expr, Int, Name, Sources, Status, Theory};
-use crate::smt::{Cancel, Outcome, Solver};
+use crate::smt::{Cancel, Outcome};
+use crate::vocabulary::has_own_clauses;
 
 /// Steps kept, so that undo shows the very question that it showed before.
 const REMEMBERED: usize = 256;
@@ -32,6 +34,9 @@ impl Engine {
         let problem = Rc::new(Problem::new(sources, settings, cancel)?);
         let method: Box<dyn Method> = match settings.task {
             Task::Adequacy => Box::new(Adequacy::new(&problem)?),
+            Task::Build if settings.strategy == Strategy::Exhaustive && !has_own_clauses(&problem.theory) => {
+                Box::new(SecondOpinion::new(&problem)?)
+            }
             Task::Build if settings.strategy == Strategy::Exhaustive || problem.needs_exhaustive() => {
                 Box::new(Exhaustive::new(&problem)?)
             }
@@ -141,12 +146,11 @@ pub fn verify_recording(engine: &mut Engine, answers: &[Answer], recorded: &Theo
         return Ok(());
     }
     let (problem, old, new) = (&engine.problem, &recorded.specification, &step.view.specification);
-    let differ =
-        Expr::or([old.pre().iff(new.pre()).negated(), Expr::and([old.pre(), old.post().iff(new.post()).negated()])]);
+
     if old == new {
         return Ok(());
     }
-    match Solver::new(&problem.slots, &problem.work).find(&[problem.theory.assumption(problem.slots.len()), differ]) {
+    match problem.difference(old, new) {
         Outcome::None { .. } => Ok(()),
         Outcome::Found(witness) => Err(format!(
             "the recorded result and the rebuilt one differ on {}",

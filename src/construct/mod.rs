@@ -11,6 +11,7 @@ mod guided;
 mod offers;
 mod outputs;
 mod problem;
+mod second_opinion;
 mod settings;
 pub mod shrink;
 mod step;

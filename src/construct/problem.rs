@@ -2,8 +2,8 @@
 
 use super::evidence::Evidence;
 use super::{Answer, Ending, Exhibit, Next, Offer, Preview, Settings, Step, View};
-use crate::language::{Expr, Int, Name, Sources, Status, Theory, Var};
-use crate::smt::{Cancel, DEFAULT_BOUND, Work};
+use crate::language::{Expr, Int, Name, Sources, Specification, Status, Theory, Var};
+use crate::smt::{Cancel, DEFAULT_BOUND, Outcome, Solver, Work};
 
 #[derive(Clone)]
 pub struct Problem {
@@ -62,6 +62,12 @@ impl Problem {
     pub fn needs_exhaustive(&self) -> bool {
         let names = || self.theory.hidden.iter().flat_map(|hidden| &hidden.names);
         self.theory.grammar.is_empty() && self.theory.vocabulary.iter().any(|e| names().any(|name| e.mentions(name)))
+    }
+
+    /// A behavior that the two judge differently.
+    pub fn difference(&self, x: &Specification, y: &Specification) -> Outcome {
+        let differ = Expr::or([x.pre().iff(y.pre()).negated(), Expr::and([x.pre(), x.post().iff(y.post()).negated()])]);
+        Solver::new(&self.slots, &self.work).find(&[self.theory.assumption(self.slots.len()), differ])
     }
 
     pub fn is_contract(&self) -> bool {

@@ -17,6 +17,8 @@ use crate::smt::Solver;
 const LOOKALIKE_BITS: f32 = 4.0;
 /// With more written clauses than this, they are checked one at a time and not in pairs.
 const MOST_PAIRED: usize = 12;
+/// With at most so many, they are checked in threes as well.
+const MOST_TRIPLED: usize = 8;
 
 pub enum Finding {
     Ask(Question),
@@ -153,7 +155,12 @@ impl Checks<'_> {
             clauses.iter().flat_map(|clause| [true, false].map(|sign| (*clause).clone().signed(sign))).collect();
         let mut cubes = literals.clone();
         for (at, literal) in literals.iter().enumerate().filter(|_| clauses.len() <= MOST_PAIRED) {
-            cubes.extend(literals[..at & !1].iter().map(|other| Expr::and([other.clone(), literal.clone()])));
+            for (second, other) in literals[..at & !1].iter().enumerate() {
+                let pair = Expr::and([other.clone(), literal.clone()]);
+                let thirds = literals[..second & !1].iter().filter(|_| clauses.len() <= MOST_TRIPLED);
+                cubes.extend(thirds.map(|third| Expr::and([third.clone(), pair.clone()])));
+                cubes.push(pair);
+            }
         }
         let side = |verdict: bool| {
             let side = formula.clone().signed(verdict);

@@ -5,7 +5,7 @@ use fastrand::Rng;
 use super::bank::{Bank, Mask, Width, truths};
 use super::idioms::idiomatic;
 use crate::construct::problem::Problem;
-use crate::construct::testing::Trial;
+use crate::construct::testing::{Trial, exhaustive};
 use crate::construct::{Answer, Ask, Next, Settings, Step, Task, Verdict};
 use crate::language::arbitrary::{Generator, behavior, sample_theory};
 use crate::language::{Behavior, Sources, Status, Value};
@@ -88,6 +88,20 @@ fn a_predicate_does_not_settle_on_a_corner_of_itself() {
     let bounds = "int[] a; int l, r, e; grammar { (a, l, bound); (a, r, bound); (a, e, =); }";
     guided(bounds, "true", "0 <= l < r < a.size and contains_in(a, l, r + 1, e)").rebuild();
     guided("int[] a; int k; grammar { (a, k, index); (a, a, <=); }", "true", "max_of(a, a[k])").rebuild();
+}
+
+#[test]
+fn a_case_of_three_written_clauses_is_not_missed() {
+    let body = "int x, y, z; bool p; vocabulary { x < y; y < z; x == z; y % 2 == 0; z < 3; p; }";
+    guided(body, "true", "x < y and y % 2 == 0 and x == z or 3 <= z <= y").rebuild();
+}
+
+#[test]
+fn exhaustive_on_a_bare_signature_is_exact_only_if_guided_agrees() {
+    let mut coarse = Trial::new("in int n; out int r;", &exhaustive(), "n >= 0", "r == n % 10");
+    let step = coarse.finish();
+    assert!(!step.status().is_finished() || coarse.mistake(&step).is_none(), "{:?}", step.view.specification.lines());
+    assert_eq!(Trial::new("int x, y;", &exhaustive(), "true", "x < y").rebuild().status(), Status::Exact);
 }
 
 #[test]
