@@ -101,6 +101,13 @@ fn field(name: &str, value: &impl Serialize, depth: usize) -> Result<String, ron
     Ok(format!("  {name}: {},\n", options().to_string_pretty(value, layout)?))
 }
 
+/// The version of a file that does not parse. Ours state it at the top, which spares reading a huge one twice.
+fn stated_version(text: &str) -> Option<u64> {
+    let top: String = text.chars().take(400).collect();
+    let at_top = top.split_once("version:").and_then(|(_, rest)| rest.split_once(',')?.0.trim().parse().ok());
+    at_top.or_else(|| Some(options().from_str::<Header>(text).ok()?.version))
+}
+
 /// Whether `text` is meant as a session, even a damaged one, and not as a theory.
 pub fn is_session(text: &str) -> bool {
     let code = text.lines().filter(|line| !line.trim_start().starts_with("//")).flat_map(str::chars);
@@ -114,7 +121,7 @@ pub fn parse(name: &str, text: &str) -> Result<Session, String> {
     let stored = options().from_str::<StoredSession>(&text);
     let version = match &stored {
         Ok(stored) => stored.version,
-        Err(_) => options().from_str::<Header>(&text).map_or(VERSION, |header| header.version),
+        Err(_) => stated_version(&text).unwrap_or(VERSION),
     };
     let problem = match stored {
         _ if version > VERSION => {
