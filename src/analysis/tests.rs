@@ -102,7 +102,9 @@ fn what_holds_only_up_to_a_size_says_so() {
         checked("inout int[] a; bound 4; ensures sorted(a); ensures perm(a, old(a)); ensures sum(a) == sum(old(a));");
     assert!(matches!(&check.findings[..], [only] if only.is_note() && only.up_to == Some(4)), "{check:?}");
     assert!(check.bounds.contains(&(Kind::NoOutput, 3)) && check.bounds.contains(&(Kind::TwoOutputs, 3)));
-    let check = checked("in int[] a; out int r; requires a.size > 30 and sum(a) > 0; ensures r == 0;");
+    let check = checked("in int[] a; out int r; requires a.size > 9 and sum(a) > 0; ensures r == 0;");
+    assert!(check.findings.is_empty() && check.bounds.contains(&(Kind::NoOutput, 10)), "{check:?}");
+    let check = checked("in int[] a; out int r; requires all_within(a, 0, 1) and sum(a) > 9; ensures r == 0;");
     assert!(check.findings.is_empty() && check.undecided[0].1.contains("raise --bound"), "{check:?}");
     assert_eq!(
         checked("in int n; out int[] c; requires n >= 0; ensures c.size == n and filled(c, 0);").largest_number,
