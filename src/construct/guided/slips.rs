@@ -10,8 +10,8 @@ use crate::construct::{Ask, Question};
 /// Bits that dropping one answer must save for it to be asked again, early on and just before settling.
 const GLARING: f32 = 22.0;
 const SUSPICIOUS: f32 = 9.0;
-/// A precondition is so short that a whole line of it can rest on one answer.
-const SUSPICIOUS_IN_PRE: f32 = 4.0;
+/// In a contract, one slip on an edge such as the empty array adds a special case of only a few bits.
+const SUSPICIOUS_IN_A_CONTRACT: f32 = 4.0;
 /// Only the latest answers are tried, so that the wait does not grow.
 const MOST_TRIED: usize = 100;
 
@@ -19,9 +19,8 @@ pub fn question(problem: &Problem, belief: &Belief, evidence: &[Evidence], is_fi
     let unconfirmed: Vec<usize> =
         evidence.iter().rev().filter(|e| !e.is_repeated).take(MOST_TRIED).map(|e| e.answer).collect();
     let excess = |concept: &Concept| {
-        let is_pre = belief.pre.as_ref().is_some_and(|pre| std::ptr::eq(pre, concept));
-        let least = match (is_final, is_pre) {
-            (true, true) => SUSPICIOUS_IN_PRE,
+        let least = match (is_final, problem.is_contract()) {
+            (true, true) => SUSPICIOUS_IN_A_CONTRACT,
             (true, false) => SUSPICIOUS,
             (false, _) => GLARING,
         };
