@@ -4,6 +4,8 @@ use super::{Arith, Expr, Linear, Quantifier, Relation, definedness};
 
 /// Elimination can square the number of inequalities; past this, the proof is given up.
 const MOST_INEQUALITIES: usize = 200;
+/// Facts are copied at every step into a formula. Forgetting later ones is sound, and keeps long specifications linear.
+const MOST_FORMULAS: usize = 64;
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
@@ -89,7 +91,8 @@ impl Facts {
                 self.relate(last, &q.range.low, &q.range.high);
                 self.bounds.extend(Facts::default().with(&q.body, truth).hiding(&q.name).bounds);
             }
-            _ => self.formulas.push(formula.clone().signed(truth)),
+            _ if self.formulas.len() < MOST_FORMULAS => self.formulas.push(formula.clone().signed(truth)),
+            _ => {}
         }
     }
 
