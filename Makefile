@@ -6,7 +6,7 @@ run: z3
 	cargo run --locked -- $(ARGS)
 
 test: z3
-	cargo test --locked
+	cargo test --locked --workspace --no-fail-fast
 
 install: z3
 	cargo install --locked --path .
@@ -14,11 +14,11 @@ install: z3
 # Each parser in turn. An input that fails is left in target/fuzz/.
 FUZZ_SECONDS ?= 600
 fuzz: z3
-	SPECWRIGHT_FUZZ_SECONDS=$(FUZZ_SECONDS) cargo test --locked --lib fuzz:: -- --test-threads 1 --nocapture
+	SPECWRIGHT_FUZZ_SECONDS=$(FUZZ_SECONDS) cargo test --locked --package specwright --lib fuzz:: -- --test-threads 1 --nocapture
 
 # The README's picture, from the real program in a pseudo-terminal.
 picture: z3
-	SPECWRIGHT_PICTURE=docs/screen.svg cargo test --locked --test screen picture::
+	SPECWRIGHT_PICTURE=docs/screen.svg cargo test --locked --package specwright --test screen picture::
 
 z3:
 	@if pkg-config --exists z3 2>/dev/null || [ -n "$$Z3_LIBRARY_PATH_OVERRIDE" ]; then :; \

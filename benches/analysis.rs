@@ -1,12 +1,14 @@
 //! `check` and `diff` on flawed drafts, and the threshold and adequacy on the shipped examples.
 
-use specwright::internals::analysis::{Options, check, diff, threshold};
-use specwright::internals::construct::testing::Trial;
-use specwright::internals::construct::{Settings, Strategy, Task};
-use specwright::internals::language::{Sources, Theory};
-use specwright::internals::shipped;
-use specwright::internals::smt::Work;
+use check::{Options, check, diff};
+use learn::testing::Trial;
+use logic::Theory;
+use paper::threshold;
+use session::{Settings, Strategy, Task};
+use smt::Work;
+use syntax::Sources;
 
+use crate::examples::example;
 use crate::measure::{Run, answered, header, ms, percentile, row, timed};
 
 /// A name, the variables, a flawed draft, and what was meant.
@@ -91,7 +93,7 @@ pub fn drafts() {
 }
 
 pub fn adequacy() {
-    let example = |name: &str| shipped::example(&format!("adequacy/{name}")).expect("a shipped example");
+    let example = |name: &str| example(&format!("adequacy/{name}"));
     header(&["Example", "Threshold", "Time"]);
     for name in ["search", "search-gap", "search-positions"] {
         let theory = example(name).load().expect("a theory");

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use specwright::internals::construct::testing::{Trial, exhaustive};
-use specwright::internals::construct::{Census, Problem, Scope};
-use specwright::internals::language::arbitrary::formula_of;
-use specwright::internals::language::{Expr, Sources};
-use specwright::internals::simplify::Cube;
-use specwright::internals::smt::{Cancel, Outcome, Solver};
+use learn::testing::{Trial, exhaustive};
+use logic::Term;
+use paper::Problem;
+use paper::exhaustive::{Census, Scope};
+use paper::simplify::Cube;
+use smt::{Cancel, Outcome, Solver};
+use syntax::Sources;
+use syntax::testing::formula_of;
 
 use crate::measure::{answered, header, ms, row, timed};
 
@@ -50,7 +52,7 @@ pub fn trial(clauses: usize) -> Trial {
 }
 
 /// Every valuation in turn, but none that extends a core. Gives the satisfiable ones.
-pub fn papers_loop(clauses: &[Expr], mut find: impl FnMut(&[Expr]) -> Outcome) -> Vec<Cube> {
+pub fn papers_loop(clauses: &[Term], mut find: impl FnMut(&[Term]) -> Outcome) -> Vec<Cube> {
     let (mut classes, mut cores) = (Vec::new(), Vec::<(u32, u32)>::new());
     for bits in 0..1u32 << clauses.len() {
         if cores.iter().rev().any(|(fixed, truths)| bits & fixed == *truths) {
@@ -87,7 +89,7 @@ pub fn run() {
             Scope {
                 clauses: problem.theory.vocabulary.clone(),
                 width: problem.slots.len(),
-                domain: Expr::TRUE,
+                domain: Term::bool(true),
                 problem,
             }
         };

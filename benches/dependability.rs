@@ -4,11 +4,11 @@ use std::path::Path;
 use std::process::Command;
 use std::time::Duration;
 
-use specwright::internals::construct::testing::{Trial, exhaustive};
-use specwright::internals::construct::{Engine, Next};
-use specwright::internals::language::Sources;
-use specwright::internals::session::{Session, Store};
-use specwright::internals::smt::Cancel;
+use learn::Engine;
+use learn::testing::{Trial, exhaustive};
+use session::{Next, Session, Store};
+use smt::Cancel;
+use syntax::Sources;
 
 use crate::measure::{header, ms, percentile, row, timed};
 

@@ -3,13 +3,14 @@
 use std::time::Duration;
 
 use fastrand::Rng;
-use specwright::internals::construct::testing::{Trial, exhaustive};
-use specwright::internals::construct::{Settings, Task};
-use specwright::internals::language::arbitrary::theory_of;
-use specwright::internals::language::{Sources, Specification, Theory};
-use specwright::internals::shipped;
+use learn::testing::{Trial, exhaustive};
+use logic::{Specification, Theory};
+use session::{Settings, Task};
+use syntax::Sources;
+use syntax::testing::theory_of;
 
 use crate::analysis::{DRAFTS, theory};
+use crate::examples::example;
 use crate::measure::{Run, answered, header, ms, percentile, row};
 
 const SEEDS: [u64; 3] = [1001, 1002, 1003];
@@ -45,10 +46,8 @@ fn functions() -> impl Iterator<Item = (String, Vec<Intent>)> {
 }
 
 fn from_the_paper() -> Vec<Intent> {
-    let intents = crate::paper::intents().into_iter().filter(|(name, _)| name.starts_with("paper/"));
-    intents
-        .map(|(name, post)| Intent(shipped::example(name).expect("a shipped example"), "true".into(), post))
-        .collect()
+    let intents = crate::samples::intents().into_iter().filter(|(name, _)| name.starts_with("paper/"));
+    intents.map(|(name, post)| Intent(example(name), "true".into(), post)).collect()
 }
 
 /// Two or three cases of two or three literals, which owe nothing to the guided strategy's idea of what is likely.

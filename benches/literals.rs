@@ -3,18 +3,19 @@
 use std::rc::Rc;
 
 use fastrand::Rng;
-use specwright::internals::construct::testing::exhaustive;
-use specwright::internals::construct::{Problem, Scope};
-use specwright::internals::language::arbitrary::{formula_of, theory_of};
-use specwright::internals::language::{Expr, Facts, Sort, Status, Var};
-use specwright::internals::shipped;
-use specwright::internals::simplify::{Care, Cube, literals, minimise, shapes_given, weight};
-use specwright::internals::smt::{Cancel, Solver};
-use specwright::internals::vocabulary::{Vocabulary, has_own_clauses};
+use learn::testing::exhaustive;
+use logic::{Facts, Sort, Status, Term, Var};
+use paper::Problem;
+use paper::exhaustive::Scope;
+use paper::simplify::{Care, Cube, literals, minimise, shapes_given, weight};
+use paper::vocabulary::{Vocabulary, has_own_clauses};
+use smt::{Cancel, Solver};
+use syntax::testing::{formula_of, theory_of};
 
 use crate::classes::{census, papers_loop};
+use crate::examples::{example, example_names};
 use crate::measure::{header, row};
-use crate::{paper, peers};
+use crate::{peers, samples};
 
 /// With a hidden variable, the valuations that are in: each has these clauses with these truths.
 const BODIES: [(&str, &[(&str, bool)]); 2] = [
@@ -34,7 +35,7 @@ const TABLES_OF_A_KIND: usize = 3;
 
 /// Rows that are in neither list are don't-cares.
 struct Table {
-    clauses: Vec<Expr>,
+    clauses: Vec<Term>,
     inputs: usize,
     facts: Facts,
     on: Vec<Cube>,
@@ -51,9 +52,9 @@ fn counts(Table { clauses, inputs, facts, on, off }: &Table) -> Option<[usize; 5
         assert!(on.iter().all(is_covered) && !off.iter().any(is_covered));
     }
     // To the peers, a clause such as `p and q` is one literal.
-    let flag = |at: usize| Expr::Var(Var { slot: 0, name: format!("clause{at}").into(), sort: Sort::Bool, old: false });
-    let atom = |(at, clause): (usize, &Expr)| if literals(clause) > 1 { flag(at) } else { clause.clone() };
-    let atoms: Vec<Expr> = clauses.iter().enumerate().map(atom).collect();
+    let flag = |at: usize| Var::new(0, format!("clause{at}"), Sort::Bool).term();
+    let atom = |(at, clause): (usize, &Term)| if literals(clause) > 1 { flag(at) } else { clause.clone() };
+    let atoms: Vec<Term> = clauses.iter().enumerate().map(atom).collect();
     let shapes = shapes_given([on, off], &atoms, *inputs, facts, Care::FULL);
     let forms: Vec<usize> = shapes.iter().map(|shape| shape.lines.iter().map(literals).sum()).collect();
     let abc = peers::abc(on, off, &espresso, clauses.len())?;
@@ -62,7 +63,7 @@ fn counts(Table { clauses, inputs, facts, on, off }: &Table) -> Option<[usize; 5
 
 /// The table of a shipped example that has clauses of its own, and an intent or a finished result to label it.
 fn shipped_table(name: &str) -> Option<Table> {
-    let problem = Rc::new(Problem::new(&shipped::example(name)?, &exhaustive(), Cancel::default()).ok()?);
+    let problem = Rc::new(Problem::new(&example(name), &exhaustive(), Cancel::default()).ok()?);
     let Problem { theory, slots, inputs, work, .. } = &*problem;
     let Vocabulary { clauses, hidden, .. } = has_own_clauses(theory).then(|| Vocabulary::of(theory, work).ok())??;
     let (on, off): (Vec<Cube>, Vec<Cube>) = if hidden.is_some() {
@@ -72,10 +73,10 @@ fn shipped_table(name: &str) -> Option<Table> {
         let mut solver = Solver::new(slots, work);
         papers_loop(&clauses, |parts| solver.find(parts)).into_iter().partition(|row| body.covers(row))
     } else {
-        let intent = paper::intents().into_iter().find(|(known, _)| *known == name);
+        let intent = samples::intents().into_iter().find(|(known, _)| *known == name);
         let finished = theory.status.is_some_and(Status::is_finished).then(|| theory.specification.post());
         let intent = intent.map(|(_, text)| formula_of(theory, &text)).or(finished)?;
-        let domain = Expr::and([theory.assumption(slots.len()), theory.specification.pre()]);
+        let domain = Term::and([theory.assumption(slots.len()), theory.specification.pre()]);
         let scope = Scope { problem: problem.clone(), clauses: clauses.clone(), width: slots.len(), domain };
         let (on, off): (Vec<_>, Vec<_>) =
             census(scope, true).classes.into_iter().partition(|class| intent.holds(&class.witness));
@@ -97,13 +98,7 @@ fn random_table(count: usize, has_target: bool, rng: &mut Rng) -> Table {
     let valuation = |bits: usize| Cube::new(count, (0..count).map(|at| (at, bits >> at & 1 == 1)));
     let is_on = |row: &Cube| if has_target { target.iter().any(|cube| cube.covers(row)) } else { rng.bool() };
     let (on, off) = rows.into_iter().map(valuation).partition(is_on);
-    Table {
-        clauses: theory.slots().into_iter().map(Expr::Var).collect(),
-        inputs: count,
-        facts: Facts::default(),
-        on,
-        off,
-    }
+    Table { clauses: theory.slots().iter().map(Var::term).collect(), inputs: count, facts: Facts::default(), on, off }
 }
 
 pub fn run() {
@@ -118,9 +113,9 @@ fn tables() -> Option<()> {
         let ratio = |ours: usize, theirs: usize| format!("{:.2}", ours as f64 / theirs as f64);
         row(&[&tables, &cover, &espresso, &ratio(cover, espresso), &factored, &abc, &ratio(factored, abc), &shown]);
     };
-    for example in shipped::examples() {
-        let Some(table) = shipped_table(&example.name) else { continue };
-        show(&example.name, counts(&table)?);
+    for name in example_names() {
+        let Some(table) = shipped_table(&name) else { continue };
+        show(&name, counts(&table)?);
     }
     let mut rng = Rng::with_seed(0);
     let add = |sums: &mut [usize; 5], counts: [usize; 5]| (0..5).for_each(|at| sums[at] += counts[at]);

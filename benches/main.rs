@@ -3,18 +3,20 @@
 mod analysis;
 mod classes;
 mod dependability;
+mod evaluation;
+mod examples;
 mod guided;
 mod literals;
 mod measure;
-mod paper;
 mod peers;
+mod samples;
 mod scale;
 mod screen;
 mod studies;
 
 use std::process::ExitCode;
 
-use specwright::internals::{limits, smt};
+use logic::limits;
 
 /// A section's name on the command line, its heading, and what prints it.
 type Section = (&'static str, &'static str, fn());
@@ -23,13 +25,14 @@ const SECTIONS: &[Section] = &[
     // One line a section.
     ("guided", "Guided beside exhaustive", guided::run),
     ("audit", "Audit", guided::audits),
-    ("paper", "The paper's examples", paper::run),
+    ("paper", "The paper's examples", samples::run),
     ("classes", "Finding the classes", classes::run),
     ("literals", "Formula length", literals::run),
     ("scale", "Many clauses and answers", scale::run),
     ("studies", "Case studies", studies::run),
     ("check", "Check and diff", analysis::drafts),
     ("adequacy", "Threshold and adequacy", analysis::adequacy),
+    ("evaluation", "Evaluation beside the first release", evaluation::run),
     ("screen", "On the screen", screen::run),
     ("sessions", "Long sessions", dependability::sessions),
     ("limits", "Past the limits", dependability::limits),

@@ -3,8 +3,8 @@
 use std::fmt::Display;
 use std::time::{Duration, Instant};
 
-use specwright::internals::construct::testing::Trial;
-use specwright::internals::construct::{Answer, Next, Question, Step};
+use learn::testing::Trial;
+use session::{Answer, Next, Question, Step};
 
 pub fn timed<T>(work: impl FnOnce() -> T) -> (T, Duration) {
     let start = Instant::now();

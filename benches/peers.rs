@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::process::{Command, Stdio};
 
-use specwright::internals::simplify::Cube;
+use paper::simplify::Cube;
 
 fn bits(cube: &Cube, clauses: usize) -> String {
     (0..clauses).map(|at| cube.truth(at).map_or('-', |truth| if truth { '1' } else { '0' })).collect()

@@ -1,9 +1,9 @@
 //! The exhaustive strategy with ten times the usual clauses, and ten times the usual answers.
 
 use fastrand::Rng;
-use specwright::internals::construct::testing::{Trial, exhaustive};
-use specwright::internals::construct::{Ask, Question};
-use specwright::internals::language::{Behavior, Value};
+use learn::testing::{Trial, exhaustive};
+use logic::{Behavior, Value};
+use session::{Ask, Question};
 
 use crate::measure::{Run, answered, header, ms, percentile, row, timed};
 

@@ -1,25 +1,20 @@
 //! The case studies, built afresh from the theories in their recordings. The recorded results answer.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::time::Duration;
 
-use specwright::internals::construct::Engine;
-use specwright::internals::construct::testing::Trial;
-use specwright::internals::session::Session;
-use specwright::internals::smt::Cancel;
+use learn::Engine;
+use learn::testing::Trial;
+use session::Session;
+use smt::Cancel;
 
+use crate::examples::{entries, repository};
 use crate::measure::{answered, header, ms, percentile, row};
 
 struct Level {
     name: String,
     questions: usize,
     waits: Vec<Duration>,
-}
-
-fn entries(folder: &Path) -> Vec<PathBuf> {
-    let mut paths: Vec<PathBuf> = folder.read_dir().unwrap().map(|entry| entry.unwrap().path()).collect();
-    paths.sort();
-    paths
 }
 
 fn name(path: &Path) -> String {
@@ -50,7 +45,7 @@ fn show(study: &str, levels: &[Level]) {
 pub fn run() {
     header(&["Study", "Levels", "Questions", "Most in a level", "Median wait", "95% of waits", "Longest"]);
     let mut all = Vec::new();
-    for study in entries(&Path::new(env!("CARGO_MANIFEST_DIR")).join("sessions/studies")) {
+    for study in entries(&repository().join("sessions/studies")) {
         let levels: Vec<Level> = entries(&study).iter().map(|recording| built(recording)).collect();
         show(&name(&study), &levels);
         all.extend(levels);

@@ -3,8 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use include_dir::{Dir, DirEntry, include_dir};
-
-use crate::language::Sources;
+use syntax::Sources;
 
 static SPECS: Dir = include_dir!("$CARGO_MANIFEST_DIR/specs");
 
@@ -29,7 +28,7 @@ impl Example {
     }
 }
 
-/// Every theory outside the library: `eina`, the other top-level ones, those in folders, and the studies by level.
+/// Every theory: `eina`, the other top-level ones, those in folders, and the studies by level.
 pub fn examples() -> Vec<Example> {
     let example = |(path, text): (&Path, &'static str)| {
         let comment = text.lines().skip_while(|line| !line.starts_with("//")).map_while(|line| line.strip_prefix("//"));
@@ -78,7 +77,6 @@ fn theories() -> impl Iterator<Item = (&'static Path, &'static str)> {
 
 fn files(folder: &'static Dir) -> Vec<(&'static Path, &'static str)> {
     let inside = |entry: &'static DirEntry| match entry {
-        DirEntry::Dir(folder) if folder.path() == Path::new("library") => Vec::new(),
         DirEntry::Dir(folder) => files(folder),
         DirEntry::File(file) => Vec::from_iter(file.contents_utf8().map(|text| (file.path(), text))),
     };

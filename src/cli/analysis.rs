@@ -2,17 +2,18 @@
 
 use std::path::PathBuf;
 
+use check::{Check, Comparison, Diff, Difference, Finding, Kind, Strength};
 use clap::{Args, ValueEnum};
+use logic::{Theory, limits};
 use serde_json::{Value as Json, json};
+use session::Answer;
+use session::{read_examples, shown};
+use smt::Progress;
+use smt::{DEFAULT_BOUND, Work};
 
 use super::arguments::up_to;
 use super::report::{behavior_json, counted, exhibit_json};
-use super::{Outcome, console, recording};
-use crate::analysis::{self, Check, Comparison, Diff, Difference, Finding, Kind, Strength};
-use crate::language::Theory;
-use crate::limits;
-use crate::session::{read_examples, shown};
-use crate::smt::{DEFAULT_BOUND, Work};
+use super::{Failure, Outcome, console, recording};
 
 pub const MORE_EFFORT: &str = "--effort 1 lets it work ten times as long.";
 
@@ -69,18 +70,30 @@ pub struct Reporting {
 }
 
 impl Reporting {
-    pub fn print(&self, json: Json, lines: Vec<String>) -> Result<(), String> {
-        if self.json { console::print(&crate::session::json::line(&json)) } else { console::show(&lines.join("\n")) }
+    pub fn print(&self, json: Json, lines: Vec<String>) -> Result<(), Failure> {
+        if self.json { console::print(&session::json::line(&json)) } else { console::show(&lines.join("\n")) }
     }
 }
 
-pub fn check(CheckArguments { file, examples, ignore, common }: CheckArguments) -> Result<Outcome, String> {
+pub fn check(CheckArguments { file, examples, ignore, common }: CheckArguments) -> Result<Outcome, Failure> {
     let theory = recording::specification(&file)?;
     let examples = examples.map(|path| read_examples(&path, &theory)).transpose()?.unwrap_or_default();
-    let options = analysis::Options { bound: common.bound, effort: common.reporting.effort, ignored: ignore, examples };
-    let (check, examples) = (analysis::check(&theory, &options)?, options.examples.len());
+    if let Some(notice) = non_characters(&theory, &examples) {
+        console::note(&notice);
+    }
+    let (bound, effort, progress) = (common.bound, common.reporting.effort, Progress::default());
+    let options = check::Options { bound, effort, ignored: ignore, examples, progress };
+    let check = console::with_progress(&options.progress, || check::check(&theory, &options))?;
+    let examples = options.examples.len();
     common.reporting.print(check_json(&theory, &check, examples), check_lines(&theory, &check, examples))?;
     Ok(check_outcome(&check).0)
+}
+
+/// A file of examples may hold any integer for a `char`, which a new answer may not.
+fn non_characters(theory: &Theory, examples: &[Answer]) -> Option<String> {
+    let misfit = |example: &Answer| theory.strict_misfit(&example.behavior(theory)?);
+    let (number, misfit) = (1..).zip(examples).find_map(|(number, example)| Some((number, misfit(example)?)))?;
+    Some(format!("note: in example {number}, {misfit}. It is used as it is."))
 }
 
 fn check_outcome(check: &Check) -> (Outcome, &'static str) {
@@ -104,7 +117,8 @@ fn check_json(theory: &Theory, check: &Check, examples: usize) -> Json {
         })
     };
     let listed = |notes: bool| Json::from_iter(check.findings.iter().filter(|f| f.is_note() == notes).map(finding));
-    let undecided = |(kind, reason): &(Kind, String)| json!({ "kind": kind.to_string(), "reason": reason });
+    let undecided =
+        |(kind, reason): &(Kind, smt::GaveUp)| json!({ "kind": kind.to_string(), "reason": reason.to_string() });
     json!({
         "status": check_outcome(check).1,
         "findings": listed(false),
@@ -154,10 +168,11 @@ fn check_lines(theory: &Theory, check: &Check, examples: usize) -> Vec<String> {
     lines
 }
 
-pub fn diff(DiffArguments { first, second, accept, common }: DiffArguments) -> Result<Outcome, String> {
+pub fn diff(DiffArguments { first, second, accept, common }: DiffArguments) -> Result<Outcome, Failure> {
     let (theory, other) = (recording::specification(&first)?, recording::specification(&second)?);
     let bound = common.bound.or(theory.bound.max(other.bound)).unwrap_or(DEFAULT_BOUND);
-    let diff = analysis::diff(&theory, &other, &Work { bound, effort: common.reporting.effort, ..Work::default() })?;
+    let work = Work { bound, effort: common.reporting.effort, ..Work::default() };
+    let diff = console::with_progress(&work.progress, || check::diff(&theory, &other, &work))?;
     common.reporting.print(diff_json(&theory, &diff), diff_lines(&theory, &diff, &[shown(&first), shown(&second)]))?;
     Ok(match (diff.strength(), accept) {
         (None, _) => Outcome::GaveUp,

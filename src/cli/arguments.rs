@@ -3,15 +3,14 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
+use bridge::Format;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use logic::{Quantifier, limits};
+use session::{Settings, Strategy};
 
 use super::analysis::{CheckArguments, DiffArguments};
 use super::threshold::ThresholdArguments;
-use crate::construct::{Settings, Strategy};
-use crate::export::Format;
-use crate::language::Quantifier;
-use crate::limits;
 
 const EXAMPLES: &str = "\
 Examples:

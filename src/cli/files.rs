@@ -2,43 +2,62 @@
 
 use std::path::Path;
 
-use crate::language::{Sources, Theory, nearest, text};
-use crate::session::{Session, is_session, shown};
-use crate::{limits, shipped};
+use logic::{Theory, limits};
+use session::OpenError;
+use session::{Session, is_session, shown};
+use syntax::TheoryError;
+use syntax::{Sources, nearest, text};
 
-/// A theory file, or else the built-in example of that name. The sources come back with all that they use.
-pub fn theory(path: &Path) -> Result<(Sources, Theory), String> {
+use super::{Failure, console};
+use crate::shipped;
+
+/// A theory whose warnings have been printed.
+pub struct Loaded {
+    /// With all that they use.
+    pub sources: Sources,
+    pub theory: Theory,
+    /// The warnings, as the engine repeats them among its notices.
+    pub warned: Vec<String>,
+}
+
+/// A theory file, or else the built-in example of that name.
+pub fn theory(path: &Path) -> Result<Loaded, Failure> {
     let name = path.to_string_lossy();
-    let mut sources = match Sources::from_file(path) {
+    let sources = match Sources::from_file(path) {
         Ok(sources) => sources,
-        Err(error) if path.is_file() => return Err(error),
-        Err(error) => shipped::example(&name).ok_or_else(|| {
+        Err(cause) if path.is_file() => return Err(cause.into()),
+        Err(cause) => shipped::example(&name).ok_or_else(|| {
             let examples = shipped::examples();
             match nearest(name.trim_end_matches(".spec"), examples.iter().map(|example| example.name.as_str())) {
-                Some(near) => format!("{error}; did you mean the built-in example `{near}`?"),
-                None => error,
+                Some(near) => Failure::NearExample { cause, near: near.into() },
+                None => cause.into(),
             }
         })?,
     };
-    let loaded = sources.load().map_err(|mut error| {
-        if is_session(sources.text()) {
-            return format!("{0} is a session; go on with `specwright resume {0}`", quoted(path));
-        }
-        if let Some(folder) = &sources.folder {
-            error.file = folder.join(&error.file).display().to_string();
-        }
-        error.to_string()
-    });
-    Ok((sources, loaded?))
+    load(&sources).map_err(|error| {
+        if is_session(sources.text()) { Failure::SessionForTheory(quoted(path)) } else { error.into() }
+    })
+}
+
+pub fn load(sources: &Sources) -> Result<Loaded, Box<TheoryError>> {
+    let (folder, mut sources) = (sources.folder.clone().unwrap_or_default(), sources.clone());
+    let with_path = |mut error: TheoryError| {
+        error.file = folder.join(&error.file).display().to_string();
+        error
+    };
+    let (theory, warnings) = sources.load_with_warnings().map_err(|error| with_path(*error))?;
+    let warned = warnings.iter().map(TheoryError::summary).collect();
+    warnings.into_iter().for_each(|warning| console::note(&with_path(warning).to_string()));
+    Ok(Loaded { sources, theory, warned })
 }
 
 /// The session in the file, or `None` if the file holds something else.
-pub fn session(path: &Path) -> Option<Result<Session, String>> {
+pub fn session(path: &Path) -> Option<Result<Session, OpenError>> {
     // A pipe can be read only once, and that is left to `theory`.
     let text = path.is_file().then(|| text::read(path, limits::DATA_BYTES))?;
     match text {
         Ok(text) => is_session(&text).then(|| Session::parse(&shown(path), &text)),
-        Err(error) => Some(Err(error)),
+        Err(error) => Some(Err(error.into())),
     }
 }
 

@@ -4,16 +4,16 @@ use std::io;
 
 use clap_mangen::Man;
 
-use super::{Outcome, command, console};
+use super::{Failure, Outcome, command, console};
 
-pub fn completions(shell: clap_complete::Shell) -> Result<Outcome, String> {
+pub fn completions(shell: clap_complete::Shell) -> Result<Outcome, Failure> {
     let mut script = Vec::new();
     clap_complete::generate(shell, &mut command(), "specwright", &mut script);
     console::print(&String::from_utf8_lossy(&script)).map(|()| Outcome::Fine)
 }
 
-pub fn page() -> Result<Outcome, String> {
-    console::print(&roff().map_err(|error| error.to_string())?).map(|()| Outcome::Fine)
+pub fn page() -> Result<Outcome, Failure> {
+    console::print(&roff().map_err(Failure::Output)?).map(|()| Outcome::Fine)
 }
 
 /// One page, with a section for each command.

@@ -3,6 +3,7 @@
 mod analysis;
 mod arguments;
 mod console;
+mod failure;
 mod files;
 mod manual;
 mod recording;
@@ -17,10 +18,12 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use clap::{CommandFactory, FromArgMatches};
+use logic::limits;
+use paper::describe_vocabulary;
+use session::{Settings, Task};
 
 use self::arguments::{Arguments, Clauses, Command};
-use crate::construct::{Settings, Task, describe_vocabulary};
-use crate::{limits, smt};
+use self::failure::Failure;
 
 /// The exit status.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -45,9 +48,9 @@ pub fn run() -> ExitCode {
     let worker = std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(|| dispatch(arguments));
     let outcome = match worker {
         Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-        Err(error) => Err(format!("cannot start a thread: {error}")),
+        Err(error) => Err(Failure::Thread(error)),
     };
-    ExitCode::from(outcome.unwrap_or_else(|message| console::fail(&message)) as u8)
+    ExitCode::from(outcome.unwrap_or_else(|failure| console::fail(&failure.to_string())) as u8)
 }
 
 fn command() -> clap::Command {
@@ -55,8 +58,7 @@ fn command() -> clap::Command {
     Arguments::command().version(version)
 }
 
-/// An error is bad input, ready to print.
-fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, String> {
+fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, Failure> {
     let screen = work::Screen { theme, ascii };
     let Some(command) = command else { return work::menu(screen) };
     match command {
@@ -76,7 +78,7 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, S
     }
 }
 
-fn vocabulary(file: &Path, clauses: &Clauses) -> Result<Outcome, String> {
-    let (sources, _) = files::theory(file)?;
+fn vocabulary(file: &Path, clauses: &Clauses) -> Result<Outcome, Failure> {
+    let sources = files::theory(file)?.sources;
     console::show(&describe_vocabulary(&sources, &clauses.over(Settings::default()))?).map(|()| Outcome::Fine)
 }

@@ -2,43 +2,43 @@
 
 use std::path::Path;
 
+use learn::{Engine, verify_recording};
+use logic::{Status, Theory};
+use paper::ProblemError;
+use session::{Session, answers_as_tests, shown};
+use smt::Cancel;
+
 use super::arguments::Target;
 use super::report::counted;
-use super::{Outcome, console, files};
-use crate::construct::{Engine, verify_recording};
-use crate::export;
-use crate::language::{Status, Theory};
-use crate::session::{Session, answers_as_tests, shown};
-use crate::smt::Cancel;
+use super::{Failure, Outcome, console, files};
 
-pub fn export(path: &Path, target: Target) -> Result<Outcome, String> {
+pub fn export(path: &Path, target: Target) -> Result<Outcome, Failure> {
     let text = match target {
         Target::Language(format) => {
             let theory = specification(path)?;
             if let Some(status) = theory.status.filter(|status| !status.is_finished()) {
                 console::note(&format!("warning: this result is {status}. {}", status.promise()));
             }
-            export::export(&theory, format)?
+            bridge::export(&theory, format)?
         }
         Target::Tests => {
             let Some(session) = files::session(path).transpose()? else {
                 files::theory(path)?;
-                return Err(format!(
-                    "{} is a theory; `--to tests` needs a session, which has the answers",
-                    shown(path)
-                ));
+                return Err(Failure::TheoryForSession(shown(path)));
             };
-            answers_as_tests(&session, &session.sources().clone().load().map_err(|error| error.to_string())?)
+            answers_as_tests(&session, &files::load(session.sources())?.theory)
         }
     };
     console::print(&text).map(|()| Outcome::Fine)
 }
 
 /// The theory in a file, or the result of the session in it.
-pub fn specification(path: &Path) -> Result<Theory, String> {
-    let Some(session) = files::session(path).transpose()? else { return Ok(files::theory(path)?.1) };
+pub fn specification(path: &Path) -> Result<Theory, Failure> {
+    let Some(session) = files::session(path).transpose()? else { return Ok(files::theory(path)?.theory) };
+    // For its warnings. A recorded result stands alone, even if the theory beside it does not load.
+    let _ = files::load(session.sources());
     match session.result() {
-        Some(recorded) => recorded.map_err(|error| error.to_string()),
+        Some(recorded) => Ok(recorded?),
         None => {
             let mut engine = engine(&session)?;
             Ok(engine.step(session.answers()).result(engine.theory()))
@@ -47,9 +47,10 @@ pub fn specification(path: &Path) -> Result<Theory, String> {
 }
 
 /// `replay --check`. An unfinished session promises no formula, so it need only open and give a step.
-pub fn check(path: &Path) -> Result<Outcome, String> {
+pub fn check(path: &Path) -> Result<Outcome, Failure> {
     let session = Session::read(path)?;
-    let recorded = session.result().transpose().map_err(|error| error.to_string())?;
+    files::load(session.sources())?;
+    let recorded = session.result().transpose()?;
     let mut engine = engine(&session)?;
     let (name, answers) = (shown(path), counted(session.answers().len(), "answer"));
     let status = engine.step(session.answers()).status();
@@ -59,7 +60,16 @@ pub fn check(path: &Path) -> Result<Outcome, String> {
         return Ok(if status == Status::Failed { Outcome::GaveUp } else { Outcome::Fine });
     };
     match verify_recording(&mut engine, session.answers(), &recorded) {
-        Ok(()) => console::show(&format!("{name}: {status} after {answers}, as recorded")).map(|()| Outcome::Fine),
+        Ok(()) => {
+            let ended = recorded.status.unwrap_or(status);
+            console::show(&format!("{name}: {ended} after {answers}, as recorded"))?;
+            if ended != status {
+                console::show(&format!(
+                    "The result fits every answer, though this version would call the work {status}."
+                ))?;
+            }
+            Ok(Outcome::Fine)
+        }
         Err(difference) => {
             console::show(&format!("{name}: {difference}"))?;
             Ok(if status == Status::Failed { Outcome::GaveUp } else { Outcome::Finding })
@@ -67,6 +77,6 @@ pub fn check(path: &Path) -> Result<Outcome, String> {
     }
 }
 
-pub fn engine(session: &Session) -> Result<Engine, String> {
+pub fn engine(session: &Session) -> Result<Engine, ProblemError> {
     Engine::new(session.sources(), session.settings(), Cancel::default())
 }

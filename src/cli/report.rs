@@ -2,12 +2,11 @@
 
 use std::path::PathBuf;
 
+use logic::{Behavior, Status, Theory};
 use serde_json::{Value as Json, json};
+use session::{Answer, Ask, Exhibit, Next, Session, Step, Task, Verdict};
 
 use super::{Outcome, files};
-use crate::construct::{Answer, Ask, Exhibit, Next, Step, Task, Verdict};
-use crate::language::{Behavior, Status, Theory};
-use crate::session::{self, Session};
 
 pub struct Report {
     pub session: Session,
@@ -15,6 +14,8 @@ pub struct Report {
     pub step: Step,
     /// Those asked in this run.
     pub questions: usize,
+    /// The notices that were printed as warnings when the theory was loaded.
+    pub warned: Vec<String>,
     /// Why the questions stopped early.
     pub interruption: Option<String>,
     /// Where the session is, if it could be saved.
@@ -68,7 +69,8 @@ impl Report {
         }
         if let Some(audit) = &view.audit {
             let contradiction = |(index, line): &(usize, String)| {
-                let mut object = self.session.answers().get(*index).map(session::json::question).unwrap_or_default();
+                let answer = self.session.answers().get(*index);
+                let mut object = answer.map(|answer| session::json::question(&self.theory, answer)).unwrap_or_default();
                 object.extend([("answer".into(), json!(index + 1)), ("line".into(), json!(line))]);
                 Json::Object(object)
             };
@@ -108,7 +110,7 @@ impl Report {
             lines.push("The vocabulary lacks:".into());
             lines.extend(view.corrections.iter().map(indented));
         }
-        lines.extend(view.notices.iter().cloned());
+        lines.extend(view.notices.iter().filter(|notice| !self.warned.contains(notice)).cloned());
         lines.extend(self.saved.as_ref().map(|path| match status.is_finished() || !view.corrections.is_empty() {
             true => format!("Session: {}", session::shown(path)),
             false => format!("To go on: specwright resume {}", files::quoted(path)),
@@ -120,8 +122,8 @@ impl Report {
 
 /// `{"in":{...},"out":{...}}`
 pub fn behavior_json(theory: &Theory, behavior: &Behavior) -> Json {
-    let values = Answer::new(theory, Ask::Verdict, behavior, Verdict::Skip);
-    json!({ "in": session::json::values(&values.inputs), "out": session::json::values(&values.outputs) })
+    let (values, slots) = (Answer::new(theory, Ask::Verdict, behavior, Verdict::Skip), theory.slots());
+    json!({ "in": session::json::values(&values.inputs, &slots), "out": session::json::values(&values.outputs, &slots) })
 }
 
 pub fn exhibit_json(theory: &Theory, Exhibit { caption, behavior, answer }: &Exhibit) -> Json {

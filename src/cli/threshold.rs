@@ -4,15 +4,14 @@ use std::path::{Path, PathBuf};
 
 use clap::Args;
 use clap::builder::RangedU64ValueParser;
+use logic::{Term, Theory, limits};
+use paper::{Rejection, Threshold, threshold};
 use serde_json::{Value as Json, json};
+use smt::Work;
 
 use super::analysis::{MORE_EFFORT, Reporting};
 use super::report::behavior_json;
-use super::{Outcome, files};
-use crate::analysis::{Rejection, Threshold, threshold};
-use crate::language::{Expr, Theory};
-use crate::limits;
-use crate::smt::Work;
+use super::{Failure, Outcome, files};
 
 #[derive(Args)]
 pub struct ThresholdArguments {
@@ -26,8 +25,8 @@ pub struct ThresholdArguments {
     reporting: Reporting,
 }
 
-pub fn run(ThresholdArguments { file, limit, reporting }: ThresholdArguments) -> Result<Outcome, String> {
-    let (_, theory) = files::theory(&file)?;
+pub fn run(ThresholdArguments { file, limit, reporting }: ThresholdArguments) -> Result<Outcome, Failure> {
+    let theory = files::theory(&file)?.theory;
     let found = threshold(&theory, limit, &Work { effort: reporting.effort, ..Work::default() })?;
     reporting.print(as_json(&theory, &found, limit), as_lines(&theory, &found, limit, &file))?;
     Ok(match found {
@@ -44,10 +43,10 @@ fn as_json(theory: &Theory, found: &Threshold, limit: usize) -> Json {
         report["holds_up_to"] = json!(size);
     }
     if let Some(reason) = &found.gave_up {
-        report["gave_up"] = json!({ "size": found.rejections.len() + 1, "reason": reason });
+        report["gave_up"] = json!({ "size": found.rejections.len() + 1, "reason": reason.to_string() });
     }
     if let (None, Some(Rejection { size, valuation, behavior })) = (found.least, found.rejections.last()) {
-        let valuation = Json::from_iter(valuation.iter().map(Expr::to_string));
+        let valuation = Json::from_iter(valuation.iter().map(Term::to_string));
         report["limit"] = json!(limit);
         report["rejected"] =
             json!({ "size": size, "valuation": valuation, "behavior": behavior_json(theory, behavior) });
@@ -67,7 +66,7 @@ fn as_lines(theory: &Theory, found: &Threshold, limit: usize, file: &Path) -> Ve
     lines.extend(found.up_to.map(|size| format!("It was compared only with arrays up to size {size}.")));
     if let Some(Rejection { size, valuation, behavior }) = found.rejections.last() {
         lines.push(format!("\nSize {size} is too small. No array up to that size gives this valuation:"));
-        lines.push(format!("  {}", Expr::and(valuation.iter().cloned())));
+        lines.push(format!("  {}", Term::and(valuation.iter().cloned())));
         lines.push(format!("A longer one does:\n  {}", theory.describe(behavior)));
     }
     let command = format!("specwright adequacy {} --bound", files::quoted(file));

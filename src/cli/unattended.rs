@@ -3,22 +3,23 @@
 use std::path::PathBuf;
 use std::time::Duration;
 
-use super::report::{Report, described};
-use super::{console, recording};
-use crate::construct::Next;
-use crate::oracle::{Oracle, Silence};
-use crate::session::{Session, Store, shown};
+use session::{Next, Session, Store, shown};
 
-/// Also tells whether the oracle itself was at fault, which is bad input and not merely an early stop.
+use super::report::{Report, described};
+use super::{Failure, console, recording};
+use crate::oracle::{Oracle, Silence};
+
+/// Also gives the fault of the oracle itself, if one ended the work.
 pub fn run(
     mut session: Session,
     store: Store,
+    warned: Vec<String>,
     command: &str,
     timeout: Option<Duration>,
-) -> Result<(Report, bool), String> {
+) -> Result<(Report, Option<Silence>), Failure> {
     let mut engine = recording::engine(&session)?;
     let theory = engine.theory().clone();
-    let mut oracle = Oracle::start(command, timeout).map_err(|silence| silence.to_string())?;
+    let mut oracle = Oracle::start(command, timeout)?;
     let mut keeper = Keeper { store, theory_name: &theory.name, announced: None, has_warned: false };
     let slow = || console::note("Waiting for the oracle. It must end each answer with a newline, and flush it.");
     keeper.save(&session);
@@ -39,9 +40,8 @@ pub fn run(
     };
     session.record(&step, &theory);
     let saved = keeper.save(&session);
-    let is_faulty = matches!(silence, Some(Silence::NotStarted(_) | Silence::Unusable { .. }));
-    let interruption = silence.map(|silence| silence.to_string());
-    Ok((Report { session, theory, step, questions: oracle.asked(), interruption, saved }, is_faulty))
+    let (questions, interruption) = (oracle.asked(), silence.as_ref().map(Silence::to_string));
+    Ok((Report { session, theory, step, questions, warned, interruption, saved }, silence.filter(Silence::is_fault)))
 }
 
 /// Saves the session, and finds it another place when its own fails, since nobody is there to choose one.

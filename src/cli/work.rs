@@ -4,12 +4,13 @@ use std::collections::HashSet;
 use std::io::{self, IsTerminal};
 use std::path::{self, Path};
 
+use logic::Status;
+use session::{Answer, Ending, Next, Session, Settings, Step, Store, Task, View, shown};
+
 use super::arguments::{Begin, Work};
+use super::files::Loaded;
 use super::report::Report;
-use super::{Outcome, console, files, unattended};
-use crate::construct::{Answer, Ending, Next, Settings, Step, Task, View};
-use crate::language::{Status, Theory};
-use crate::session::{self, Session, Store, shown};
+use super::{Failure, Outcome, console, files, unattended};
 use crate::tui::{self, Start};
 
 const NO_ORACLE: &str = "run it in a terminal, or give it a program that answers, with --oracle COMMAND";
@@ -19,24 +20,25 @@ pub struct Screen {
     pub ascii: bool,
 }
 
-pub fn menu(screen: Screen) -> Result<Outcome, String> {
+pub fn menu(screen: Screen) -> Result<Outcome, Failure> {
     need_terminal("see `specwright --help` for the commands that need none")?;
-    show(Start::Menu, screen, &Work::default())
+    show(Start::Menu, screen, &Work::default(), Vec::new())
 }
 
-pub fn replay(path: &Path, screen: Screen) -> Result<Outcome, String> {
+pub fn replay(path: &Path, screen: Screen) -> Result<Outcome, Failure> {
     let session = Session::read(path)?;
+    let warned = files::load(session.sources())?.warned;
     need_terminal("`replay --check` needs none")?;
-    show(Start::Replay { session }, screen, &Work::default())
+    show(Start::Replay { session }, screen, &Work::default(), warned)
 }
 
 /// Runs the screen, and leaves the report in the scrollback.
-fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work) -> Result<Outcome, String> {
+fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work, warned: Vec<String>) -> Result<Outcome, Failure> {
     let options = tui::Options { theme, ascii, output: work.output.clone() };
     let Some(exit) = tui::run(start, &options)? else { return Ok(Outcome::Fine) };
     let tui::Exit { session, theory, step, questions, saved } = exit;
     let saved = saved.inspect_err(|cause| console::note(&format!("warning: {cause}"))).ok();
-    let report = |step| Report { session, theory, step, questions, interruption: None, saved };
+    let report = |step| Report { session, theory, step, questions, warned, interruption: None, saved };
     if let Some(step) = step {
         return conclude(&report(step), work);
     }
@@ -48,76 +50,71 @@ fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work) -> Result<Ou
     conclude(&report(Step { next, view: View::default(), offers: Vec::new() }), &without_output)
 }
 
-pub fn begin(task: Task, Begin { file, session: path, work }: &Begin, screen: Screen) -> Result<Outcome, String> {
-    let (sources, theory) = files::theory(file)?;
-    let session = Session::new(sources, work.over(Settings { task, ..Settings::default() }));
+pub fn begin(task: Task, Begin { file, session: path, work }: &Begin, screen: Screen) -> Result<Outcome, Failure> {
+    let loaded = files::theory(file)?;
+    let session = Session::new(loaded.sources.clone(), work.over(Settings { task, ..Settings::default() }));
     let store = match path {
         Some(path) if path.symlink_metadata().is_ok() => {
-            let (store, _) =
-                Store::open(path).map_err(|cause| format!("--session names a file that exists: {cause}"))?;
+            let (store, _) = Store::open(path).map_err(Failure::OtherFileExists)?;
             if !work.force {
-                let path = files::quoted(path);
-                return Err(format!(
-                    "{path} exists; go on with `specwright resume {path}`, or start again with --force"
-                ));
+                return Err(Failure::SessionExists(files::quoted(path)));
             }
             store
         }
-        _ => Store::create(path.as_deref(), &theory.name),
+        _ => Store::create(path.as_deref(), &loaded.theory.name),
     };
-    carry_out(session, store, &theory, work, screen)
+    carry_out(session, store, loaded, work, screen)
 }
 
-pub fn resume(path: &Path, work: &Work, screen: Screen) -> Result<Outcome, String> {
+pub fn resume(path: &Path, work: &Work, screen: Screen) -> Result<Outcome, Failure> {
     let (store, mut session) = Store::open(path)?;
-    let theory = session.sources().clone().load().map_err(|error| error.to_string())?;
+    let loaded = files::load(session.sources())?;
     let settings = work.over(session.settings().clone());
     if settings != *session.settings() {
         session.change(session.sources().clone(), settings);
     }
-    carry_out(session, store, &theory, work, screen)
+    carry_out(session, store, loaded, work, screen)
 }
 
 fn carry_out(
     mut session: Session,
     store: Store,
-    theory: &Theory,
+    Loaded { theory, warned, .. }: Loaded,
     work: &Work,
     screen: Screen,
-) -> Result<Outcome, String> {
+) -> Result<Outcome, Failure> {
     if let Some(output) = &work.output {
         let real = |path: &Path| path.canonicalize().or_else(|_| path::absolute(path)).ok();
         if real(output) == real(store.path()) {
-            return Err(format!("{} cannot hold both the session and the result", shown(output)));
+            return Err(Failure::SharedFile(shown(output)));
         }
-        session::check_destination(output, theory, work.force)?;
+        session::check_destination(output, &theory, work.force)?;
     }
     if let Some(examples) = &work.examples {
         let mut known: HashSet<Answer> = session.answers().iter().cloned().collect();
-        let examples = session::read_examples(examples, theory)?;
+        let examples = session::read_examples(examples, &theory)?;
         examples.into_iter().filter(|example| known.insert(example.clone())).for_each(|example| session.push(example));
     }
     let Some(command) = &work.oracle else {
         need_terminal(NO_ORACLE)?;
-        return show(Start::Work { session, store }, screen, work);
+        return show(Start::Work { session, store: store.into() }, screen, work, warned);
     };
-    let (mut report, is_faulty) = unattended::run(session, store, command, work.oracle_timeout)?;
-    let fault = report.interruption.clone().filter(|_| is_faulty);
+    let (mut report, fault) = unattended::run(session, store, warned, command, work.oracle_timeout)?;
     // A person need not read it twice.
-    report.interruption.take_if(|_| is_faulty && !work.json);
+    report.interruption.take_if(|_| fault.is_some() && !work.json);
     let outcome = conclude(&report, work)?;
-    fault.map_or(Ok(outcome), Err)
+    fault.map_or(Ok(outcome), |fault| Err(fault.into()))
 }
 
-fn need_terminal(remedy: &str) -> Result<(), String> {
+fn need_terminal(remedy: &'static str) -> Result<(), Failure> {
     match io::stdin().is_terminal() && (io::stdout().is_terminal() || io::stderr().is_terminal()) {
         true => Ok(()),
-        false => Err(format!("there is no terminal to show the screen on; {remedy}")),
+        false => Err(Failure::NoTerminal { remedy }),
     }
 }
 
 /// Writes the result and prints the report. Each is done even if the other fails.
-fn conclude(report: &Report, work: &Work) -> Result<Outcome, String> {
+fn conclude(report: &Report, work: &Work) -> Result<Outcome, Failure> {
     if report.saved.is_none() && !report.session.answers().is_empty() {
         let answers = session::answers_as_tests(&report.session, &report.theory);
         console::note(&format!("warning: the session is not saved. `--examples` reads these lines back:\n{answers}"));
@@ -133,7 +130,7 @@ fn conclude(report: &Report, work: &Work) -> Result<Outcome, String> {
     }
     match written {
         Ok(path) => path.iter().for_each(|path| console::note(&format!("Wrote {}", shown(path)))),
-        Err(cause) if report.step.status().is_finished() => return Err(cause),
+        Err(cause) if report.step.status().is_finished() => return Err(cause.into()),
         // The exit status is already that of unfinished work.
         Err(cause) => console::note(&format!("warning: {cause}")),
     }

@@ -7,18 +7,19 @@ mod mutate;
 mod targets;
 
 use std::collections::HashSet;
+use std::error::Error;
 use std::fs;
 use std::panic::catch_unwind;
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use fastrand::Rng;
-
-use crate::language::text::printable_lines;
-use crate::limits;
+use logic::limits;
+use syntax::text::printable_lines;
 
 /// Reads a file as the program would, and panics if a promise is broken. An error is the message for the user.
-type Target = fn(&Path) -> Result<String, String>;
+type Target = fn(&Path) -> Outcome;
+type Outcome = Result<String, Box<dyn Error>>;
 
 const CORPUS: usize = 4_000;
 /// Longer inputs are tried, but not bred from.
@@ -81,16 +82,18 @@ fn explore(target: Target, mut corpus: Vec<Vec<u8>>, mut rng: Rng, budget: Durat
 }
 
 /// `None` if the target panics.
-fn attempt(target: Target, path: &Path) -> Option<Result<String, String>> {
-    let checked = || target(path).inspect_err(|message| assert_eq!(*message, printable_lines(message)));
+fn attempt(target: Target, path: &Path) -> Option<Outcome> {
+    let checked =
+        || target(path).inspect_err(|error| assert_eq!(error.to_string(), printable_lines(&error.to_string())));
     catch_unwind(checked).ok()
 }
 
 /// An error's wording without what it quotes, or how often a result has each sign, roughly.
-fn kind(outcome: &Result<String, String>) -> String {
+fn kind(outcome: &Outcome) -> String {
     match outcome {
         Ok(text) => "(<=+*[:\n".chars().map(|sign| (text.matches(sign).count() + 1).ilog2().to_string()).collect(),
-        Err(message) => {
+        Err(error) => {
+            let message = error.to_string();
             let (title, quotes) = (message.lines().next().unwrap_or(""), ['`', '"', '\'']);
             let ends = [title.split(quotes).next(), title.rsplit(quotes).next()];
             ends.into_iter().flatten().flat_map(str::chars).filter(char::is_ascii_alphabetic).collect()

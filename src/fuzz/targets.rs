@@ -2,21 +2,23 @@
 
 use std::path::Path;
 
-use super::fuzz;
-use crate::construct::{Ask, Question, Settings};
-use crate::export::{Format, export};
-use crate::language::arbitrary::{behavior, theory_of};
-use crate::language::{Behavior, Sources, Theory, Value, text};
-use crate::limits;
+use bridge::{Format, export};
+use logic::{Behavior, Theory, Value, limits};
+use session::{Ask, Question, Session, Settings, answers_as_tests, format, parse_examples, read_examples};
+use syntax::testing::{behavior, theory_of};
+use syntax::{Sources, text};
+
+use super::{Outcome, fuzz};
 use crate::oracle::protocol;
-use crate::session::{Session, answers_as_tests, format, parse_examples, read_examples};
 
-/// Has every sort and every role.
+/// Has every role, and the sorts of the first release.
 const SUBJECT: &str = "theory t { inout int[] a; in int key; in char c; out bool found; out string s; }";
+const COMPOUND: &str =
+    "theory t { in set<int> s; in map<string, u8> m; inout resizable (char, bool)[] a; out option<nat[][]> r; }";
 
-fn load(name: &str, path: &Path) -> Result<String, String> {
+fn load(name: &str, path: &Path) -> Outcome {
     let text = text::read(path, limits::THEORY_BYTES)?;
-    let theory = Sources::from_text(name, &text).load().map_err(|error| error.to_string())?;
+    let theory = Sources::from_text(name, &text).load()?;
     let printed = theory.to_string();
     assert_eq!(theory_of(&printed).to_string(), printed);
     let behavior = behavior(&theory, &mut fastrand::Rng::with_seed(0));
@@ -24,7 +26,7 @@ fn load(name: &str, path: &Path) -> Result<String, String> {
         line.holds(&behavior);
     }
     for format in Format::ALL {
-        let exported = export(&theory, format).unwrap_or_else(|refusal| refusal);
+        let exported = export(&theory, format).unwrap_or_else(|refusal| refusal.to_string());
         assert_eq!(exported, text::printable_lines(&exported));
     }
     Ok(printed)
@@ -55,20 +57,27 @@ fn session() {
     });
 }
 
-fn as_tests(answers: Vec<crate::construct::Answer>, theory: &Theory) -> String {
+fn as_tests(answers: Vec<session::Answer>, theory: &Theory) -> String {
     let mut session = Session::new(Sources::default(), Settings::default());
     answers.into_iter().for_each(|answer| session.push(answer));
     answers_as_tests(&session, theory)
 }
 
+fn examples_of(theory: &str, path: &Path) -> Outcome {
+    let theory = theory_of(theory);
+    let lines = as_tests(read_examples(path, &theory)?, &theory);
+    assert_eq!(as_tests(parse_examples(&lines, &theory).unwrap(), &theory), lines);
+    Ok(lines)
+}
+
 #[test]
 fn examples() {
-    fuzz("examples", |path| {
-        let theory = theory_of(SUBJECT);
-        let lines = as_tests(read_examples(path, &theory)?, &theory);
-        assert_eq!(as_tests(parse_examples(&lines, &theory).unwrap(), &theory), lines);
-        Ok(lines)
-    });
+    fuzz("examples", |path| examples_of(SUBJECT, path));
+}
+
+#[test]
+fn compound_examples() {
+    fuzz("compound", |path| examples_of(COMPOUND, path));
 }
 
 #[test]
@@ -77,9 +86,10 @@ fn oracle() {
         let (theory, line) = (theory_of(SUBJECT), String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned());
         let shown = [Value::array([4, 7]), Value::int(7), Value::int(97), Value::array([7, 4]), Value::Bool(true)];
         let behavior = Behavior([&shown[..], &[Value::text("ab")]].concat());
-        let reply = |(ask, slots)| {
+        let reply = |(ask, slots)| -> Outcome {
             let question = Question { ask, behavior: behavior.prefix(slots), note: None };
-            let answer = protocol::answer(&theory, &question, &line).map_err(|cause| text::printable(&cause))?;
+            let answer =
+                protocol::answer(&theory, &question, &line).map_err(|cause| text::printable(&cause.to_string()))?;
             assert!(answer.behavior(&theory).is_some());
             Ok(as_tests(vec![answer], &theory))
         };

@@ -3,23 +3,37 @@
 mod process;
 pub mod protocol;
 
+use std::io;
+use std::process::ExitStatus;
 use std::time::Duration;
 
+use logic::Theory;
+use session::{Answer, Question};
+
 use self::process::Process;
-use crate::construct::{Answer, Question};
-use crate::language::Theory;
+use self::protocol::ReplyError;
 
 /// Why no answer came.
-#[derive(Debug, PartialEq, thiserror::Error)]
+#[derive(Debug, thiserror::Error)]
 pub enum Silence {
     #[error("the oracle could not be started: {0}")]
-    NotStarted(String),
-    #[error("the oracle closed its output{0}")]
-    Closed(String),
+    NotStarted(io::Error),
+    #[error("the oracle could not be started: the shell cannot find or run the command")]
+    NotFound,
+    /// With its exit status, if it failed.
+    #[error("the oracle closed its output{}", .0.map(|status| format!(" ({status})")).unwrap_or_default())]
+    Closed(Option<ExitStatus>),
     #[error("the oracle gave no answer in {} s", .0.as_secs_f64())]
     TimedOut(Duration),
     #[error("the oracle's answer to {question} cannot be used: {cause}")]
-    Unusable { question: String, cause: String },
+    Unusable { question: String, cause: ReplyError },
+}
+
+impl Silence {
+    /// Whether this is bad input, and not merely an early stop.
+    pub fn is_fault(&self) -> bool {
+        !matches!(self, Silence::Closed(_) | Silence::TimedOut(_))
+    }
 }
 
 pub struct Oracle {

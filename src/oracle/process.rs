@@ -8,9 +8,9 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use rustix::process::{Pid, Signal, kill_process_group};
+use session::json::LINE_BYTES;
 
 use super::Silence;
-use crate::session::json::LINE_BYTES;
 
 /// After this, the user is told that we are waiting.
 const SLOW: Duration = Duration::from_secs(5);
@@ -34,7 +34,7 @@ impl Process {
         if timeout.is_some() {
             shell.process_group(0);
         }
-        let mut child = shell.spawn().map_err(|error| Silence::NotStarted(error.to_string()))?;
+        let mut child = shell.spawn().map_err(Silence::NotStarted)?;
         let mut input = child.stdin.take().expect("the input is piped");
         let mut output = BufReader::new(child.stdout.take().expect("the output is piped"));
         let (questions, to_send) = mpsc::channel::<String>();
@@ -67,11 +67,8 @@ impl Process {
             RecvTimeoutError::Timeout => Silence::TimedOut(limit),
             RecvTimeoutError::Disconnected => match self.finish() {
                 // The shell's codes for a command that it cannot find or cannot run.
-                Some(status) if matches!(status.code(), Some(126 | 127)) => {
-                    Silence::NotStarted("the shell cannot find or run the command".into())
-                }
-                Some(status) if !status.success() => Silence::Closed(format!(" ({status})")),
-                _ => Silence::Closed(String::new()),
+                Some(status) if matches!(status.code(), Some(126 | 127)) => Silence::NotFound,
+                status => Silence::Closed(status.filter(|status| !status.success())),
             },
         })
     }

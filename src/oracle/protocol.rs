@@ -1,31 +1,53 @@
 //! The lines of the oracle protocol.
 
-use crate::construct::{Answer, Ask, Question, Verdict};
-use crate::language::Theory;
-use crate::session::json;
+use logic::Misfit;
+use logic::Theory;
+use session::json::AnswerError;
+use session::{Answer, Ask, Question, Verdict, json};
+
+const FORM: &str = r#"an answer is one line, such as {"answer":"yes"}"#;
+
+#[derive(Debug, thiserror::Error)]
+pub enum ReplyError {
+    #[error("{0}; {FORM}")]
+    Unreadable(AnswerError),
+    #[error("it has no \"answer\"; {FORM}")]
+    NoVerdict,
+    #[error(transparent)]
+    Answer(#[from] AnswerError),
+    #[error(transparent)]
+    Misfit(#[from] Misfit),
+}
 
 pub fn question(theory: &Theory, question: &Question) -> String {
     // A skip holds just the values that were asked about, and not the guess at an output.
     let unanswered = Answer::new(theory, question.ask, &question.behavior, Verdict::Skip);
-    serde_json::Value::Object(json::question(&unanswered)).to_string()
+    serde_json::Value::Object(json::question(theory, &unanswered)).to_string()
 }
 
-pub fn answer(theory: &Theory, question: &Question, line: &str) -> Result<Answer, String> {
-    let form = r#"an answer is one line, such as {"answer":"yes"}"#;
-    let reply = json::object(line).map_err(|cause| format!("{cause}; {form}"))?;
-    let verdict = json::verdict_in(&reply)?.ok_or(format!("it has no \"answer\"; {form}"))?;
+pub fn answer(theory: &Theory, question: &Question, line: &str) -> Result<Answer, ReplyError> {
+    let reply = json::object(line).map_err(ReplyError::Unreadable)?;
+    let verdict = json::verdict_in(&reply)?.ok_or(ReplyError::NoVerdict)?;
     let mut behavior = question.behavior.clone();
     if (question.ask, verdict) == (Ask::Output, Verdict::Yes) {
         behavior.0.truncate(theory.input_count());
-        behavior.0.extend(json::side(&reply, "out", &theory.outputs())?);
+        // Only what the oracle gave is new. The question may repeat an old answer, whose text is any integers.
+        for (var, value) in theory.outputs().into_iter().zip(json::side(&reply, "out", &theory.outputs())?) {
+            if let Some(flaw) = value.strict_flaw(&var.sort) {
+                return Err(Misfit::Value { name: var.name, flaw }.into());
+            }
+            behavior.0.push(value);
+        }
     }
-    json::answer(theory, question.ask, &behavior, verdict, &reply)
+    Ok(json::answer(theory, question.ask, &behavior, verdict, &reply)?)
 }
 
 #[cfg(test)]
 mod tests {
+    use logic::{Behavior, Value};
+    use syntax::Sources;
+
     use super::*;
-    use crate::language::{Behavior, Sources, Value};
 
     fn load(text: &str) -> Theory {
         Sources::from_text("t.spec", text).load().unwrap()
@@ -66,6 +88,17 @@ mod tests {
     }
 
     #[test]
+    fn a_new_output_is_put_in_order_and_held_to_its_range() {
+        let theory = load("theory t { in char c; out set<u8> s; out option<nat> n; }");
+        let asked = Question { ask: Ask::Output, behavior: Behavior(vec![Value::int(-1)]), note: None };
+        let given = |out: &str| answer(&theory, &asked, &format!(r#"{{"answer":"yes","out":{out}}}"#));
+        let outputs = given(r#"{"s":[9,0,9],"n":null}"#).unwrap().outputs;
+        assert_eq!(outputs, [("s".into(), Value::array([0, 9])), ("n".into(), Value::list([]))]);
+        assert_eq!(given(r#"{"s":[256],"n":0}"#).unwrap_err().to_string(), "`s` holds 256, which is outside u8");
+        assert_eq!(given(r#"{"s":[],"n":-1}"#).unwrap_err().to_string(), "`n` holds -1, which is outside nat");
+    }
+
+    #[test]
     fn reasons_are_kept_and_only_needs_a_yes() {
         let (theory, asked) = about_fill(Ask::Verdict);
         let reply = r#"{"answer":"no","only":true,"because":["old(a)[1]","a [0]","a.size"]}"#;
@@ -90,9 +123,10 @@ mod tests {
             (Ask::Output, r#"{"answer":"yes","out":{"a":[1],"s":""}}"#, "keeps its size"),
             (Ask::Output, r#"{"answer":"yes","out":{"a":[1,0.5],"s":""}}"#, "must be int[]"),
             (Ask::Output, r#"{"answer":"yes","out":{"a":[1,2],"s":"","c":1}}"#, "not an output"),
+            (Ask::Output, r#"{"answer":"yes","out":{"a":[1,2],"s":[-1]}}"#, "`s` holds -1, which is not a Unicode"),
         ] {
             let (theory, asked) = about_fill(ask);
-            let error = answer(&theory, &asked, reply).unwrap_err();
+            let error = answer(&theory, &asked, reply).unwrap_err().to_string();
             assert!(error.contains(cause), "{reply}: {error}");
         }
     }

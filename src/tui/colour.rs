@@ -36,10 +36,14 @@ impl Depth {
 
 const NAMES: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
 
-impl TryFrom<String> for Colour {
-    type Error = String;
+#[derive(Debug, PartialEq, thiserror::Error)]
+#[error("`{0}` is not a colour; write a name such as \"bright-red\", \"208\" or \"#ff8700\"")]
+pub struct NotAColour(String);
 
-    fn try_from(text: String) -> Result<Colour, String> {
+impl TryFrom<String> for Colour {
+    type Error = NotAColour;
+
+    fn try_from(text: String) -> Result<Colour, NotAColour> {
         let (name, offset) = text.strip_prefix("bright-").map_or((text.as_str(), 0), |name| (name, 8));
         let named = NAMES.iter().position(|known| *known == name).map(|index| index as u8 + offset);
         let digits = text.strip_prefix('#').filter(|hex| hex.len() == 6 && hex.bytes().all(|b| b.is_ascii_hexdigit()));
@@ -48,7 +52,7 @@ impl TryFrom<String> for Colour {
             (Some(index), _) => Ok(Colour::Palette(index)),
             (_, Some([_, red, green, blue])) => Ok(Colour::Rgb([red, green, blue])),
             _ if text == "default" => Ok(Colour::Default),
-            _ => Err(format!("`{text}` is not a colour; write a name such as \"bright-red\", \"208\" or \"#ff8700\"")),
+            _ => Err(NotAColour(text)),
         }
     }
 }

@@ -1,9 +1,8 @@
 //! The one table of commands. It feeds the key handling, the footer and the help.
 
+use bridge::Format;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
-
-use crate::construct::Verdict;
-use crate::export::Format;
+use session::Verdict;
 
 /// Where a command applies. Several places are active at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

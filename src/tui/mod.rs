@@ -3,6 +3,7 @@
 mod colour;
 mod commands;
 mod draw;
+mod error;
 mod events;
 mod pointers;
 mod state;
@@ -20,17 +21,18 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant, SystemTime};
 
+use logic::Theory;
+use session::SaveError;
+use session::{Session, Step, Store};
+
+use crate::shipped;
+pub use error::ScreenError;
 use events::Event;
 use state::{App, Base, Menu, Work};
 use terminal::Terminal;
 use theme::Theme;
 use update::Effect;
 use worker::Worker;
-
-use crate::construct::Step;
-use crate::language::Theory;
-use crate::session::{self, Session, Store};
-use crate::shipped;
 
 /// A reply that comes this soon is drawn with no spinner before it, which would only flicker.
 const GRACE: Duration = Duration::from_millis(80);
@@ -39,7 +41,7 @@ const REPLAY_BEAT: Duration = Duration::from_millis(900);
 
 pub enum Start {
     Menu,
-    Work { session: Session, store: Store },
+    Work { session: Session, store: Box<Store> },
     Replay { session: Session },
 }
 
@@ -58,26 +60,25 @@ pub struct Exit {
     pub step: Option<Step>,
     /// Those answered in this run.
     pub questions: usize,
-    pub saved: Result<PathBuf, String>,
+    pub saved: Result<PathBuf, SaveError>,
 }
 
 /// Runs until the user quits. There is no `Exit` from the start screen or a replay.
-pub fn run(start: Start, options: &Options) -> Result<Option<Exit>, String> {
+pub fn run(start: Start, options: &Options) -> Result<Option<Exit>, ScreenError> {
     let theme = Theme::choose(options.theme.as_deref(), options.ascii)?;
     let is_work = matches!(start, Start::Work { .. });
     let base = match start {
         Start::Menu => Base::Menu(Menu::new(shipped::examples(), session::recent())),
         Start::Replay { session } => Base::Work(Work::new(session, None)?.into()),
         Start::Work { session, store } => {
-            let mut work = Work::new(session, Some(store))?;
+            let mut work = Work::new(session, Some(*store))?;
             work.save();
             Base::Work(work.into())
         }
     };
     let (sender, events) = channel();
-    let refusal = |error: io::Error| format!("cannot use the terminal: {error}");
-    let terminal = Terminal::open().map_err(refusal)?;
-    events::listen(&sender).map_err(refusal)?;
+    let terminal = Terminal::open()?;
+    events::listen(&sender)?;
     let (app, worker) = (App::new(base, options.output.clone()), Worker::new(sender));
     let mut screen = Screen { app, theme, terminal, worker, events, sent: None, drawn: None };
     let ending = screen.serve();
@@ -86,7 +87,7 @@ pub fn run(start: Start, options: &Options) -> Result<Option<Exit>, String> {
     let exit = update::close(app, is_work);
     worker.finish();
     // A terminal that has gone is no reason to keep the result from its files.
-    if exit.is_some() { Ok(exit) } else { ending.map(|()| None).map_err(refusal) }
+    if exit.is_some() { Ok(exit) } else { Ok(ending.map(|()| None)?) }
 }
 
 struct Screen {

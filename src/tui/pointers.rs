@@ -2,7 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use crate::language::{Expr, Name, Operator, Quantified, Relation, Sort, Specification, Theory, Var};
+use logic::{Form, Op};
+use logic::{Name, Operator, Quantified, Relation, Sort, Specification, Term, Theory, Var};
 
 /// Pairs of an integer's name and an array's.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -17,9 +18,7 @@ impl Pointers {
         for rule in theory.grammar.iter().chain(&theory.equivalence.grammar) {
             if rule.operators.iter().any(|op| matches!(op, Operator::Index | Operator::Bound | Operator::Read)) {
                 for (array, index) in [(&rule.left, &rule.right), (&rule.right, &rule.left)] {
-                    if let Expr::Var(array) = array {
-                        pointers.add(index, array);
-                    }
+                    pointers.add(index, array);
                 }
             }
         }
@@ -36,22 +35,23 @@ impl Pointers {
         self.0.contains(&(index.name.clone(), array.name.clone()))
     }
 
-    fn read(&mut self, formula: &Expr) {
-        formula.inlined().visit(&mut |e| match e {
-            Expr::Cell(array, index) => self.add(index, array),
-            Expr::Quantified(quantified) => self.read_quantified(quantified),
+    fn read(&mut self, formula: &Term) {
+        formula.inlined().visit(&mut |part| match part.form() {
+            Form::Apply(Op::Cell | Op::Slice | Op::Drop | Op::Take, [array, positions @ ..]) => {
+                positions.iter().for_each(|position| self.add(position, array));
+            }
+            Form::Quantified(quantified) => self.read_quantified(quantified),
             _ => {}
         });
     }
 
     /// The ends of the range are positions, and so is `root` in `forall i in 0..a.size: i == root ==> a[i] == 0`.
-    fn read_quantified(&mut self, Quantified { name, range, body, .. }: &Quantified) {
-        let is_bound = |e: &Expr| matches!(e, Expr::Local(local) if local == name);
+    fn read_quantified(&mut self, Quantified { name, range, body, .. }: Quantified) {
         let (mut arrays, mut positions) = (Vec::new(), vec![&range.low, &range.high]);
-        body.visit(&mut |e| match e {
-            Expr::Cell(array, index) if index.mentions(name) => arrays.push(array),
-            Expr::Compare(Relation::Eq | Relation::Ne, x, y) if is_bound(x) || is_bound(y) => {
-                positions.extend([&**x, y])
+        body.visit(&mut |part| match part.form() {
+            Form::Apply(Op::Cell, [array, index]) if index.mentions(name) => arrays.push(array),
+            Form::Apply(Op::Compare(Relation::Eq | Relation::Ne), [x, y]) if x.is_local(name) || y.is_local(name) => {
+                positions.extend([x, y])
             }
             _ => {}
         });
@@ -61,12 +61,14 @@ impl Pointers {
     }
 
     /// `x` is a position in `a[x]` and `a[x + 1]`, but only a distance in `a[i + x]`.
-    fn add(&mut self, index: &Expr, array: &Var) {
-        match index {
-            Expr::Var(var) if var.sort == Sort::Int && array.sort.is_array() => {
+    fn add(&mut self, index: &Term, array: &Term) {
+        match (index.form(), array.var()) {
+            (Form::Var(var), Some(array)) if var.sort.widened() == Sort::Int && array.sort.is_array() => {
                 self.0.insert((var.name.clone(), array.name.clone()));
             }
-            Expr::Arith(_, position, offset) if matches!(**offset, Expr::Int(_)) => self.add(position, array),
+            (Form::Apply(_, [position, offset]), _) if matches!(offset.form(), Form::Int(_)) => {
+                self.add(position, array)
+            }
             _ => {}
         }
     }

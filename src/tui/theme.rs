@@ -2,14 +2,15 @@
 
 use std::path::Path;
 
+use logic::limits;
 use ratatui::style::{Modifier, Style};
 use ron::extensions::Extensions;
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
+use syntax::text::ReadError;
+use syntax::{nearest, text};
 
 use super::colour::{Colour, Depth};
-use crate::language::{nearest, text};
-use crate::limits;
 
 const VERSION: u32 = 1;
 
@@ -20,6 +21,28 @@ pub const BUILT_IN: [(&str, &str); 5] = [
     ("high-contrast", include_str!("../../themes/high-contrast.ron")),
     ("no-colour", include_str!("../../themes/no-colour.ron")),
 ];
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum ThemeError {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error(
+        "there is no theme called `{name}`; give a file, or one of {}.{}",
+        BUILT_IN.map(|(name, _)| name).join(", "),
+        .near.map(|near| format!(" Did you mean `{near}`?")).unwrap_or_default()
+    )]
+    Unknown { name: String, near: Option<&'static str> },
+    #[error("cannot use the theme {name}: {}", text::printable(&.fault.to_string()))]
+    Faulty { name: String, fault: Fault },
+}
+
+#[derive(Debug, PartialEq, thiserror::Error)]
+pub enum Fault {
+    #[error("it has version {0}, and this specwright reads version {VERSION}")]
+    Version(u32),
+    #[error("line {}, column {}: {}", .0.span.start.line, .0.span.start.col, .0.code)]
+    Text(Box<ron::error::SpannedError>),
+}
 
 #[derive(Clone, Copy, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -77,7 +100,7 @@ roles!(text, faint, border, focus, title, key, value, pointer, yes, no, warning,
 
 impl Theme {
     /// The theme that was asked for, or else the one that the environment calls for.
-    pub fn choose(asked: Option<&str>, ascii: bool) -> Result<Theme, String> {
+    pub fn choose(asked: Option<&str>, ascii: bool) -> Result<Theme, ThemeError> {
         let variable = |name: &str| std::env::var(name).ok().filter(|value| !value.is_empty());
         let plain = variable("NO_COLOR").map(|_| "no-colour".to_string());
         let name = asked.map(String::from).or(plain).or(variable("SPECWRIGHT_THEME")).unwrap_or("default".into());
@@ -88,7 +111,7 @@ impl Theme {
     }
 
     /// `name` is a built-in theme or a path.
-    pub fn named(name: &str, depth: Depth) -> Result<Theme, String> {
+    pub fn named(name: &str, depth: Depth) -> Result<Theme, ThemeError> {
         let spelling = name.replace("color", "colour");
         let written = match BUILT_IN.iter().find(|(known, _)| *known == spelling) {
             Some((_, written)) => written.to_string(),
@@ -96,16 +119,14 @@ impl Theme {
                 text::read(Path::new(name), limits::THEORY_BYTES)?
             }
             None => {
-                let names = BUILT_IN.map(|(name, _)| name);
-                let hint = nearest(name, names).map(|near| format!(" Did you mean `{near}`?")).unwrap_or_default();
-                let (name, names) = (text::printable(name), names.join(", "));
-                return Err(format!("there is no theme called `{name}`; give a file, or one of {names}.{hint}"));
+                let near = nearest(name, BUILT_IN.map(|(name, _)| name));
+                return Err(ThemeError::Unknown { name: text::printable(name), near });
             }
         };
-        Theme::parse(&written, depth).map_err(|cause| text::printable(&format!("cannot use the theme {name}: {cause}")))
+        Theme::parse(&written, depth).map_err(|fault| ThemeError::Faulty { name: text::printable(name), fault })
     }
 
-    pub fn parse(written: &str, depth: Depth) -> Result<Theme, String> {
+    pub fn parse(written: &str, depth: Depth) -> Result<Theme, Fault> {
         #[derive(Deserialize)]
         #[serde(rename = "Theme")]
         struct Header {
@@ -113,7 +134,7 @@ impl Theme {
         }
         let Header { version } = from_ron(written)?;
         if version != VERSION {
-            return Err(format!("it has version {version}, and this specwright reads version {VERSION}"));
+            return Err(Fault::Version(version));
         }
         let mut theme = from_ron::<File>(written)?.over(from_ron(BUILT_IN[0].1)?, depth);
         // Whatever a theme says, these are never told by colour alone.
@@ -128,10 +149,10 @@ impl Theme {
     }
 }
 
-fn from_ron<T: DeserializeOwned>(written: &str) -> Result<T, String> {
+fn from_ron<T: DeserializeOwned>(written: &str) -> Result<T, Fault> {
     let plain: String = written.chars().map(text::plain).collect();
     ron::Options::default()
         .with_default_extension(Extensions::IMPLICIT_SOME)
         .from_str(&plain)
-        .map_err(|error| format!("line {}, column {}: {}", error.span.start.line, error.span.start.col, error.code))
+        .map_err(|error| Fault::Text(error.into()))
 }

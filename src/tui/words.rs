@@ -1,10 +1,12 @@
 //! Answers and other things in the words that every part of the screen uses for them.
 
+use bridge::Format;
+use logic::Sort;
+use logic::{Name, Theory, Value};
+use session::{Answer, Ask, Classes, Verdict};
+use smt::Statistics;
+
 use super::commands::Export;
-use crate::construct::{Answer, Ask, Classes, Verdict};
-use crate::export::Format;
-use crate::language::{Name, Theory, Value};
-use crate::smt::Statistics;
 
 pub fn count(number: usize, noun: &str) -> String {
     let ending = if noun.ends_with('s') { "es" } else { "s" };
@@ -42,6 +44,22 @@ pub fn subject(theory: &Theory, answer: &Answer) -> String {
 pub fn reason(answer: &Answer) -> Option<String> {
     let reasons = [&answer.because[..], &answer.clauses].concat();
     (!reasons.is_empty()).then(|| format!("because of {}", reasons.join(", ")))
+}
+
+/// A value that shows how one of this sort is written, such as `{1, 2}`.
+pub fn sample(sort: &Sort) -> String {
+    fn nth(sort: &Sort, n: i64) -> Value {
+        match sort {
+            Sort::Bool => Value::Bool(n == 0),
+            Sort::Char => Value::int('a' as i64 + n),
+            _ if sort.is_number() => Value::int(n + 1),
+            Sort::Array(cell) | Sort::Set(cell) if cell.is_scalar() => {
+                Value::collected(sort, vec![nth(cell, 0), nth(cell, 1)])
+            }
+            _ => Value::list(sort.parts().iter().zip(0..).map(|(part, at)| nth(part, at % 2))),
+        }
+    }
+    nth(sort, 0).shown(sort)
 }
 
 pub fn classes(Classes { yes, no, skipped, open, complete }: Classes) -> String {

@@ -5,11 +5,14 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
+use learn::Engine;
+use logic::limits;
+use session::{Answer, Preview, Settings, Step};
+use smt::Cancel;
+use syntax::Sources;
+
+use super::error::Stoppage;
 use super::events::Event;
-use crate::construct::{Answer, Engine, Preview, Settings, Step};
-use crate::language::Sources;
-use crate::limits;
-use crate::smt::Cancel;
 
 /// A job that has run this long is not waited for when a newer one comes, though the engine's caches go with it.
 const PATIENCE: Duration = Duration::from_secs(1);
@@ -32,7 +35,7 @@ pub enum Reply {
     Step(Step),
     Review(Step),
     Previews(Vec<Preview>),
-    Failed(String),
+    Failed(Stoppage),
 }
 
 /// An engine, kept for as long as the jobs' sources and settings stay the same.
@@ -49,7 +52,7 @@ impl Desk {
             Some((_, _, engine)) => engine,
             none => match Engine::new(&job.sources, &job.settings, self.cancel.clone()) {
                 Ok(engine) => &mut none.insert((job.sources.clone(), job.settings.clone(), engine)).2,
-                Err(cause) => return Reply::Failed(cause),
+                Err(cause) => return Reply::Failed(cause.into()),
             },
         };
         match &job.request {
@@ -62,11 +65,11 @@ impl Desk {
     }
 
     /// A fault in the engine costs the engine, and neither the screen nor an answer.
-    fn guarded<T>(&mut self, work: impl FnOnce(&mut Desk) -> T) -> Result<T, String> {
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut Desk) -> T) -> Result<T, Stoppage> {
         catch_unwind(AssertUnwindSafe(|| work(self))).map_err(|panic| {
             self.engine = None;
             let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
-            format!("This is a bug in specwright: {}", cause.unwrap_or("a panic"))
+            Stoppage::Bug(cause.unwrap_or("a panic").into())
         })
     }
 
@@ -81,7 +84,7 @@ impl Desk {
             let think = |desk: &mut Desk| desk.engine.as_mut().is_some_and(|held| held.2.think_ahead(&job.answers));
             while matches!(job.request, Request::Step) && !self.cancel.is_set() {
                 waiting = jobs.try_recv().ok();
-                if waiting.is_some() || self.guarded(think) != Ok(true) {
+                if waiting.is_some() || !self.guarded(think).unwrap_or(false) {
                     break;
                 }
             }

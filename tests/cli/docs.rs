@@ -31,19 +31,19 @@ fn blocks(page: &str) -> Vec<Block> {
     blocks
 }
 
-fn check_spec(place: &Place, block: &Block) -> Result<(), String> {
+fn fault_in_spec(place: &Place, block: &Block) -> Option<String> {
     let theory = block.text.lines().rev().find_map(|line| line.strip_prefix("theory ")?.split([' ', '{']).next());
     let file = block.file.clone().unwrap_or(format!("{}.spec", theory.unwrap_or("definitions")));
     place.write(&file, &block.text);
-    let Some(error) = place.load_error(&file) else { return Ok(()) };
+    let error = place.load_error(&file)?;
     place.write("specs/from-the-docs.spec", &block.text);
-    place.load_error("specs/from-the-docs.spec").map_or(Ok(()), |_| Err(error))
+    place.load_error("specs/from-the-docs.spec").and(Some(error))
 }
 
-fn check_console(place: &Place, block: &Block) -> Result<(), String> {
+fn fault_in_console(place: &Place, block: &Block) -> Option<String> {
     let text = format!("\n{}", block.text.replace("\\\n", ""));
     if !text.starts_with("\n$ ") {
-        return Err("a console block starts with `$ `".into());
+        return Some("a console block starts with `$ `".into());
     }
     let mut moves = String::new();
     for example in text.split("\n$ ").skip(1) {
@@ -61,13 +61,13 @@ fn check_console(place: &Place, block: &Block) -> Result<(), String> {
             || matches(expected, &run.stdout)
             || outputs.any(|output| matches(expected, &output));
         if !is_fine || !is_shown {
-            return Err(format!(
+            return Some(format!(
                 "$ {command}\nexpected:\n{expected}\ngot {:?}:\n{}{}",
                 run.status, run.stderr, run.stdout
             ));
         }
     }
-    Ok(())
+    None
 }
 
 fn matches(pattern: &str, output: &str) -> bool {
@@ -82,15 +82,15 @@ fn matches(pattern: &str, output: &str) -> bool {
 fn faults_in(page: &str) -> Vec<String> {
     let place = Place::with_shipped_files();
     let check = |block: &Block| {
-        let checked = match (block.language.as_str(), &block.file) {
-            ("spec", _) => check_spec(&place, block),
-            ("console", _) => check_console(&place, block),
+        let fault = match (block.language.as_str(), &block.file) {
+            ("spec", _) => fault_in_spec(&place, block),
+            ("console", _) => fault_in_console(&place, block),
             (_, file) => {
                 file.iter().for_each(|file| place.write(file, &block.text));
-                Ok(())
+                None
             }
         };
-        checked.err().map(|fault| format!("line {}: {fault}", block.line))
+        fault.map(|fault| format!("line {}: {fault}", block.line))
     };
     blocks(page).iter().filter_map(check).collect()
 }

@@ -119,7 +119,7 @@ fn a_cut_or_newer_session_is_named_and_left_untouched() {
     let place = Place::new();
     place.run(&format!("{BUILD} 'sh positive.sh 3'"));
     let whole = place.read("s.ron");
-    let newer = whole.replace("version: 1,", "version: 2,\n  weights: [0.5],");
+    let newer = whole.replace("version: 2,", "version: 3,\n  weights: [0.5],");
     for (text, cause) in [(&whole[..whole.len() / 2], "cut short"), (&newer, "from a newer specwright")] {
         place.write("s.ron", text);
         let modified = || fs::metadata(place.path("s.ron")).unwrap().modified().unwrap();

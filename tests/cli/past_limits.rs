@@ -36,7 +36,7 @@ fn examples(limit: &'static str, rows: String, refusal: &'static str) -> Case {
 
 fn session(limit: &'static str, theory: &str, value: &str, refusal: &'static str) -> Case {
     let text = format!(
-        "Session(version: 1, theory: (main: \"t.spec\", files: {{\"t.spec\": [\"{theory}\"]}}),
+        "Session(version: 2, theory: (main: \"t.spec\", files: {{\"t.spec\": [\"{theory}\"]}}),
          settings: (task: Build, strategy: Exhaustive, seed: 0), answers: [(ask: Verdict, in: {{\"a\": {value}}}, answer: No)]\n)"
     );
     Case { limit, files: vec![("s.ron".into(), text)], arguments: "resume s.ron", refusal }
@@ -66,14 +66,24 @@ pub fn cases() -> Vec<Case> {
         theory("Generated clauses", operators.into(), "more than 2000 clauses"),
         Case { arguments: "adequacy t.spec", ..theory("Expanded families", family.into(), "more than 2000 formulas") },
         theory("Digits", format!("ensures x > {};", "9".repeat(900_000)), "more than 1000 digits"),
+        theory("Levels in a sort", format!("{}int s;", "set<".repeat(200_000)), "more than 8 levels"),
+        theory("Parts of a tuple", format!("({}int) p;", "int, ".repeat(100_000)), "more than 12 parts"),
         theory("Size bound", "bound 1000000;".into(), "more than 64 cells"),
         examples("Example file size", "[]\n".repeat(3 << 20), "limit of 8 MiB"),
         examples("Examples", "[]\n".repeat(2 << 20), "more than 25000 examples"),
         examples("Line length", ",".repeat(7 << 20), "longer than the limit of 1 MiB"),
         examples("Cells in an example", "1 ".repeat(400_000), "the limit is 10000"),
+        Case {
+            files: vec![
+                ("t.spec".into(), SMALL.into()),
+                ("t.csv".into(), format!("{{\"in\":{{\"a\":{}", "[".repeat(900_000))),
+            ],
+            ..examples("Nesting in an example", String::new(), "nested too deeply")
+        },
         session("Session size", SMALL, &" ".repeat(9 << 20), "limit of 8 MiB"),
         session("Theory size in a session", &" ".repeat(7 << 20), "[]", "more than 1048576 bytes"),
         session("Cells in a session", SMALL, &format!("[{}]", "1,".repeat(3 << 20)), "limit of 10000 cells"),
         session("Nesting in a session", SMALL, &"[".repeat(7 << 20), "nested too deeply"),
+        session("Tuples in a session", SMALL, &"(".repeat(7 << 20), "nested too deeply"),
     ]
 }

@@ -7,6 +7,7 @@ mod picture;
 mod pty;
 mod reading;
 mod saving;
+mod sorts;
 
 use std::fs;
 

@@ -4,7 +4,7 @@ use super::pty::Pty;
 
 impl Pty {
     /// The lines of the pane that has the keys.
-    fn focused(&self) -> Vec<String> {
+    pub fn focused(&self) -> Vec<String> {
         self.text().lines().filter_map(|line| Some(format!(" {}", line.split('┃').nth(1)?))).collect()
     }
 

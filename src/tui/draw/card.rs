@@ -2,14 +2,13 @@
 
 use ratatui::style::Style;
 use ratatui::text::Line;
+use session::{Answer, Ask, Part, Verdict};
 
 use super::Canvas;
 use super::sheet::Sheet;
 use super::table::Table;
 use super::text::{Lines, field, item, prose, span, values};
-use crate::construct::{Answer, Ask, Part, Verdict};
-use crate::language::Sort;
-use crate::tui::state::{Card, Form, Origin, Pane, Target, Work};
+use crate::tui::state::{Card, Form, Notation, Origin, Pane, Target, Work};
 use crate::tui::words;
 
 impl Canvas<'_> {
@@ -17,11 +16,12 @@ impl Canvas<'_> {
     pub fn asked(&self, work: &Work, card: &Card, width: usize) -> (Sheet<'static>, bool) {
         let (theme, behavior) = (self.theme, card.shown());
         let form = card.form.as_ref().filter(|form| form.is_open && !card.is_spent);
-        let typed_cell =
-            form.filter(|form| form.var().sort.is_array()).map(|form| Part::Cell(form.var().clone(), form.cell()));
+        let typed_cell = form
+            .filter(|form| form.var().sort.is_number_array())
+            .map(|form| Part::Cell(form.var().clone(), form.cell()));
         let cursor = if let Some(Target::Part(part)) = &card.cursor { Some(part.clone()) } else { typed_cell };
-        // A number is typed where it stands. An array or text has a line of its own, and the table follows it.
-        let typed = form.filter(|form| matches!(form.var().sort, Sort::Int | Sort::Bool));
+        // A number is typed where it stands. Any other value has a line of its own, and the table follows it.
+        let typed = form.filter(|form| matches!(form.notation(), Notation::Number | Notation::Truth));
         let pointers = work.pointers_now();
         let table = Table::new(theme, &work.theory, &pointers, &behavior);
         let drawn = Table { cursor, typed, selection: card.selected_parts(), ..table }.draw(width);
@@ -91,16 +91,18 @@ impl Canvas<'_> {
 }
 
 fn advice(card: &Card, form: &Form) -> String {
-    let what = match form.var().sort {
-        Sort::Bool => "t or f",
-        Sort::Int => "a number",
-        Sort::Array => "the cells",
-        Sort::Char => "a letter",
-        Sort::String => "the text",
+    let what = match form.notation() {
+        Notation::Truth => "t or f",
+        Notation::Number => "a number",
+        Notation::Numbers => "the cells",
+        Notation::Letter => "a letter",
+        Notation::Text => "the text",
+        Notation::Term => "a value",
     };
     match card.ask {
         Ask::Output if form.line.is_selecting() => format!("enter if right, or type {what}"),
-        _ if form.var().sort == Sort::Array => "type numbers, with spaces between".into(),
+        _ if form.notation() == Notation::Term => format!("written like {}", words::sample(&form.var().sort)),
+        _ if form.notation() == Notation::Numbers => "type numbers, with spaces between".into(),
         Ask::Output if form.enter_goes_on() => "enter goes to the next output".into(),
         Ask::Output => "enter gives this output".into(),
         _ => format!("type {what}; enter when done"),

@@ -6,14 +6,14 @@ use ratatui::layout::Rect;
 use ratatui::style::Modifier;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
+use syntax::TheoryError;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Canvas;
+use super::highlight::marks;
 use super::sheet::{BOX, Sheet, cut_bottom, cut_left, cut_top, inside};
-use super::syntax::marks;
 use super::text::{Lines, field, prose, span};
-use crate::language::TheoryError;
-use crate::tui::state::{Editor, Prompt};
+use crate::tui::state::{Checked, Editor, Prompt};
 use crate::tui::words;
 
 impl Canvas<'_> {
@@ -27,17 +27,18 @@ impl Canvas<'_> {
         let digits = count.to_string().len();
         let gutter = cut_left(&mut text, digits + 2);
         editor.area.render(text, self.buffer);
-        let error = editor.checked.as_ref().err().filter(|error| error.file == editor.name());
+        let error = editor.complaint();
+        let mark = if editor.checked.is_ok() { self.theme.warning } else { self.theme.no };
         let top = usize::from(editor.area.scroll_offset().0);
         self.colour(editor, text);
         let number = |line: usize| match error {
-            Some(error) if error.line.min(count) == line => span(format!("{line:digits$}!"), self.theme.no).into(),
+            Some(error) if error.line.min(count) == line => span(format!("{line:digits$}!"), mark).into(),
             _ => span(format!("{line:digits$}"), self.theme.faint).into(),
         };
         let numbers: Lines = (top + 1..=count).take(text.height.into()).map(number).collect();
         self.lines(gutter, &numbers);
         if let Some(place) = error.and_then(|error| place_of(error, editor, text)) {
-            self.buffer.set_style(place, self.theme.no.add_modifier(Modifier::UNDERLINED));
+            self.buffer.set_style(place, mark.add_modifier(Modifier::UNDERLINED));
         }
     }
 
@@ -52,8 +53,19 @@ impl Canvas<'_> {
     }
 
     fn verdict(&self, editor: &Editor, width: usize) -> Sheet<'static> {
+        let complaint = |heading: &str, error: &TheoryError, style| {
+            let file = if error.file == editor.name() { String::new() } else { format!(" of {}", error.file) };
+            let mut lines = prose(&error.mistake.to_string(), style, width);
+            lines.extend(error.hint.iter().flat_map(|hint| prose(hint, self.theme.text, width)));
+            Sheet::new(format!("{heading} at line {}, column {}{file}", error.line, error.column), lines)
+        };
         match &editor.checked {
-            Ok((_, theory)) => {
+            Ok(Checked { warnings, .. }) if !warnings.is_empty() => {
+                let count = words::count(warnings.len(), "warning");
+                let footnote = format!("{count}; the theory can still be used");
+                Sheet { footnote, ..complaint("Warning", &warnings[0], self.theme.warning) }
+            }
+            Ok(Checked { theory, .. }) => {
                 let (inputs, outputs) = (theory.input_count(), theory.outputs().len());
                 let kind = match words::count(inputs, "input") {
                     inputs if theory.is_contract() => {
@@ -63,12 +75,7 @@ impl Canvas<'_> {
                 };
                 Sheet::new("No errors", prose(&format!("{} is {kind}.", theory.name), self.theme.text, width))
             }
-            Err(error) => {
-                let file = if error.file == editor.name() { String::new() } else { format!(" of {}", error.file) };
-                let mut lines = prose(&error.mistake.to_string(), self.theme.no, width);
-                lines.extend(error.hint.iter().flat_map(|hint| prose(hint, self.theme.text, width)));
-                Sheet::new(format!("Error at line {}, column {}{file}", error.line, error.column), lines)
-            }
+            Err(error) => complaint("Error", error, self.theme.no),
         }
     }
 

@@ -3,11 +3,11 @@
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
+use session::Ask;
 
 use super::Canvas;
 use super::sheet::{cut_bottom, cut_top};
 use super::text::{Lines, clipped_line, flow, item, span};
-use crate::construct::Ask;
 use crate::tui::commands::{self, Binding, Command};
 use crate::tui::state::{Activity, App, Message, Origin, Work};
 use crate::tui::words::count;
@@ -89,7 +89,8 @@ impl Canvas<'_> {
     /// As many as fit, in the table's order, but always with the ways to help and out.
     fn keys(&self, app: &App, width: usize, rows: usize) -> Lines {
         let mut shown: Vec<&Binding> = Vec::new();
-        let is_typed = |key: &str| app.form().zip(key.parse().ok()).is_some_and(|(form, letter)| form.takes(letter));
+        let is_typed =
+            |key: &str| app.form().zip(key.parse().ok()).is_some_and(|(form, letter)| form.notation().takes(letter));
         for binding in commands::active(&app.places()).filter(|b| !b.label.is_empty() && !is_typed(b.main_key())) {
             if shown.iter().all(|earlier| earlier.command != binding.command) {
                 shown.push(binding);

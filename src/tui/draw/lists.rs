@@ -4,15 +4,15 @@ use std::time::SystemTime;
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
+use session::shown;
+use syntax::library;
 use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
+use super::highlight::coloured;
 use super::sheet::{BOX, Sheet, cut_bottom, inside, more};
-use super::syntax::coloured;
 use super::table::Table;
 use super::text::{Lines, clipped, formula, gap, item, padded, prose, span};
-use crate::language::library;
-use crate::session::shown;
 use crate::tui::commands::{self, Place};
 use crate::tui::state::{Choice, Entry, Menu, Scroll, Work};
 use crate::tui::words;

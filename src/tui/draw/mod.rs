@@ -3,12 +3,12 @@
 mod card;
 mod editor;
 mod frame;
+mod highlight;
 mod lists;
 mod panes;
 mod question;
 mod result;
 mod sheet;
-mod syntax;
 mod table;
 mod text;
 
@@ -16,10 +16,10 @@ use std::time::{Duration, SystemTime};
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use syntax::text::printable;
 
 use super::state::{App, Base, Overlay};
 use super::theme::Theme;
-use crate::language::text::printable;
 
 const LEAST_WIDTH: u16 = 40;
 const LEAST_HEIGHT: u16 = 12;

@@ -1,12 +1,12 @@
 //! The panes that tell what the engine knows.
 
 use ratatui::text::Line;
+use session::{Audit, Literal, Step, View};
 
 use super::Canvas;
+use super::highlight::coloured;
 use super::sheet::Sheet;
-use super::syntax::coloured;
 use super::text::{Lines, flow, formula, gap, item, prose, span, values};
-use crate::construct::{Audit, Literal, Step, View};
 use crate::tui::state::{Card, Origin, Pane, Target, Work};
 use crate::tui::words;
 

@@ -8,11 +8,11 @@
 //! ```
 
 use ratatui::layout::{Margin, Rect};
+use session::View;
 
 use super::Canvas;
 use super::sheet::{BOX, Sheet, cut_bottom, cut_left, cut_top, inside, share};
 use super::text::{Lines, item, prose, span};
-use crate::construct::View;
 use crate::tui::state::{Activity, Card, Pane, Work};
 use crate::tui::words;
 

@@ -1,15 +1,15 @@
 //! The last screen: how the work ended, the result, and the ways to go on.
 
+use logic::Status;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
+use session::{Exhibit, Next, Offer, Step};
 use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::sheet::{Sheet, cut_left, cut_top, inside, share};
 use super::table::Table;
 use super::text::{Lines, flow, item, padded, prose, span};
-use crate::construct::{Exhibit, Next, Offer, Step};
-use crate::language::Status;
 use crate::tui::commands::{BINDINGS, Command, Export};
 use crate::tui::state::{App, Pane, Work};
 use crate::tui::words;

@@ -1,15 +1,16 @@
 //! A behavior as a table: arrays as cells under their indices, and index variables pointing at their cells.
+//! A compound value that is no array of numbers or letters is written as in a theory.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use logic::{Behavior, Sort, Theory, Value, Var};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
+use session::Part;
 use unicode_width::UnicodeWidthStr;
 
-use super::text::{Lines, clipped, field, flow, gap, span};
-use crate::construct::Part;
-use crate::language::{Behavior, Int, Sort, Theory, Value, Var};
+use super::text::{Lines, broken, clipped, field, flow, gap, span};
 use crate::tui::pointers::Pointers;
 use crate::tui::state::{Form, character, rows_of};
 use crate::tui::theme::Theme;
@@ -73,23 +74,25 @@ impl<'a> Table<'a> {
 
     pub fn draw(&self, width: usize) -> Drawn {
         let rows = rows_of(self.theory, self.behavior);
-        let arrays: Vec<Var> = rows.iter().flatten().filter(|var| var.sort.is_array()).cloned().collect();
+        let arrays: Vec<Var> = rows.iter().flatten().filter(|var| var.sort.is_number_array()).cloned().collect();
         let name_width = arrays.iter().map(|array| self.name(array).width()).max().unwrap_or(0).min(WIDEST_NAME);
         // A string as long as an array of numbers is taken for one more row of that table.
         let is_text = |array: &Var| {
-            let matches = |other: &Var| other.sort == Sort::Array && self.size(other) == self.size(array);
-            array.sort == Sort::String && !arrays.iter().any(matches)
+            let matches = |other: &Var| !other.sort.is_string() && self.size(other) == self.size(array);
+            array.sort.is_string() && !arrays.iter().any(matches)
         };
         let mut drawn = Drawn::default();
-        for block in
-            rows.chunk_by(|a, b| a[0].sort.is_array() && b[0].sort.is_array() && is_text(&a[0]) == is_text(&b[0]))
-        {
+        for block in rows.chunk_by(|a, b| {
+            a[0].sort.is_number_array() && b[0].sort.is_number_array() && is_text(&a[0]) == is_text(&b[0])
+        }) {
             let vars = block.concat();
-            if vars[0].sort.is_array() {
+            if vars[0].sort.is_number_array() {
                 let grid = self.grid(&vars, is_text(&vars[0]), self.role(&vars[0]).width() + name_width + 3, width);
                 self.arrays(&vars, &grid, name_width, &mut drawn);
-            } else {
+            } else if vars[0].sort.is_scalar() {
                 self.scalars(&vars, width, &mut drawn);
+            } else {
+                self.compound(&vars[0], width, &mut drawn);
             }
         }
         drawn
@@ -109,7 +112,8 @@ impl<'a> Table<'a> {
         span(if self.theory.is_contract() { role } else { "" }, self.theme.faint)
     }
 
-    fn number(&self, number: &Int, sort: Sort) -> String {
+    fn cell(&self, value: &Value, sort: &Sort) -> String {
+        let Some(number) = value.number() else { return value.to_string() };
         match character(number).filter(|c| c.is_ascii() || !self.theme.ascii) {
             _ if !sort.is_text() => number.to_string(),
             Some(' ') => "␣".into(),
@@ -125,8 +129,8 @@ impl<'a> Table<'a> {
         let (before, after) = (&self.behavior.0[first.slot], &self.behavior.0[part.var().slot]);
         match part {
             Part::Cell(_, at) => before.cells().get(*at) != after.cells().get(*at),
-            Part::Whole(var) => !var.sort.is_array() && before != after,
-            Part::Size(_) => false,
+            Part::Whole(var) => !var.sort.is_number_array() && before != after,
+            Part::Size(_) => before.cells().len() != after.cells().len(),
         }
     }
 
@@ -154,7 +158,7 @@ impl<'a> Table<'a> {
                 return field(Line::from_iter(lead), &form.line, self.theme, width - self.role(var).width());
             }
             let value = match &self.behavior.0[var.slot] {
-                Value::Int(code) if var.sort == Sort::Char => format!("'{}'", self.number(code, var.sort)),
+                code if var.sort == Sort::Char => format!("'{}'", self.cell(code, &var.sort)),
                 other => other.to_string(),
             };
             let mut piece = Line::from(span(format!("{} =", self.name(var)), self.theme.text));
@@ -169,12 +173,40 @@ impl<'a> Table<'a> {
         drawn.lines.extend(lines);
     }
 
+    fn compound(&self, var: &Var, width: usize, drawn: &mut Drawn) {
+        let (whole, size) = (Part::Whole(var.clone()), Part::Size(var.clone()));
+        let escaped =
+            |c: char| if self.theme.ascii && !c.is_ascii() { c.escape_unicode().to_string() } else { c.into() };
+        let text: String = self.behavior.0[var.slot].shown(&var.sort).chars().map(escaped).collect();
+        let name = span(format!("{} =", clipped(&self.name(var), WIDEST_NAME)), self.theme.text);
+        let mut lead = Line::from_iter([self.role(var), name]);
+        let (indent, first_row) = (lead.width(), drawn.lines.len());
+        let rows = broken(&text, width.saturating_sub(indent + 2));
+        for (at, row) in rows.iter().enumerate() {
+            let [before, body, after] = self.marked(&whole, row, self.theme.value);
+            lead.extend([if at == 0 { before } else { gap(1) }, body]);
+            lead.extend((at + 1 == rows.len()).then_some(after));
+            drawn.lines.push(std::mem::replace(&mut lead, gap(indent).into()));
+        }
+        if var.sort.is_collection() {
+            let label = format!("size {}", self.size(var));
+            let marked = self.marked(&size, &label, self.theme.faint);
+            match drawn.lines.last_mut().filter(|line| line.width() + label.len() + 2 <= width) {
+                Some(line) => line.extend(marked),
+                None => drawn.lines.push(Line::from_iter([gap(indent)].into_iter().chain(marked))),
+            }
+        }
+        if self.has_cursor(var) {
+            drawn.cursor_row = if self.cursor == Some(size) { drawn.lines.len() - 1 } else { first_row };
+        }
+        drawn.is_cut |= rows.len() > 1;
+    }
+
     fn grid(&self, arrays: &[Var], is_text: bool, margin: usize, width: usize) -> Grid {
         let longest = arrays.iter().map(|array| self.size(array)).max().unwrap_or(0);
         let room = width.saturating_sub(margin + format!("… size {longest} ").width());
         let column_width = |at: usize| {
-            let cell =
-                |array: &Var| Some(self.number(self.behavior.0[array.slot].cells().get(at)?, array.sort).width());
+            let cell = |array: &Var| Some(self.cell(self.behavior.0[array.slot].cells().get(at)?, &array.sort).width());
             let least = if is_text { 1 } else { at.to_string().len() };
             arrays.iter().filter_map(cell).fold(least, usize::max).min(room.saturating_sub(3).max(2))
         };
@@ -265,7 +297,7 @@ impl<'a> Table<'a> {
         line.push_span(gap(grid.margin.saturating_sub(line.width() + 1 + usize::from(!grid.is_text))));
         line.push_span(bar(grid.shown.start > 0));
         for at in grid.shown.start..grid.shown.end.min(cells.len()) {
-            let text = clipped(&self.number(&cells[at], array.sort), grid.widths[at]);
+            let text = clipped(&self.cell(&cells[at], &array.sort), grid.widths[at]);
             let style = if self.selection.contains(&whole) { theme.selected } else { theme.value };
             let [before, body, after] = self.marked(&Part::Cell(array.clone(), at), &text, style);
             line.push_span(gap(grid.widths[at].saturating_sub(text.width())));

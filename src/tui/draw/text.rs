@@ -3,9 +3,9 @@
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui_textarea::TextArea;
+use syntax::text::printable;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use crate::language::text::printable;
 use crate::tui::theme::Theme;
 
 pub type Lines = Vec<Line<'static>>;
@@ -34,6 +34,19 @@ fn head(text: &str, width: usize) -> &str {
 
 pub fn clipped(text: &str, width: usize) -> String {
     if head(text, width) == text { text.into() } else { format!("{}…", head(text, width.saturating_sub(1))) }
+}
+
+/// `text` in rows, broken after a comma where it can be. No space is dropped, since one may be inside quotes.
+pub fn broken(mut text: &str, width: usize) -> Vec<&str> {
+    let mut rows = Vec::new();
+    while !text.is_empty() {
+        let fitting = head(text, width);
+        let after_comma = fitting.rfind(", ").filter(|_| fitting.len() < text.len()).map(|at| at + 2);
+        let (row, rest) = text.split_at(after_comma.unwrap_or(fitting.len()).max(text.ceil_char_boundary(1)));
+        rows.push(row);
+        text = rest;
+    }
+    rows
 }
 
 /// `line`, ending in `…` if it had to be cut.

@@ -1,8 +1,10 @@
 //! The behavior that is being judged, with the cursor, the selection and what is typed.
 
+use logic::{Behavior, Theory, Value, Var};
+use session::{Answer, Ask, Literal, Part, Preview, Verdict, View};
+
 use super::Form;
-use crate::construct::{Answer, Ask, Literal, Part, Preview, Verdict, View};
-use crate::language::{Behavior, Theory, Value, Var};
+use crate::tui::error::Refusal;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Origin {
@@ -105,14 +107,14 @@ impl Card {
     }
 
     /// Selects the target under the cursor, or lets it go.
-    pub fn toggle(&mut self) -> Result<(), String> {
+    pub fn toggle(&mut self) -> Result<(), Refusal> {
         let Some(target) = self.cursor.clone() else { return Ok(()) };
         if matches!(target, Target::Clause(index) if self.valuation().get(index).is_none_or(|l| l.claim.is_none())) {
-            return Err("This clause depends on a hidden variable, so it cannot be a reason".into());
+            return Err(Refusal::HiddenClause);
         }
         if self.selection.first().is_some_and(|first| std::mem::discriminant(first) != std::mem::discriminant(&target))
         {
-            return Err("A reason is either values or clauses; esc drops the selection".into());
+            return Err(Refusal::MixedReason);
         }
         match self.selection.iter().position(|selected| *selected == target) {
             Some(index) => drop(self.selection.remove(index)),
@@ -146,25 +148,31 @@ impl Card {
     }
 }
 
+/// Only an array of numbers or letters is drawn cell by cell.
 fn parts(var: Var, behavior: &Behavior) -> Vec<Part> {
-    let cells = (0..behavior.0[var.slot].cells().len()).map(|index| Part::Cell(var.clone(), index));
-    let size = var.sort.is_array().then(|| Part::Size(var.clone()));
+    let count = if var.sort.is_number_array() { behavior.0[var.slot].cells().len() } else { 0 };
+    let cells = (0..count).map(|index| Part::Cell(var.clone(), index));
+    let size = var.sort.is_collection().then(|| Part::Size(var.clone()));
     [Part::Whole(var.clone())].into_iter().chain(cells).chain(size).collect()
 }
 
-/// The table's rows: one for each array, one for the other inputs and one for the other outputs.
+/// The table's rows: one for each compound value, one for the other inputs and one for the other outputs.
 ///
-/// Inputs come before outputs, and the arrays stay together, so that an output can be compared cell by cell.
+/// Inputs come before outputs, and arrays of numbers stay together, so that an output can be compared cell by cell.
 pub fn rows_of(theory: &Theory, behavior: &Behavior) -> Vec<Vec<Var>> {
     let input_count = theory.input_count();
     let vars = theory.slots().into_iter().take(behavior.0.len());
-    let (arrays, scalars): (Vec<Var>, Vec<Var>) = vars.partition(|var| var.sort.is_array());
-    let (inputs, outputs) = scalars.into_iter().partition(|var| var.slot < input_count);
-    let inputs_at = if arrays.iter().any(|array| array.slot >= input_count) { 0 } else { arrays.len() };
-    let mut rows: Vec<Vec<Var>> = arrays.into_iter().map(|array| vec![array]).chain([outputs]).collect();
-    rows.insert(inputs_at, inputs);
-    rows.retain(|row| !row.is_empty());
-    rows
+    let (arrays, others): (Vec<Var>, Vec<Var>) = vars.partition(|var| var.sort.is_number_array());
+    let (inputs, outputs) = others.into_iter().partition(|var| var.slot < input_count);
+    let rows = |vars: Vec<Var>| -> Vec<Vec<Var>> {
+        let (scalars, compounds): (Vec<Var>, Vec<Var>) = vars.into_iter().partition(|var| var.sort.is_scalar());
+        compounds.into_iter().map(|var| vec![var]).chain([scalars]).filter(|row| !row.is_empty()).collect()
+    };
+    let blocks = match arrays.iter().any(|array| array.slot >= input_count) {
+        true => [inputs, arrays, outputs],
+        false => [arrays, inputs, outputs],
+    };
+    blocks.into_iter().flat_map(rows).collect()
 }
 
 /// `behavior` with a value in every slot. An `inout` variable starts unchanged.
@@ -172,7 +180,7 @@ pub fn completed(theory: &Theory, behavior: &Behavior) -> Behavior {
     let mut values = behavior.0.clone();
     for var in theory.slots().into_iter().skip(values.len()) {
         let first = theory.first_value(&var).and_then(|first| values.get(first.slot).cloned());
-        values.push(first.unwrap_or(Value::default_for(var.sort)));
+        values.push(first.unwrap_or(Value::default_for(&var.sort)));
     }
     Behavior(values)
 }

@@ -1,10 +1,10 @@
 //! The theory's text while it is edited. It is checked after every change.
 
+use logic::Theory;
 use ratatui::style::Style;
 use ratatui_textarea::{CursorMove, TextArea};
-
-use crate::language::text::printable_lines;
-use crate::language::{Sources, Theory, TheoryError};
+use syntax::text::printable_lines;
+use syntax::{Sources, TheoryError};
 
 const TEMPLATE: &str = "\
 // The index of the first key in a, or -1.
@@ -16,7 +16,8 @@ theory find {
 
 // A signature is enough: make the one above yours, and press ctrl-s.
 // The first comment says what you mean, and is shown over each question.
-// Sorts: int, bool, int[], char, string. Roles: in, out, inout.
+// Sorts: int, nat, u8, bool, char, string, T[], set<T>, map<K, V>,
+// option<T>, (T, U). Roles: in, out, inout.
 // With no output, a theory is a predicate.
 ";
 
@@ -25,7 +26,14 @@ pub struct Editor {
     original: Sources,
     first_lines: Vec<String>,
     /// What the text loads as.
-    pub checked: Result<(Sources, Theory), Box<TheoryError>>,
+    pub checked: Result<Checked, Box<TheoryError>>,
+}
+
+#[derive(Clone)]
+pub struct Checked {
+    pub sources: Sources,
+    pub theory: Theory,
+    pub warnings: Vec<TheoryError>,
 }
 
 impl Editor {
@@ -63,10 +71,14 @@ impl Editor {
         self.edit(|area| area.insert_str(cleaned(text)));
     }
 
+    /// The error, or else the first warning, if it is in this file.
+    pub fn complaint(&self) -> Option<&TheoryError> {
+        let first = self.checked.as_ref().map_or_else(|error| Some(&**error), |checked| checked.warnings.first());
+        first.filter(|error| error.file == self.original.main)
+    }
+
     pub fn go_to_error(&mut self) {
-        if let Err(error) = &self.checked
-            && error.file == self.original.main
-        {
+        if let Some(error) = self.complaint() {
             self.jump(error.line - 1, error.column - 1);
         }
     }
@@ -103,7 +115,7 @@ fn cleaned(text: &str) -> String {
     printable_lines(&text.replace("\r\n", "\n").replace('\r', "\n").replace('\t', "  "))
 }
 
-fn check(original: &Sources, area: &TextArea) -> Result<(Sources, Theory), Box<TheoryError>> {
+fn check(original: &Sources, area: &TextArea) -> Result<Checked, Box<TheoryError>> {
     let mut sources = original.with_text(&(area.lines().join("\n") + "\n"));
-    sources.load().map(|theory| (sources, theory))
+    sources.load_with_warnings().map(|(theory, warnings)| Checked { sources, theory, warnings })
 }

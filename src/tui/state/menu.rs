@@ -2,8 +2,9 @@
 
 use std::collections::BTreeSet;
 
+use session::Summary;
+
 use super::Choice;
-use crate::session::Summary;
 use crate::shipped::Example;
 use crate::tui::words;
 

@@ -4,22 +4,24 @@ mod card;
 mod editor;
 mod form;
 mod menu;
+mod notation;
 mod work;
 
 use std::cell::Cell;
 use std::path::PathBuf;
 
 use ratatui_textarea::{CursorMove, TextArea};
-
-pub use card::{Card, Origin, Target, completed, rows_of};
-pub use editor::Editor;
-pub use form::{Form, character};
-pub use menu::{Entry, Menu};
-pub use work::{Activity, Pane, Work};
+use session::Ask;
+use syntax::text::printable;
 
 use super::commands::{Export, Place};
-use crate::construct::Ask;
-use crate::language::text::printable;
+
+pub use card::{Card, Origin, Target, completed, rows_of};
+pub use editor::{Checked, Editor};
+pub use form::{Form, FormError};
+pub use menu::{Entry, Menu};
+pub use notation::{Notation, character};
+pub use work::{Activity, Pane, Work};
 
 pub struct App {
     pub base: Base,

@@ -3,10 +3,13 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use logic::Theory;
+use session::SaveError;
+use session::{Answer, Ask, Literal, Next, Part, Session, Step, Store, Task, Verdict, View};
+use syntax::TheoryError;
+
 use super::{Card, Origin, Scroll, Target};
-use crate::construct::{Answer, Ask, Literal, Next, Part, Step, Task, Verdict, View};
-use crate::language::Theory;
-use crate::session::{Session, Store};
+use crate::tui::error::Stoppage;
 use crate::tui::pointers::Pointers;
 use crate::tui::worker::{Job, Reply, Request};
 
@@ -46,7 +49,7 @@ pub struct Work {
     /// A replay has none.
     pub store: Option<Store>,
     /// How the last save went.
-    pub saved: Option<Result<(), String>>,
+    pub saved: Option<Result<(), SaveError>>,
     /// How many were answered since the session was opened.
     pub questions: usize,
     pub replay: Option<Replay>,
@@ -77,8 +80,8 @@ fn fresh_number() -> u64 {
 
 impl Work {
     /// Without a store, it is a replay.
-    pub fn new(session: Session, store: Option<Store>) -> Result<Work, String> {
-        let theory = session.sources().clone().load().map_err(|error| error.to_string())?;
+    pub fn new(session: Session, store: Option<Store>) -> Result<Work, Box<TheoryError>> {
+        let theory = session.sources().clone().load()?;
         let mut typed = session.answers().iter().filter(|a| (a.ask, a.verdict) == (Ask::Output, Verdict::Yes));
         let mut work = Work {
             only: typed.next_back().is_some_and(|answer| answer.only),
@@ -155,7 +158,7 @@ impl Work {
         card.view.as_ref().or(self.view()).into_iter().flat_map(|view| &view.valuation).filter_map(updated).collect()
     }
 
-    pub fn save_error(&self) -> Option<&String> {
+    pub fn save_error(&self) -> Option<&SaveError> {
         self.saved.as_ref()?.as_ref().err()
     }
 
@@ -313,8 +316,8 @@ impl Work {
         }
     }
 
-    pub fn halt(&mut self, cause: String) {
-        (self.activity, self.card, self.step) = (Activity::Halted(cause), None, None);
+    pub fn halt(&mut self, cause: Stoppage) {
+        (self.activity, self.card, self.step) = (Activity::Halted(cause.to_string()), None, None);
         self.renew_ticket();
     }
 
@@ -341,5 +344,5 @@ impl Work {
 }
 
 fn is_kept_size(theory: &Theory, part: &Part) -> bool {
-    matches!(part, Part::Size(array) if theory.first_value(array).is_some())
+    matches!(part, Part::Size(array) if array.keeps_size() && theory.first_value(array).is_some())
 }

@@ -1,8 +1,9 @@
 //! Answers, reasons, the history, the editor and the replay.
 
+use logic::Status;
+use session::{Ending, Offer, Settings, Verdict};
+
 use super::*;
-use crate::construct::{Ending, Offer, Settings, Verdict};
-use crate::language::Status;
 
 impl Driver {
     /// Gives an example of `SIGNS`.
@@ -175,7 +176,7 @@ fn changes_in_the_editor_are_not_dropped_by_one_key() {
 
 #[test]
 fn the_library_inserts_a_call_in_the_editor() {
-    let name = &crate::language::library::entries()[1].name;
+    let name = &syntax::library::entries()[1].name;
     Driver::new(SIGNS)
         .press("t ctrl-l down")
         .shows(&format!("def {name}("))

@@ -2,8 +2,9 @@
 
 use std::fs;
 
+use bridge::{Format, export};
+
 use super::*;
-use crate::export::{Format, export};
 
 fn finished() -> Driver {
     let mut driver = Driver::new(SIGNS);

@@ -1,10 +1,10 @@
 //! Tables, scrolling and themes.
 
+use logic::Status;
 use ratatui::style::{Color, Modifier};
+use session::{Ending, Exhibit};
 
 use super::*;
-use crate::construct::{Ending, Exhibit};
-use crate::language::Status;
 use crate::tui::commands::BINDINGS;
 use crate::tui::theme::BUILT_IN;
 
@@ -111,6 +111,8 @@ fn a_version_1_theme_still_loads() {
         [Color::Reset, Color::Indexed(8), Color::Indexed(244), Color::Rgb(255, 135, 0), Color::Indexed(11)].map(Some)
     );
     assert_eq!(theme.yes, Theme::named("default", Depth::Rgb).unwrap().yes);
+    let dark = Theme::parse(include_str!("../../../tests/data/released/dark-theme.ron"), Depth::Rgb).unwrap();
+    assert_eq!((dark.text.fg, dark.text.bg), (Some(Color::Rgb(0xda, 0xda, 0xda)), Some(Color::Rgb(0x1c, 0x1c, 0x1c))));
 }
 
 #[test]
@@ -121,10 +123,10 @@ fn a_mistake_in_a_theme_is_named() {
         ("(version: 1,\n kye: ())", "line 2"),
     ];
     for (text, cause) in cases {
-        let error = Theme::parse(text, Depth::Rgb).unwrap_err();
+        let error = Theme::parse(text, Depth::Rgb).unwrap_err().to_string();
         assert!(error.contains(cause), "{error}");
     }
-    assert!(Theme::named("drak", Depth::Rgb).unwrap_err().contains("Did you mean `dark`?"));
+    assert!(Theme::named("drak", Depth::Rgb).unwrap_err().to_string().contains("Did you mean `dark`?"));
 }
 
 #[test]

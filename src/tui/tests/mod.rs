@@ -5,12 +5,17 @@ mod files;
 mod looks;
 mod properties;
 mod snapshots;
+mod sorts;
 
 use std::time::{Duration, SystemTime};
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
+use learn::testing::exhaustive;
+use logic::{Behavior, Value};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
+use session::{Answer, Ask, Next, Question, Session, Step, Store, View};
+use syntax::Sources;
 use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
 
@@ -20,10 +25,6 @@ use super::state::{App, Base, Work};
 use super::theme::Theme;
 use super::update::Effect;
 use super::worker::{Desk, Reply};
-use crate::construct::testing::exhaustive;
-use crate::construct::{Answer, Ask, Next, Question, Step, View};
-use crate::language::{Behavior, Sources, Value};
-use crate::session::{Session, Store};
 
 const SIGNS: &str = "theory signs { int x, y; vocabulary { x > 0; y > 0; } }";
 const FIND: &str = "// An index of key in a, or -1.

@@ -8,6 +8,9 @@ use crate::tui::commands::BINDINGS;
 const AWKWARD: &str = "// \u{1b}[2J\u{202e} 世界 a comment that runs on for longer than a narrow window is wide
 theory awkward { in string s; inout int[] a; in bool b; out char c; vocabulary { b; s[0] == c; a[0] == old(a)[0]; } }";
 
+const COMPOUND: &str = "theory compound { in string[] words; inout set<u8> s; out option<(int, char)> r;
+  vocabulary { words == []; s <= old(s); r == none; } }";
+
 #[test]
 fn answer_then_undo_restores_the_state() {
     let mut rng = Rng::with_seed(1);
@@ -19,7 +22,7 @@ fn answer_then_undo_restores_the_state() {
         (driver.answers().to_vec(), on_disk.unwrap_or_default(), step, shown)
     };
     let mut checked = 0;
-    for theory in [SIGNS, FIND, AWKWARD, include_str!("../../../specs/eina.spec")].repeat(3) {
+    for theory in [SIGNS, FIND, AWKWARD, COMPOUND, include_str!("../../../specs/eina.spec")].repeat(3) {
         let mut driver = Driver::new(theory);
         while !driver.work().shows_result() {
             let before = state(&mut driver);
@@ -42,8 +45,8 @@ fn any_keys_at_any_size_draw_only_what_is_safe() {
     // Saving elsewhere would write outside the test's folder, and the guided strategy has tests of its own.
     let keys = BINDINGS.iter().flat_map(|binding| binding.keys.split(' ')).filter(|key| !["S", "g"].contains(key));
     let keys: Vec<&str> = keys.filter(|key| key.parse::<u8>().is_err()).collect();
-    for round in 0..12 {
-        let mut driver = Driver::new([SIGNS, FIND, AWKWARD][round % 3]);
+    for round in 0..16 {
+        let mut driver = Driver::new([SIGNS, FIND, AWKWARD, COMPOUND][round / 2 % 4]);
         driver.theme.ascii = round % 2 == 1;
         for _ in 0..150 {
             let is_naming_a_file = matches!(driver.app.overlays.last(), Some(crate::tui::state::Overlay::Prompt(_)));
@@ -55,7 +58,7 @@ fn any_keys_at_any_size_draw_only_what_is_safe() {
             }
             for (width, height) in [(rng.u16(1..45), rng.u16(1..15)), (rng.u16(40..130), rng.u16(12..45))] {
                 let screen = driver.screen(width, height);
-                assert_eq!(crate::language::text::printable_lines(&screen), screen);
+                assert_eq!(syntax::text::printable_lines(&screen), screen);
                 assert!(screen.is_ascii() || !driver.theme.ascii, "{screen}");
             }
         }

@@ -1,10 +1,10 @@
 //! Whole screens. Their behaviors are recorded or written out, so no model of the solver's shows in them.
 
+use logic::{Specification, Status};
+use session::{Audit, Case, Ending, Literal, Rival, Summary};
+use syntax::testing::formula_of;
+
 use super::*;
-use crate::construct::{Audit, Case, Ending, Literal, Rival};
-use crate::language::arbitrary::formula_of;
-use crate::language::{Specification, Status};
-use crate::session::Summary;
 use crate::shipped::Example;
 use crate::tui::state::Menu;
 

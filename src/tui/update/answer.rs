@@ -1,12 +1,12 @@
 //! Answering the card in view, and changing an old answer.
 
+use logic::Behavior;
+use session::{Answer, Ask, Verdict};
+
 use super::{Outcome, said};
-use crate::construct::{Answer, Ask, Verdict};
-use crate::language::Behavior;
+use crate::tui::error::Refusal;
 use crate::tui::state::{Card, Form, Message, Origin, Target, Work, completed};
 use crate::tui::words;
-
-const ONLY_INPUTS: &str = "Only inputs can be the reason why an input is not allowed";
 
 impl Work {
     pub(super) fn judge(&mut self, verdict: Verdict, only: bool) -> Outcome {
@@ -14,21 +14,20 @@ impl Work {
         let Some(card) = self.card.as_mut().filter(|card| !card.is_spent) else { return Ok(None) };
         if let Some(form) = card.form.as_mut().filter(|_| verdict == Verdict::Yes) {
             if !card.selection.is_empty() {
-                return Err("Here a selection is a reason for d; esc drops it".into());
+                return Err(Refusal::ReasonForOutput);
             }
             card.behavior = form.finish(&self.theory, &card.behavior)?;
         }
         if !card.selection.is_empty() && verdict != Verdict::Skip {
             if verdict == Verdict::DontCare && !of_inputs {
-                return Err(ONLY_INPUTS.into());
+                return Err(Refusal::OutputAsReason);
             }
             if card.previews.is_none() {
                 card.held = Some((verdict, only));
                 return Ok(None);
             }
             if let Some(index) = card.contradicted_by(verdict) {
-                let number = index + 1;
-                return Err(format!("Refused: that contradicts answer {number}. Select more, or change it with a"));
+                return Err(Refusal::Contradiction { index });
             }
         }
         let answer = Answer { only, ..card.answer(&self.theory, card.ask, verdict) };
@@ -59,7 +58,7 @@ impl Work {
         self.renew_ticket();
         let is_refused = self.live_card().is_some_and(|card| card.ask == Ask::Output && !self.selects_inputs(card));
         match self.card.as_mut().filter(|_| is_refused) {
-            Some(card) => card.toggle().and(Err(ONLY_INPUTS.into())),
+            Some(card) => card.toggle().and(Err(Refusal::OutputAsReason)),
             None => Ok(None),
         }
     }
@@ -93,7 +92,7 @@ impl Work {
         let behavior = if ask == Ask::Input { behavior } else { completed(&self.theory, &behavior) };
         let vars: Vec<_> = self.theory.slots().into_iter().take(behavior.0.len()).collect();
         if vars.is_empty() {
-            return Err("There is no value to edit".into());
+            return Err(Refusal::NoValue);
         }
         let first = match card.map(|card| (&card.cursor, card.ask)) {
             Some((Some(Target::Part(part)), _)) => part.var().slot,
@@ -108,7 +107,7 @@ impl Work {
 
     pub(super) fn ask_again(&mut self, index: usize) -> Outcome {
         let Some(answer) = self.session.answers().get(index) else { return Ok(None) };
-        let behavior = answer.behavior(&self.theory).ok_or("This answer is about other variables than the theory's")?;
+        let behavior = answer.behavior(&self.theory).ok_or(Refusal::OtherVariables)?;
         if answer.ask == Ask::Output {
             self.only = answer.only;
         }
@@ -125,7 +124,7 @@ impl Work {
             // The output that was typed is kept, so that the answer can be changed back.
             (Ask::Output, _) if !old.outputs.is_empty() => answer.ask = Ask::Verdict,
             (Ask::Output, Verdict::Yes | Verdict::No) => {
-                return Err("This answer has no output; enter asks again".into());
+                return Err(Refusal::NoOutput);
             }
             _ => {}
         }
@@ -137,7 +136,7 @@ impl Work {
             Some(old) if old.verdict == Verdict::Yes && !old.outputs.is_empty() => {
                 self.put(Some(index), Answer { only: !old.only, ..old.clone() })
             }
-            _ => Err("Only a right output can be the only one".into()),
+            _ => Err(Refusal::OnlyIfRight),
         }
     }
 }

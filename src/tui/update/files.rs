@@ -3,41 +3,39 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
+use logic::limits;
+use session::Store;
+use session::{SaveError, shown};
+use syntax::text;
+
 use super::{Outcome, said};
-use crate::export;
-use crate::language::text;
-use crate::limits;
-use crate::session::{self, Store};
 use crate::tui::commands::Export;
+use crate::tui::error::{FileError, Refusal};
 use crate::tui::state::{App, Base, Overlay, Prompt, Work, line_editor};
 use crate::tui::{Exit, words};
 
 impl Work {
-    pub(super) fn exported(&self, what: Export) -> Result<String, String> {
-        let step = self.current_step().ok_or("There is no result yet")?;
+    pub(super) fn exported(&self, what: Export) -> Result<String, Refusal> {
+        let step = self.current_step().ok_or(Refusal::NoResult)?;
         let result = step.result(&self.theory);
         match what {
             Export::Result => Ok(self.session.revision(step).map_or_else(|| result.to_string(), String::from)),
-            Export::As(_) if self.is_adequacy() => {
-                Err("There is no specification to export yet: build it first".into())
-            }
-            Export::As(format) => export::export(&result, format),
+            Export::As(_) if self.is_adequacy() => Err(Refusal::NoSpecification),
+            Export::As(format) => Ok(bridge::export(&result, format)?),
             Export::Tests => Ok(session::answers_as_tests(&self.session, &self.theory)),
         }
     }
 
-    fn write(&self, what: Export, path: &Path, force: bool) -> Result<PathBuf, String> {
+    fn write(&self, what: Export, path: &Path, force: bool) -> Result<PathBuf, FileError> {
         if let (Export::Result, Some(step)) = (what, self.current_step()) {
-            let written = session::write_outcome(path, &self.session, &self.theory, step, force);
-            // Here the prompt offers to replace the file.
-            return written.map_err(|cause| cause.replace(", or replace it with --force", ""));
+            return Ok(session::write_outcome(path, &self.session, &self.theory, step, force)?);
         }
         let content = self.exported(what)?;
         if !force && path.exists() && text::read(path, limits::DATA_BYTES).ok().as_ref() != Some(&content) {
-            return Err(format!("{} already holds something else", path.display()));
+            return Err(FileError::Taken(shown(path)));
         }
         let written = std::fs::File::create(path).and_then(|mut file| file.write_all(content.as_bytes()));
-        written.map(|()| path.into()).map_err(|error| format!("cannot write {}: {error}", path.display()))
+        written.map(|()| path.into()).map_err(|cause| FileError::System { file: shown(path), cause })
     }
 }
 
@@ -63,7 +61,7 @@ impl App {
 
     pub(super) fn ask_where_to_save(&mut self) {
         let Some(work) = self.work() else { return };
-        let reason = work.save_error().cloned().unwrap_or("Later answers go to the new file.".into());
+        let reason = work.save_error().map_or("Later answers go to the new file.".into(), SaveError::to_string);
         self.prompt(None, reason, Path::new(&format!("{}.ron", work.theory.name)), false);
     }
 
@@ -88,7 +86,7 @@ impl App {
         let Base::Work(work) = &mut self.base else { return Ok(None) };
         let written = match what {
             Some(what) => work.write(what, &path, force),
-            None => work.move_to(Some(&path)),
+            None => work.move_to(Some(&path)).map_err(FileError::from),
         };
         match written {
             Ok(path) => {
@@ -96,7 +94,7 @@ impl App {
                 said(format!("Saved {} in {}{use_of_it}", what.map_or("the session", words::export), path.display()))
             }
             Err(reason) => {
-                self.prompt(what, reason, &path, what.is_some() && path.is_file());
+                self.prompt(what, reason.to_string(), &path, what.is_some() && path.is_file());
                 Ok(None)
             }
         }
@@ -113,7 +111,7 @@ impl Work {
     }
 
     /// Goes on in another file, if the session can be saved there. `None` is a new file in the data folder.
-    fn move_to(&mut self, path: Option<&Path>) -> Result<PathBuf, String> {
+    fn move_to(&mut self, path: Option<&Path>) -> Result<PathBuf, SaveError> {
         let mut store = Store::create(path, &self.theory.name);
         store.save(&self.session)?;
         self.saved = Some(Ok(()));

@@ -6,14 +6,14 @@ mod overlay;
 mod session;
 
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
-
-pub use files::close;
+use syntax::text::printable;
 
 use super::commands::{self, Command, Place};
-use super::state::{App, Form, Message, Overlay, Scroll};
+use super::error::Refusal;
+use super::state::{App, Form, Message, Notation, Overlay, Scroll};
 use super::worker::Reply;
-use crate::language::Sort;
-use crate::language::text::printable;
+
+pub use files::close;
 
 /// What the loop is to do outside the state.
 #[derive(Debug, PartialEq)]
@@ -26,7 +26,7 @@ pub enum Effect {
 }
 
 /// What a command did, for the message line. The error is a warning.
-type Outcome = Result<Option<Message>, String>;
+type Outcome = Result<Option<Message>, Refusal>;
 
 fn said(text: impl Into<String>) -> Outcome {
     Ok(Some(Message::Done(text.into())))
@@ -56,7 +56,7 @@ impl App {
     }
 
     fn tell(&mut self, outcome: Outcome) {
-        self.message = outcome.unwrap_or_else(|cause| Some(Message::Warning(cause)));
+        self.message = outcome.unwrap_or_else(|cause| Some(Message::Warning(cause.to_string())));
     }
 
     fn open_form(&mut self) -> Option<&mut Form> {
@@ -74,7 +74,7 @@ impl App {
         match self.overlays.last_mut() {
             Some(Overlay::Editor(editor)) => editor.insert(text),
             Some(Overlay::Prompt(prompt)) => _ = prompt.line.insert_str(line),
-            _ => return Err("Pasted text is ignored here".into()),
+            _ => return Err(Refusal::Paste),
         }
         Ok(None)
     }
@@ -121,7 +121,7 @@ impl App {
         match command {
             Command::Quit if !was_warned && self.work().is_some_and(|work| work.save_error().is_some()) => {
                 self.warned = true;
-                return Err(format!("The session is not saved. S saves it elsewhere; {key} again quits"));
+                return Err(Refusal::UnsavedSession(key.into()));
             }
             Command::Quit => *effect = Some(Effect::Quit),
             Command::Suspend => *effect = Some(Effect::Suspend),
@@ -139,14 +139,14 @@ impl App {
 fn is_for_field(form: &Form, key: KeyEvent) -> bool {
     use KeyCode::*;
     let is_editing =
-        form.var().sort != Sort::Bool && matches!(key.code, Backspace | Delete | Left | Right | Home | End);
-    commands::typed(key).map_or(is_editing, |c| form.takes(c))
+        form.notation() != Notation::Truth && matches!(key.code, Backspace | Delete | Left | Right | Home | End);
+    commands::typed(key).map_or(is_editing, |c| form.notation().takes(c))
 }
 
 fn type_in(form: &mut Form, key: KeyEvent) {
-    let sort = form.var().sort;
+    let notation = form.notation();
     form.edit(|field| match commands::typed(key) {
-        Some(c) if sort == Sort::Bool => {
+        Some(c) if notation == Notation::Truth => {
             let truth = if c == ' ' { field.lines() != ["true"] } else { "ty1".contains(c) };
             field.select_all();
             field.insert_str(truth.to_string());

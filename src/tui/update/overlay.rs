@@ -1,12 +1,13 @@
 //! Commands on the start screen, and in what opens over another screen.
 
+use session::{Session, Settings, Store, Strategy, Task};
+use syntax::{Sources, library};
+
 use super::{Outcome, said};
-use crate::construct::{Settings, Strategy, Task};
-use crate::language::{Sources, library};
-use crate::session::{Session, Store};
 use crate::shipped;
 use crate::tui::commands::{Command, movement};
-use crate::tui::state::{App, Base, Choice, Editor, Entry, Overlay};
+use crate::tui::error::Refusal;
+use crate::tui::state::{App, Base, Checked, Choice, Editor, Entry, Overlay, Work};
 
 impl App {
     pub(super) fn in_menu(&mut self, command: Command, key: &str) -> Outcome {
@@ -21,7 +22,7 @@ impl App {
                 self.overlays.push(Overlay::Library(Choice::default()));
             }
             (Command::Confirm, Some(Entry::Example(example))) => {
-                let sources = shipped::example(&example.name).ok_or("There is no such example")?;
+                let sources = shipped::example(&example.name).ok_or(Refusal::NoExample)?;
                 let task = match example.name.split('/').next() {
                     Some("adequacy") => Task::Adequacy,
                     Some("audit") => Task::Audit,
@@ -33,21 +34,22 @@ impl App {
             }
             (Command::Confirm, Some(Entry::Session(summary))) => {
                 let (store, session) = Store::open(&summary.path)?;
-                self.begin(session, Some(store))?.saved = Some(Ok(()));
+                self.begin(Work { saved: Some(Ok(())), ..Work::new(session, Some(store))? });
             }
             (Command::Replay, Some(Entry::Session(summary))) => {
                 let session = Session::read(&summary.path)?;
-                self.begin(session, None)?;
+                self.begin(Work::new(session, None)?);
             }
             _ => {}
         }
         Ok(None)
     }
 
-    fn begin_theory(&mut self, mut sources: Sources, settings: Settings) -> Result<(), String> {
-        let theory = sources.load().map_err(|error| error.mistake.to_string())?;
+    fn begin_theory(&mut self, mut sources: Sources, settings: Settings) -> Result<(), Refusal> {
+        let theory = sources.load()?;
         let session = Session::new(sources, settings);
-        self.begin(session, Some(Store::create(None, &theory.name))).map(drop)
+        self.begin(Work::new(session, Some(Store::create(None, &theory.name)))?);
+        Ok(())
     }
 
     pub(super) fn in_overlay(&mut self, command: Command, key: &str, was_warned: bool) -> Outcome {
@@ -55,7 +57,7 @@ impl App {
         match (top, command) {
             (Overlay::Editor(editor), Command::Back) if editor.is_changed() && !was_warned => {
                 self.warned = true;
-                return Err(format!("Your changes are not in use yet. ctrl-s uses them; {key} again drops them"));
+                return Err(Refusal::UnusedChanges(key.into()));
             }
             (_, Command::Back) => _ = self.overlays.pop(),
             (Overlay::Help(_, scroll), Command::Move) => {
@@ -76,7 +78,7 @@ impl App {
             (Overlay::Editor(_), Command::Library) => self.overlays.push(Overlay::Library(Choice::default())),
             (Overlay::Editor(editor), Command::Confirm) => {
                 editor.go_to_error();
-                let (sources, theory) = editor.checked.clone().map_err(|_| "Mend the error first")?;
+                let Checked { sources, theory, .. } = editor.checked.clone().map_err(|_| Refusal::ErrorInEditor)?;
                 let is_changed = editor.is_changed();
                 return self.use_theory(sources, &theory.name, is_changed);
             }

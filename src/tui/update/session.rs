@@ -1,9 +1,10 @@
 //! Commands on the question screen, the last screen and the replay.
 
+use session::{Ask, Next, Session, Settings, Step, Store, Strategy, Verdict};
+
 use super::{Effect, Outcome, said};
-use crate::construct::{Ask, Next, Settings, Step, Strategy, Verdict};
-use crate::session::{Session, Store};
 use crate::tui::commands::{Command, movement};
+use crate::tui::error::{Refusal, Stoppage};
 use crate::tui::state::{App, Base, Choice, Editor, Message, Origin, Overlay, Pane, Target, Work};
 use crate::tui::words;
 
@@ -11,7 +12,7 @@ impl App {
     pub(super) fn in_work(&mut self, command: Command, key: &str, effect: &mut Option<Effect>) -> Outcome {
         let Base::Work(work) = &mut self.base else { return Ok(None) };
         match command {
-            Command::History if work.answers().is_empty() => return Err("There is no answer yet".into()),
+            Command::History if work.answers().is_empty() => return Err(Refusal::NoAnswer),
             Command::History => self.overlays.push(Overlay::History(Choice::at(work.answer_in_doubt()))),
             Command::Theory | Command::AddClause => {
                 let mut editor = Editor::new(work.session.sources());
@@ -30,11 +31,13 @@ impl App {
             Command::SaveAs => self.ask_where_to_save(),
             Command::Branch => {
                 let (session, name) = (work.session.branch(work.answers().len()), work.theory.name.clone());
-                self.begin(session, Some(Store::create(None, &name)))?.save();
+                let mut branch = Work::new(session, Some(Store::create(None, &name)))?;
+                branch.save();
+                self.begin(branch);
                 return said("Branched into a new session");
             }
             Command::Back if work.live_card().is_none() || work.replay.is_some() => {
-                work.halt("Cancelled. No answer is lost.".into());
+                work.halt(Stoppage::Cancelled);
                 *effect = Some(Effect::Cancel);
             }
             _ => return work.run(command, key),
@@ -42,11 +45,9 @@ impl App {
         Ok(None)
     }
 
-    /// Puts a session on the screen. Without a store, it is replayed.
-    pub(super) fn begin(&mut self, session: Session, store: Option<Store>) -> Result<&mut Work, String> {
-        self.base = Base::Work(Work::new(session, store)?.into());
+    pub(super) fn begin(&mut self, work: Work) {
+        self.base = Base::Work(work.into());
         self.overlays.clear();
-        self.work_mut().ok_or_else(String::new)
     }
 
     /// A beat of the replay's clock.
@@ -73,7 +74,7 @@ impl Work {
                 form.go_to(form.current);
                 let advice = format!("Type the right value of {}, then press enter", form.var().name);
                 self.set_typing(true);
-                return Err(advice);
+                return Ok(Some(Message::Warning(advice)));
             }
             (Command::NextField, Some(form)) => {
                 form.go_to(form.current + if matches!(key, "tab" | "down") { 1 } else { form.fields.len() - 1 });
@@ -84,8 +85,8 @@ impl Work {
             (Command::Move, _) => self.shift_focus(movement(key)),
             (Command::NextPane, _) => self.next_pane(key == "tab"),
             (Command::ShowResult, _) => (self.peeks, self.focus) = (!self.peeks && self.current_step().is_some(), None),
-            (Command::Undo, _) => return self.travel(Session::undo, "Undid", "Nothing to undo"),
-            (Command::Redo, _) => return self.travel(Session::redo, "Redid", "Nothing to redo"),
+            (Command::Undo, _) => return self.travel(Session::undo, "Undid", Refusal::NothingToUndo),
+            (Command::Redo, _) => return self.travel(Session::redo, "Redid", Refusal::NothingToRedo),
             (Command::Strategy | Command::YesNoOnly, _) => return self.switch(command),
             (Command::Offer, _) => return self.take_offer(key),
             (Command::Forward, _) => self.seek(1, false),
@@ -154,10 +155,10 @@ impl Work {
         }
     }
 
-    fn travel(&mut self, go: fn(&mut Session) -> bool, done: &str, refusal: &str) -> Outcome {
+    fn travel(&mut self, go: fn(&mut Session) -> bool, done: &str, refusal: Refusal) -> Outcome {
         let mut session = self.session.clone();
         if !go(&mut session) {
-            return Err(refusal.into());
+            return Err(refusal);
         }
         let (old, new) = (self.session.answers(), session.answers());
         let what = match old.iter().zip(new).position(|(old, new)| old != new) {
@@ -189,7 +190,7 @@ impl Work {
     fn take_offer(&mut self, key: &str) -> Outcome {
         let offer = key.parse::<usize>().ok().and_then(|number| self.current_step()?.offers.get(number - 1));
         let Some(offer) = offer.cloned() else { return Ok(None) };
-        self.change(|session| session.take(&offer)).map_err(|error| error.mistake.to_string())?;
+        self.change(|session| session.take(&offer))?;
         said(offer.label)
     }
 

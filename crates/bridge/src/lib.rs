@@ -1,0 +1,63 @@
+//! Specifications in other languages, a folder for each. This crate is not a stable interface.
+//!
+//! Start with [`export`], then read `python/`, the shortest writer. What the writers have in common is in `shared/`.
+//! Nothing here calls a solver or knows of sessions.
+
+mod acsl;
+mod dafny;
+mod error;
+mod python;
+mod rust;
+mod shared;
+mod smtlib;
+
+#[cfg(test)]
+mod tests;
+
+use std::fmt;
+
+pub use error::{Construct, ExportError};
+use logic::Theory;
+
+#[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// Functions that check a behavior
+    Python,
+    /// `define-fun`s in standard SMT-LIB
+    Smtlib,
+    /// A method with `requires` and `ensures`, or a predicate
+    Dafny,
+    /// A C prototype with its ACSL contract
+    Acsl,
+    /// Functions for assertions and property tests
+    Rust,
+}
+
+impl Format {
+    pub const ALL: [Format; 5] = [Format::Python, Format::Smtlib, Format::Dafny, Format::Acsl, Format::Rust];
+
+    /// Of a file in this format, without the dot.
+    pub fn extension(self) -> &'static str {
+        ["py", "smt2", "dfy", "h", "rs"][self as usize]
+    }
+}
+
+impl fmt::Display for Format {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str(["Python", "SMT-LIB", "Dafny", "ACSL", "Rust"][*self as usize])
+    }
+}
+
+/// The theory's specification, with the `def`s that it needs, as a file that stands alone.
+pub fn export(theory: &Theory, format: Format) -> Result<String, ExportError> {
+    if theory.specification.requires.is_empty() && theory.specification.ensures.is_empty() {
+        return Err(ExportError::NoSpecification(theory.name.clone()));
+    }
+    match format {
+        Format::Python => python::export(theory),
+        Format::Smtlib => smtlib::export(theory),
+        Format::Dafny => dafny::export(theory),
+        Format::Acsl => acsl::export(theory),
+        Format::Rust => rust::export(theory),
+    }
+}

@@ -1,0 +1,146 @@
+//! Lines that say too much or nothing: those that nothing meets, that everything meets, or that others imply.
+
+use logic::Term;
+use smt::Outcome;
+
+use super::{Checker, Finding, Kind, Line};
+
+impl<'a> Checker<'a> {
+    /// Whether anything may meet the precondition, or with `inputs_only` false, a predicate's formula.
+    pub(super) fn can_hold(&mut self, inputs_only: bool) -> bool {
+        let lines = self.lines.iter().filter(|line| line.is_requirement || !inputs_only);
+        let parts: Vec<(Line, &Term)> =
+            lines.flat_map(|line| line.formula.conjuncts().iter().map(|part| (*line, part))).collect();
+        let assumption = self.assumption(inputs_only);
+        let query = |parts: &[(Line, &Term)]| -> Vec<Term> {
+            parts.iter().map(|(_, part)| (*part).clone()).chain([assumption.clone()]).collect()
+        };
+        match self.search(inputs_only).find(&query(&parts)) {
+            Outcome::Found(witness) => {
+                if inputs_only && witness.behavior.longest_array() > self.short_bound {
+                    // Shorter inputs may all be ruled out, and a search among them would be empty.
+                    let smallest = self.search(true).smallest(&Term::and(query(&parts)), witness.behavior);
+                    self.short_bound = self.short_bound.max(smallest.longest_array());
+                }
+                return true;
+            }
+            Outcome::Unknown(reason) => {
+                self.give_up(Kind::NeverHolds, reason);
+                return true;
+            }
+            Outcome::None { up_to: Some(size), .. } => {
+                self.give_up(Kind::NeverHolds, smt::GaveUp::NoneUpTo(size));
+                return false;
+            }
+            Outcome::None { up_to: None, .. } => {}
+        }
+        let conflict = self.needed(inputs_only, parts, &query);
+        let subject = if inputs_only { "No input meets the precondition" } else { "The predicate never holds" };
+        let quoted: Vec<String> = conflict.iter().map(|(line, part)| format!("`{}`", line.quote(part))).collect();
+        let assumed = if assumption.is(true) { "" } else { " within `assume`" };
+        let cause = match &quoted[..] {
+            [] => "nothing meets the `assume` lines".into(),
+            [only] => format!("{only} is always false{assumed}"),
+            all => format!("{} cannot hold together{assumed}", all.join(" and ")),
+        };
+        let mut finding = Finding::new(Kind::NeverHolds, format!("{subject}: {cause}."));
+        finding.lines = conflict.iter().map(|(line, _)| line.text()).collect();
+        finding.lines.dedup();
+        if let Some((last, others)) = quoted.split_last()
+            && let Some(nearest) = self.search(inputs_only).find_smallest(&query(&conflict[..others.len()])).behavior()
+        {
+            finding = finding.showing(format!("fails {last}"), nearest);
+        }
+        self.result.findings.push(finding);
+        false
+    }
+
+    /// Those of `items` without which `query`, which nothing meets, could be met.
+    fn needed<T: Copy>(&mut self, inputs_only: bool, mut items: Vec<T>, query: &dyn Fn(&[T]) -> Vec<Term>) -> Vec<T> {
+        let Outcome::None { up_to: bound, core, .. } = self.search(inputs_only).find(&query(&items)) else {
+            return items;
+        };
+        items = core.iter().filter_map(|at| items.get(*at).copied()).collect();
+        for at in (0..items.len()).rev() {
+            let fewer = [&items[..at], &items[at + 1..]].concat();
+            if matches!(self.search(inputs_only).find(&query(&fewer)), Outcome::None { up_to, .. } if up_to <= bound) {
+                items = fewer;
+            }
+        }
+        items
+    }
+
+    pub(super) fn always_holds(&mut self) -> bool {
+        let allowed = Term::and([self.assumption(false), self.theory.specification.pre()]);
+        let query = [allowed.clone(), self.theory.specification.post().negated()];
+        let up_to = match self.search(false).find(&query) {
+            Outcome::None { up_to, .. } => up_to,
+            other => {
+                self.witness(Kind::AlwaysHolds, other);
+                return false;
+            }
+        };
+        let message = match self.theory.is_contract() {
+            true => "The postcondition always holds: every output is allowed for every allowed input.",
+            false => "The predicate always holds.",
+        };
+        let lines = self.lines.iter().filter(|line| !line.is_requirement).map(Line::text).collect();
+        let mut finding = Finding { lines, up_to, ..Finding::new(Kind::AlwaysHolds, message) };
+        if let Some(any) = self.search(false).find_smallest(&[allowed]).behavior() {
+            finding = finding.showing("allowed, like any other", any);
+        }
+        self.result.findings.push(finding);
+        true
+    }
+
+    /// From the last line up, so that of two lines that say the same, the first stays.
+    pub(super) fn redundant_lines(&mut self) {
+        // If nothing meets the lines, each follows from the others for no good reason.
+        let all = [self.pre(), self.post()];
+        if matches!(self.search(false).find(&all), Outcome::None { .. }) {
+            return;
+        }
+        let mut kept = self.lines.clone();
+        let mut found = Vec::new();
+        for at in (0..kept.len()).rev().filter(|at| !self.lines[*at].formula.is(true)).collect::<Vec<_>>() {
+            if let Some(finding) = self.redundancy(&kept, at) {
+                kept.remove(at);
+                found.push(finding);
+            }
+        }
+        self.result.findings.extend(found.into_iter().rev());
+    }
+
+    fn redundancy(&mut self, lines: &[Line<'a>], at: usize) -> Option<Finding> {
+        let (line, inputs_only) = (lines[at], lines[at].is_requirement);
+        let mut others = [&lines[..at], &lines[at + 1..]].concat();
+        others.retain(|other| other.is_requirement || !inputs_only);
+        let assumption = self.assumption(inputs_only);
+        let broken = [assumption.clone(), line.formula.negated()];
+        let query =
+            |others: &[Line]| others.iter().map(|other| other.formula).chain(&broken).cloned().collect::<Vec<_>>();
+        let up_to = match self.search(inputs_only).find(&query(&others)) {
+            Outcome::None { up_to, .. } if !self.is_guard(lines, at) => up_to,
+            Outcome::None { .. } | Outcome::Found(_) => return None,
+            Outcome::Unknown(reason) => {
+                self.give_up(Kind::RedundantLine, reason);
+                return None;
+            }
+        };
+        let causes = self.needed(inputs_only, others, &query);
+        let quoted: Vec<String> = causes.iter().map(|cause| format!("`{}`", cause.text())).collect();
+        let message = match &quoted[..] {
+            [] if assumption.is(true) => "This line always holds.".into(),
+            [] => "This line holds wherever `assume` does.".into(),
+            _ => format!("This line follows from {}.", quoted.join(" and ")),
+        };
+        let finding = Finding { up_to, ..Finding::new(Kind::RedundantLine, message).at(&line) };
+        let example = self.search(inputs_only).find_smallest(if causes.is_empty() { &broken[..1] } else { &broken });
+        let Some(example) = example.behavior() else { return Some(finding) };
+        let caption = match causes.iter().find(|cause| !cause.formula.holds(&example)) {
+            Some(cause) => format!("fails it, and `{}` too", cause.quote(cause.formula)),
+            None => "meets it, like any other".into(),
+        };
+        Some(finding.showing(caption, example))
+    }
+}

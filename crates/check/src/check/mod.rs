@@ -1,0 +1,205 @@
+//! The faults that a specification can have whatever it was meant to say.
+
+mod examples;
+mod lines;
+mod outputs;
+mod reads;
+
+use std::fmt;
+
+use logic::{Behavior, Term, Theory, Var};
+use paper::search::Search;
+use session::{Answer, Exhibit};
+use smt::{DEFAULT_BOUND, Outcome, Solver, Work};
+
+use super::{CheckError, Line, require_specification};
+
+/// The array size for queries about all the outputs of an input, which cost far more than others.
+const SHORT_BOUND: usize = 3;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
+pub enum Kind {
+    /// A precondition or a predicate that nothing meets
+    NeverHolds,
+    /// An allowed input with no allowed output
+    NoOutput,
+    /// A postcondition or a predicate that everything meets
+    AlwaysHolds,
+    /// An output, or a cell of one, that may have any value
+    FreeOutput,
+    /// A line that the others imply
+    RedundantLine,
+    /// A read outside an array, a division by zero or another undefined term that nothing before it rules out
+    UnguardedRead,
+    /// Two outputs allowed for one input; only a note
+    TwoOutputs,
+    /// An example that the specification disagrees with
+    WrongExample,
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        clap::ValueEnum::to_possible_value(self).map_or(Ok(()), |value| f.write_str(value.get_name()))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Finding {
+    pub kind: Kind,
+    pub message: String,
+    /// The lines at fault, as they are written.
+    pub lines: Vec<String>,
+    pub exhibits: Vec<Exhibit>,
+    /// It was shown only for arrays up to this size.
+    pub up_to: Option<usize>,
+}
+
+impl Finding {
+    fn new(kind: Kind, message: impl Into<String>) -> Finding {
+        Finding { kind, message: message.into(), lines: Vec::new(), exhibits: Vec::new(), up_to: None }
+    }
+
+    fn at(mut self, line: &Line) -> Finding {
+        self.lines.push(line.text());
+        self
+    }
+
+    fn showing(mut self, caption: impl Into<String>, behavior: Behavior) -> Finding {
+        self.exhibits.push(Exhibit { caption: caption.into(), behavior, answer: None });
+        self
+    }
+
+    /// Two outputs are often meant, and a line that is redundant on short arrays may matter on long ones.
+    pub fn is_note(&self) -> bool {
+        self.kind == Kind::TwoOutputs || (self.kind == Kind::RedundantLine && self.up_to.is_some())
+    }
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Check {
+    pub findings: Vec<Finding>,
+    /// Searches that found nothing, but went only up to an array size.
+    pub bounds: Vec<(Kind, usize)>,
+    /// Inputs with integers beyond this were not searched for a missing output, since their outputs may be long.
+    pub largest_number: Option<usize>,
+    /// Searches that the solver gave up on, and why.
+    pub undecided: Vec<(Kind, smt::GaveUp)>,
+    /// Examples outside `assume`, about which the specification says nothing.
+    pub unused_examples: usize,
+}
+
+#[derive(Default)]
+pub struct Options {
+    pub bound: Option<usize>,
+    pub effort: u32,
+    pub ignored: Vec<Kind>,
+    pub examples: Vec<Answer>,
+    pub progress: smt::Progress,
+}
+
+struct Checker<'a> {
+    theory: &'a Theory,
+    slots: Vec<Var>,
+    inputs: usize,
+    lines: Vec<Line<'a>>,
+    work: Work,
+    /// The array size for queries about all the outputs of an input.
+    short_bound: usize,
+    /// Over the inputs alone, and over whole behaviors.
+    searches: [Search; 2],
+    /// For queries about one given input.
+    bounded: Solver,
+    result: Check,
+}
+
+pub fn check(theory: &Theory, options: &Options) -> Result<Check, CheckError> {
+    require_specification(theory)?;
+    let (slots, inputs) = (theory.slots(), theory.input_count());
+    let bound = options.bound.or(theory.bound).unwrap_or(DEFAULT_BOUND);
+    let work = Work { bound, effort: options.effort, progress: options.progress.clone(), ..Work::default() };
+    let mut checker = Checker {
+        searches: [Search::new(&slots[..inputs], &work), Search::with_inputs(&slots, inputs, &work)],
+        bounded: Solver::new(&slots, &work),
+        short_bound: options.bound.unwrap_or(SHORT_BOUND.min(bound)),
+        lines: Line::all(theory),
+        result: Check::default(),
+        theory,
+        slots,
+        inputs,
+        work,
+    };
+    checker.run(&|kind| !options.ignored.contains(&kind));
+    checker.run_examples(&options.examples);
+    let mut result = checker.result;
+    result.findings.retain(|finding| !options.ignored.contains(&finding.kind));
+    result.bounds.retain(|(kind, _)| !options.ignored.contains(kind));
+    result.undecided.retain(|(kind, _)| !options.ignored.contains(kind));
+    result.findings.sort_by_key(|finding| (finding.is_note(), finding.kind));
+    result.bounds.sort();
+    result.bounds.dedup_by_key(|(kind, _)| *kind);
+    Ok(result)
+}
+
+impl Checker<'_> {
+    /// A fault that makes the later searches meaningless ends them.
+    fn run(&mut self, is_wanted: &dyn Fn(Kind) -> bool) {
+        if is_wanted(Kind::UnguardedRead) {
+            self.work.progress.set("looking for unguarded reads");
+            self.unguarded_reads();
+        }
+        self.work.progress.set("finding whether it can hold, and whether it can fail");
+        if !self.can_hold(true) {
+            return;
+        }
+        let is_contract = self.theory.is_contract();
+        if (!is_contract && !self.can_hold(false)) || self.always_holds() {
+            return;
+        }
+        if is_contract && is_wanted(Kind::NoOutput) {
+            self.work.progress.set("looking for an input with no output");
+            self.input_without_output();
+        }
+        if is_contract && (is_wanted(Kind::FreeOutput) || is_wanted(Kind::TwoOutputs)) {
+            self.work.progress.set("looking for an input with two outputs");
+            self.loose_outputs(is_wanted(Kind::FreeOutput));
+        }
+        if is_wanted(Kind::RedundantLine) {
+            self.work.progress.set("looking for redundant lines");
+            self.redundant_lines();
+        }
+    }
+
+    fn search(&mut self, inputs_only: bool) -> &mut Search {
+        &mut self.searches[usize::from(!inputs_only)]
+    }
+
+    fn assumption(&self, inputs_only: bool) -> Term {
+        self.theory.assumption(if inputs_only { self.inputs } else { self.slots.len() })
+    }
+
+    /// "The input is allowed."
+    fn pre(&self) -> Term {
+        Term::and([self.assumption(true), self.theory.specification.pre()])
+    }
+
+    /// "The output is allowed."
+    fn post(&self) -> Term {
+        Term::and([self.assumption(false), self.theory.specification.post()])
+    }
+
+    /// The witness of a search for a fault. Without one, what the search leaves open is recorded.
+    fn witness(&mut self, kind: Kind, outcome: Outcome) -> Option<Behavior> {
+        match outcome {
+            Outcome::Found(witness) => return Some(witness.behavior),
+            Outcome::None { up_to, .. } => self.result.bounds.extend(up_to.map(|size| (kind, size))),
+            Outcome::Unknown(reason) => self.give_up(kind, reason),
+        }
+        None
+    }
+
+    fn give_up(&mut self, kind: Kind, reason: smt::GaveUp) {
+        if self.result.undecided.iter().all(|(known, _)| *known != kind) {
+            self.result.undecided.push((kind, reason));
+        }
+    }
+}

@@ -1,0 +1,49 @@
+//! Everything but the theory and the answers that decides the next question.
+
+use logic::{Quantifier, Status};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Task {
+    #[default]
+    Build,
+    Audit,
+    Adequacy,
+}
+
+impl Task {
+    /// Finding the vocabulary inadequate is one of the two ways in which a test of adequacy finishes.
+    pub fn is_result(self, status: Status) -> bool {
+        status.is_finished() || (self == Task::Adequacy && status == Status::Inadequate)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Strategy {
+    #[default]
+    Guided,
+    Exhaustive,
+}
+
+/// `inject`, `ops` and `bound` override the theory's own.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Settings {
+    pub task: Task,
+    pub strategy: Strategy,
+    pub inject: Option<(Quantifier, usize)>,
+    pub ops: Option<usize>,
+    pub bound: Option<usize>,
+    pub quantifier_free: bool,
+    pub seed: u64,
+    /// Never ask for an output to be typed.
+    pub yes_no_only: bool,
+    /// Guided: do not settle before there are this many answers.
+    pub least_answers: usize,
+    /// Skips among this many first answers are ignored, so those questions come again.
+    pub forgotten_skips: usize,
+    /// Each step multiplies the solver's allowance by ten.
+    pub effort: u32,
+    /// Go on past a query that the solver gives up on. The result is then never finished.
+    pub skip_unknown: bool,
+    /// Exhaustive: these formulas are the vocabulary, in place of the theory's.
+    pub clauses: Vec<String>,
+}

@@ -1,0 +1,53 @@
+//! Every way in which a command ends with exit status 2.
+
+use std::io;
+
+use session::{ExamplesError, OpenError, WriteError};
+use syntax::TheoryError;
+use syntax::text::ReadError;
+
+use crate::oracle::Silence;
+use crate::tui::ScreenError;
+
+/// A path is held as it is shown, and quoted where it stands in a command.
+#[derive(Debug, thiserror::Error)]
+pub enum Failure {
+    #[error(transparent)]
+    Read(#[from] ReadError),
+    #[error("{cause}; did you mean the built-in example `{near}`?")]
+    NearExample { cause: ReadError, near: String },
+    #[error(transparent)]
+    Theory(#[from] Box<TheoryError>),
+    #[error(transparent)]
+    Problem(#[from] paper::ProblemError),
+    #[error(transparent)]
+    Check(#[from] check::CheckError),
+    #[error(transparent)]
+    Export(#[from] bridge::ExportError),
+    #[error(transparent)]
+    Open(#[from] OpenError),
+    #[error(transparent)]
+    Examples(#[from] ExamplesError),
+    #[error(transparent)]
+    Write(#[from] WriteError),
+    #[error(transparent)]
+    Oracle(#[from] Silence),
+    #[error(transparent)]
+    Screen(#[from] ScreenError),
+    #[error("{0} is a session; go on with `specwright resume {0}`")]
+    SessionForTheory(String),
+    #[error("{0} is a theory; `--to tests` needs a session, which has the answers")]
+    TheoryForSession(String),
+    #[error("--session names a file that exists: {0}")]
+    OtherFileExists(OpenError),
+    #[error("{0} exists; go on with `specwright resume {0}`, or start again with --force")]
+    SessionExists(String),
+    #[error("{0} cannot hold both the session and the result")]
+    SharedFile(String),
+    #[error("there is no terminal to show the screen on; {remedy}")]
+    NoTerminal { remedy: &'static str },
+    #[error("cannot write the output: {0}")]
+    Output(io::Error),
+    #[error("cannot start a thread: {0}")]
+    Thread(io::Error),
+}
