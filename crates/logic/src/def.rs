@@ -39,6 +39,7 @@ impl Def {
     }
 
     /// Only a reader meets a `def` with no body yet, and it must ask `is_recursive` first.
+    #[inline]
     pub fn body(&self) -> &Term {
         self.body.get().expect("a def has its body once its file is read")
     }
@@ -48,10 +49,13 @@ impl Def {
     }
 
     /// Whether a chain of calls leads from it back to it, or may once the bodies being read are known.
+    #[inline]
     pub fn is_recursive(&self) -> bool {
-        if let Some(known) = self.is_recursive.get() {
-            return *known;
-        }
+        self.is_recursive.get().copied().unwrap_or_else(|| self.reaches_itself())
+    }
+
+    #[cold]
+    fn reaches_itself(&self) -> bool {
         let Some(reached) = self.reachable() else { return true };
         *self.is_recursive.get_or_init(|| reached.iter().any(|def| std::ptr::eq(&**def, self)))
     }

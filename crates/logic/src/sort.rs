@@ -106,6 +106,7 @@ impl Sort {
     }
 
     /// The sorts directly inside it.
+    #[inline]
     pub fn parts(&self) -> &[Sort] {
         match self {
             Sort::Array(part) | Sort::Set(part) | Sort::Multiset(part) | Sort::Map(part) | Sort::Option(part) => {
@@ -196,8 +197,9 @@ impl Sort {
     }
 
     /// Whether a number anywhere in it has a range.
+    #[inline]
     pub fn has_range(&self) -> bool {
-        self.any(&|sort| matches!(sort, Sort::Nat | Sort::Machine(_)))
+        matches!(self, Sort::Nat | Sort::Machine(_)) || self.parts().iter().any(Sort::has_range)
     }
 
     /// A sort that holds the values of both, if they can be compared.

@@ -53,7 +53,9 @@ struct Node {
     place: Option<Place>,
 }
 
+/// `repr` gives it a tag of its own, which the evaluator reads sooner than one packed into `Var`.
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
+#[repr(isize)]
 pub(crate) enum Kind {
     Literal(Value),
     Var(Var),

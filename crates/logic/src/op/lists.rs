@@ -66,7 +66,11 @@ pub fn sort(x: Operands) -> Option<Value> {
 }
 
 pub fn sum(x: Operands) -> Option<Value> {
-    x[0].cells().iter().try_fold(Int::ZERO, |sum, cell| Some(sum.plus(cell.number()?))).map(Value::Int)
+    let cells = x[0].cells();
+    match cells.iter().try_fold(0_i64, |sum, cell| sum.checked_add(cell.small()?)) {
+        Some(sum) => Some(Value::int(sum)),
+        None => cells.iter().try_fold(Int::ZERO, |sum, cell| Some(sum.plus(cell.number()?))).map(Value::Int),
+    }
 }
 
 pub fn product(x: Operands) -> Option<Value> {
@@ -74,16 +78,27 @@ pub fn product(x: Operands) -> Option<Value> {
 }
 
 pub fn count(x: Operands) -> Option<Value> {
-    Some(Value::int(x[0].cells().iter().filter(|cell| *cell == x[1]).count() as i64))
+    let cells = x[0].cells().iter();
+    let count = match x[1].small() {
+        Some(wanted) => cells.filter(|cell| cell.small() == Some(wanted)).count(),
+        None => cells.filter(|cell| *cell == x[1]).count(),
+    };
+    Some(Value::int(count as i64))
 }
 
 pub fn perm(x: Operands) -> Option<Value> {
-    fn in_order(array: &Value) -> Vec<&Value> {
-        let mut cells: Vec<&Value> = array.cells().iter().collect();
-        cells.sort_unstable();
-        cells
+    fn agree<'v, K: Ord>(x: Operands<'v>, key: impl Fn(&'v Value) -> K) -> bool {
+        let mut keys: Vec<K> = x[0].cells().iter().chain(x[1].cells()).map(key).collect();
+        let (first, second) = keys.split_at_mut(x[0].cells().len());
+        first.sort_unstable();
+        second.sort_unstable();
+        first == second
     }
-    Some(Value::Bool(x[0].cells().len() == x[1].cells().len() && in_order(x[0]) == in_order(x[1])))
+    if x[0].cells().len() != x[1].cells().len() {
+        return Some(Value::Bool(false));
+    }
+    let is_small = x.iter().all(|array| array.cells().iter().all(|cell| cell.small().is_some()));
+    Some(Value::Bool(if is_small { agree(x, |cell| cell.small().unwrap_or(0)) } else { agree(x, |cell| cell) }))
 }
 
 pub fn flatten(x: Operands) -> Option<Value> {

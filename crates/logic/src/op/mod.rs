@@ -154,6 +154,7 @@ impl Op {
     }
 
     /// Its value on these operands; `None` where it is undefined. Not for `and`, `if` and the other connectives.
+    #[inline]
     pub fn meaning(self, operands: &[&Value]) -> Option<Value> {
         match (self, self.row().meaning, operands) {
             (Op::Field(at), _, [tuple]) => tuple.cells().get(usize::from(at)).cloned(),
