@@ -197,6 +197,60 @@ fn a_difference_is_a_smallest_one() {
     assert_eq!(diff.post.only[1].as_ref().unwrap().behavior.longest_array(), 20);
 }
 
+/// Z3 spends a minute on this pair, so the evaluator must find the difference alone.
+#[test]
+fn two_drafts_of_is_a_cube_differ_at_minus_one() {
+    let drafts = ["-abs(n)..=abs(n)", "0..=n"]
+        .map(|range| theory(&format!("in int n; out bool r; ensures r <==> (exists k in {range}: k * k * k == n);")));
+    let at_minus_one = |r| Behavior(vec![Value::int(-1), Value::Bool(r)]);
+    let without_z3 = Work::default();
+    without_z3.cancel.set();
+    let diff = diff(&drafts[0], &drafts[1], &without_z3).unwrap();
+    assert_eq!((diff.strength(), diff.gave_up()), (Some(Strength::Neither), None));
+    assert_eq!(diff.post.only.map(|only| only.unwrap().behavior), [true, false].map(at_minus_one));
+}
+
+#[test]
+fn a_recursion_that_does_not_end_is_an_error_that_names_the_def() {
+    let with = |lines| {
+        theory_of(&format!(
+            "def down(int n): int = if n == 0 then 0 else down(n - 1); theory t {{ in int x; out int r; {lines} }}"
+        ))
+    };
+    let (endless, guarded) = (with("ensures r == down(x);"), with("requires x >= 0; ensures r == down(x);"));
+    let errors = [check(&endless, &Options::default()).err(), diff(&guarded, &endless, &Work::default()).err()];
+    for message in errors.map(|error| error.unwrap().to_string()) {
+        assert!(message.starts_with("test.spec:1:5: `down` does not end") && message.contains("x = -1"), "{message}");
+    }
+    assert_eq!(kinds(&check(&guarded, &Options::default()).unwrap()), "");
+}
+
+#[test]
+fn faults_are_found_in_every_sort() {
+    for (expected, body) in [
+        ("", "in set<int> s; in int x; out set<int> t; ensures t == s + {x};"),
+        ("", "inout resizable int[] a; in int v; ensures a == old(a) + [v];"),
+        ("no-output", "inout int[] a; in int v; ensures a.size >= 2; ensures a == old(a);"),
+        ("no-output", "in u8 x; out u8 r; ensures r == x + 1;"),
+        ("always-holds", "nat n; ensures n >= 0;"),
+        ("unguarded-read", "map<int, int> m; int k; ensures m[k] > 0;"),
+        ("unguarded-read", "option<int> o; ensures o.value > 0;"),
+        ("unguarded-read", "int[] a; ensures max(a) > 0;"),
+    ] {
+        let check = checked(body);
+        assert_eq!((&kinds(&check)[..], &check.undecided[..]), (expected, &[][..]), "{body}");
+    }
+}
+
+#[test]
+fn an_equivalence_that_unrolls_recursion_states_its_bound() {
+    let recursive = "def twice(nat n): nat = if n == 0 then 0 else twice(n - 1) + 2;
+                     theory t { in nat n; out nat r; ensures r == twice(n); }";
+    let closed = theory("in nat n; out nat r; ensures r == 2 * n;");
+    let diff = diff(&theory_of(recursive), &closed, &Work::default()).unwrap();
+    assert_eq!((diff.strength(), diff.up_to()), (Some(Strength::Equivalent), Some(6)));
+}
+
 #[test]
 fn variables_are_matched_by_name_and_then_by_order() {
     let first = "in int x, y; out int r; ensures r == x - y;";

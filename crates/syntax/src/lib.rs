@@ -4,6 +4,8 @@
 
 mod definitions;
 mod error;
+#[cfg(test)]
+mod language_tests;
 mod lexer;
 pub mod library;
 mod load;

@@ -46,6 +46,18 @@ fn assertions_become_clauses() {
 }
 
 #[test]
+fn a_quantifier_with_no_guard_is_read_over_the_cells() {
+    let arrays = "(declare-const a (Array Int Int)) (declare-const b (Array Int Int)) (declare-const p Bool)";
+    for (assertion, clause) in [
+        ("(forall ((i Int)) (>= (select a i) 0))", "forall i in 0..a.size: a[i] >= 0"),
+        ("(exists ((i Int)) (not (>= (select a i) 0)))", "exists i in 0..a.size: not (a[i] >= 0)"),
+        ("(= (select (ite p a b) 0) 1)", "(if p then a else b)[0] == 1"),
+    ] {
+        assert_eq!(shown(&read(format!("{arrays} (assert {assertion})")).unwrap().vocabulary), clause);
+    }
+}
+
+#[test]
 fn outputs_and_first_values_make_a_contract() {
     let text = "(set-info :outputs (r)) (declare-const a.old (Array Int Int)) (declare-const a (Array Int Int))
         (declare-const k Int) (declare-const r Int) (assert (= (select a k) (select a.old r) a.size))";
