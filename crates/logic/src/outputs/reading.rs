@@ -155,7 +155,7 @@ impl Search<'_> {
                 None
             }
             Form::Apply(Op::Cell | Op::Field(_) | Op::Unwrap, [list, ..]) if self.partly_known(list).is_some() => {
-                self.part(term).map_or_else(Some, |hole| hole)
+                self.part(term).unwrap_or_else(Some)
             }
             Form::Quantified(_) | Form::Bind(_) => term.vars().into_iter().find_map(|var| self.hole_in(var.slot)),
             Form::Apply(_, parts) | Form::Call(_, parts) => parts.iter().find_map(|part| self.first_hole(part)),

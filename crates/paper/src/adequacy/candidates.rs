@@ -70,7 +70,7 @@ fn quantified(binders: &[Binder], body: &Term) -> Vec<Term> {
 /// Other ways to pair two indices: equal, neighbouring, mirrored, in order, one at an end, or the second chosen first.
 fn paired(Family { binders, formula }: &Family) -> Vec<Family> {
     let [(i, outer), (j, inner)] = &binders[..] else { return Vec::new() };
-    let (first, one) = (Term::local(&i), Term::int(1));
+    let (first, one) = (Term::local(i), Term::int(1));
     let tied = |range: Range, second: Term| Family {
         binders: vec![(i.clone(), range)],
         formula: formula.substituted(j, &second),

@@ -51,7 +51,7 @@ impl Valuations {
                 };
                 for mut form in forms {
                     let slopes: Vec<i64> =
-                        names.iter().filter_map(|name| form.terms.remove(&Term::local(&name))).collect();
+                        names.iter().filter_map(|name| form.terms.remove(&Term::local(name))).collect();
                     let Some(&slope) = slopes.first() else { continue };
                     let terms = form.terms.len();
                     // That takes in a cell under a quantifier of the clause itself, as in `contains(a, i)`.

@@ -64,7 +64,7 @@ fn for_all(name: &Name, range: &Range, body: Term, facts: &Facts) -> Term {
         _ => (Term::bool(true), body),
     };
     let conditions: Vec<Term> = condition.conjuncts().iter().map(|part| part.negation_normal(true)).collect();
-    let mut bounds = range.contains(&Term::local(&name)).conjuncts().to_vec();
+    let mut bounds = range.contains(&Term::local(name)).conjuncts().to_vec();
     bounds.extend(conditions.iter().filter(|part| is_bound(part, name)).cloned());
     let range = range_of(name, &bounds, facts).unwrap_or_else(|| range.clone());
     let inside = within(&range, name, facts);
@@ -73,7 +73,7 @@ fn for_all(name: &Name, range: &Range, body: Term, facts: &Facts) -> Term {
 }
 
 fn within(range: &Range, name: &Name, facts: &Facts) -> Facts {
-    facts.with(&range.contains(&Term::local(&name)), true)
+    facts.with(&range.contains(&Term::local(name)), true)
 }
 
 fn is_bound(e: &Term, name: &Name) -> bool {

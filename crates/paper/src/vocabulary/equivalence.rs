@@ -115,7 +115,7 @@ fn range_vars(family: &Family) -> Vec<Var> {
 
 /// A range may depend on sizes alone, and must keep every member when an array grows.
 fn check_ranges(family: &Family, work: &Work) -> Result<(), ProblemError> {
-    let is_in = Term::and(family.binders.iter().map(|(name, range)| range.contains(&Term::local(&name))));
+    let is_in = Term::and(family.binders.iter().map(|(name, range)| range.contains(&Term::local(name))));
     let mut arrays = range_vars(family);
     arrays.sort();
     arrays.dedup();

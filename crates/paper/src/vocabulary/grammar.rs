@@ -84,7 +84,7 @@ impl<'a> Grammar<'a> {
             Grammar { theory, rules: rules.to_vec(), ops, clauses: Vec::new(), has_too_many_terms: Cell::new(false) };
         for array in grammar.arrays() {
             let index =
-                |name: &Name| Rule { left: array.term(), right: Term::local(&name), operators: vec![Operator::Index] };
+                |name: &Name| Rule { left: array.term(), right: Term::local(name), operators: vec![Operator::Index] };
             grammar.rules.extend(injected.iter().map(index));
         }
         grammar

@@ -22,7 +22,7 @@ impl Parser<'_, '_> {
         })?;
         self.input_count = self.slots.len();
         let result = self.eat(":").then(|| self.required_sort(SORT_NESTING)).transpose()?;
-        if !self.eat("==") && !(result.is_some() && self.eat(">=")) {
+        if !(self.eat("==") || result.is_some() && self.eat(">=")) {
             return Err(self.expected("`=`"));
         }
         Ok((self.slots.clone(), result))

@@ -276,7 +276,7 @@ impl Parser<'_, '_> {
             }
             operators.push(operator);
         }
-        Ok(Rule { left: left, right: right, operators })
+        Ok(Rule { left, right, operators })
     }
 
     fn equivalence(&mut self, equivalence: &mut Equivalence) -> Parsed<()> {

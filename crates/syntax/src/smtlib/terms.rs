@@ -67,7 +67,7 @@ impl<'s> Terms<'s> {
 
     fn variable(&self, symbol: &str) -> Option<Term> {
         let name = self.names.get(symbol)?;
-        Some(self.slots.iter().rfind(|var| var.name == *name).map_or(Term::local(&name), |var| var.term()))
+        Some(self.slots.iter().rfind(|var| var.name == *name).map_or(Term::local(name), |var| var.term()))
     }
 
     /// What a symbol stands for, apart from a size.
