@@ -1,7 +1,7 @@
 // What the guided benchmark is to recover from the variables alone, one theory a line. All are model-written.
 // The functions are of the kinds in CloverBench, ACSL by Example and MBPP-DFY.
 
-// Used in tuning
+// Textbook functions
 theory absolute { in int x; out int r; ensures r >= 0 and (r == x or r == -x); }
 theory average { in int x, y; out int r; ensures r == (x + y) / 2; }
 theory median { in int x, y, z; out int r; ensures r == x + y + z - min(x, min(y, z)) - max(x, max(y, z)); }
@@ -32,8 +32,6 @@ theory remove_at { in int[] a; in int k; out int[] b; requires 0 <= k < a.size; 
 theory running_sums { in int[] a; out int[] b; ensures b.size == a.size and (forall i in 0..a.size: b[i] == a[i] + (if i > 0 then b[i - 1] else 0)); }
 theory slice { in int[] a; in int lo, hi; out int[] b; requires 0 <= lo <= hi <= a.size; ensures b.size == hi - lo and occurs_at(b, a, lo); }
 theory two_sum { in int[] a; in int t; out int i, j; requires exists p in 0..a.size, q in 0..p: a[p] + a[q] == t; ensures i < j and a[i] + a[j] == t; }
-
-// Written later
 theory perimeter { in int w, h; out int r; requires w > 0 and h > 0; ensures r == 2 * (w + h); }
 theory saturating_difference { in int x, y; out int r; requires x >= 0 and y >= 0; ensures r == max(x - y, 0); }
 theory divides { in int d, n; out bool r; requires d > 0; ensures r <==> n % d == 0; }
@@ -49,3 +47,35 @@ theory zero_negatives { inout int[] a; ensures forall i in 0..a.size: a[i] == ma
 theory pairwise_least { in int[] a, b; out int[] c; requires a.size == b.size; ensures c.size == a.size and (forall i in 0..a.size: c[i] == min(a[i], b[i])); }
 theory prepend { in int[] a; in int v; out int[] b; ensures b.size == a.size + 1 and b[0] == v and suffix(a, b); }
 theory every_other { in int[] a; out int[] b; ensures b.size == (a.size + 1) / 2 and (forall i in 0..b.size: b[i] == a[2 * i]); }
+
+// Never used in tuning
+theory celsius { in int f; out int r; ensures r == (f - 32) * 5 / 9; }
+theory minutes_of_day { in int h, m; out int r; requires 0 <= h < 24 and 0 <= m < 60; ensures r == 60 * h + m; }
+theory round_down { in nat n; out nat r; ensures r == n - n % 8; }
+theory discount { in nat price; out nat r; ensures r == (if price >= 200 then price - 20 else price); }
+theory sign { in int x; out int r; ensures r == (if x > 0 then 1 else if x < 0 then -1 else 0); }
+theory subtract_saturating { in u16 x, y; out u16 r; ensures r == max(x - y, 0); }
+theory divide_checked { in int x, y; out option<int> r; ensures r == (if y == 0 then none else some(x / y)); }
+theory is_teen { in nat age; out bool r; ensures r <==> 13 <= age <= 19; }
+theory spread { in int[] a; out int r; requires a.size > 0; ensures r == max(a) - min(a); }
+theory mean { in nat[] a; out nat r; requires a.size > 0; ensures r == sum(a) / a.size; }
+theory dot { in int[] a, b; out int r; requires a.size == b.size; ensures r == (sum i in 0..a.size: a[i] * b[i]); }
+theory count_between { in int[] a; in int lo, hi; out int r; ensures r == (count x in a: lo <= x <= hi); }
+theory count_rises { in int[] a; out int r; ensures r == (count i in 1..a.size: a[i - 1] < a[i]); }
+theory running_total { in int[] a; out int[] r; ensures r == [sum(a[..i + 1]) for i in 0..a.size]; }
+theory differences { in int[] a; out int[] r; ensures r == [a[i + 1] - a[i] for i in 0..a.size - 1]; }
+theory zero_negatives { inout int[] a; ensures a == [max(x, 0) for x in old(a)]; }
+theory places_of { in int[] a; in int v; out int[] r; ensures r == [i for i in 0..a.size where a[i] == v]; }
+theory remove_at { in int[] a; in nat k; out int[] r; requires k < a.size; ensures r == a[..k] + a[k + 1..]; }
+theory last_or_none { in int[] a; out option<int> r; ensures r == (if a.size == 0 then none else some(a[a.size - 1])); }
+theory without_spaces { in string s; out string r; ensures r == [c for c in s where c != ' ']; }
+theory ends_with { in string s; in char c; out bool r; ensures r <==> s.size > 0 and s[s.size - 1] == c; }
+theory has_digit { in string s; out bool r; ensures r <==> (exists c in s: '0' <= c <= '9'); }
+theory lengths { in string[] words; out nat[] r; ensures r == [w.size for w in words]; }
+theory row_sums { in int[][] m; out int[] r; ensures r == [sum(row) for row in m]; }
+theory only_in_first { in set<int> s, t; out nat r; ensures r == (s - t).size; }
+theory look_up { in map<int, int> m; in int k; out int r; ensures r == (if k in m then m[k] else 0); }
+theory ordered_pair { in int x, y; out (int, int) r; ensures r == (min(x, y), max(x, y)); }
+theory peaks { in int[] a; out int r; ensures r == (count i in 1..a.size - 1: a[i - 1] < a[i] and a[i + 1] < a[i]); }
+theory best_gain { in int[] a; out int r; requires a.size > 0; ensures r == (max j in 0..a.size, i in 0..=j: a[j] - a[i]); }
+theory word_count { in string s; out int r; ensures r == (count i in 0..s.size: s[i] != ' ' and (i == 0 or s[i - 1] == ' ')); }

@@ -102,43 +102,48 @@ impl Tally {
 
 const COLUMNS: [&str; 5] = ["Right", "Wrong yet finished", "Median questions", "95% of waits", "Longest"];
 
-pub fn run() {
-    header(&[&["Theories", "Strategy"][..], &COLUMNS].concat());
+fn groups() -> Vec<(String, Vec<Intent>)> {
     let given =
         [("The paper's grammars".into(), from_the_paper()), ("Random targets, 7 clauses".into(), random_targets())];
-    let groups: Vec<(String, Vec<Intent>)> = functions().chain(given).collect();
-    for (name, intents) in &groups {
+    functions().chain(given).collect()
+}
+
+/// Each theory has one run, and the seeds take turns.
+pub fn run() {
+    header(&[&["Theories", "Strategy"][..], &COLUMNS].concat());
+    for (name, intents) in groups() {
         let mut tally = Tally::default();
-        for (intent, seed) in intents.iter().flat_map(|intent| SEEDS.map(|seed| (intent, seed))) {
-            tally.add(&intent.run(&Settings { seed, ..Settings::default() }));
+        for (intent, seed) in intents.iter().zip(SEEDS.into_iter().cycle()) {
+            tally.add(&intent.run(&Settings { seed, asks_for_examples: true, ..Settings::default() }));
         }
-        tally.print(name, "guided");
+        tally.print(&name, "guided");
     }
     let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
     let peak =
         status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
-    for (name, intents) in &groups {
+    println!("\nPeak memory: {}", peak.map_or("unknown".into(), |kb| format!("{} MB", kb / 1000)));
+}
+
+pub fn exhaustively() {
+    header(&[&["Theories", "Strategy"][..], &COLUMNS].concat());
+    // From a bare signature it has only a few coarse clauses, and hands over to the guided strategy.
+    for (name, intents) in groups().into_iter().filter(|(name, _)| !name.starts_with("Signatures")) {
         let mut tally = Tally::default();
         intents.iter().for_each(|intent| tally.add(&intent.run(&exhaustive())));
-        tally.print(name, "exhaustive");
+        tally.print(&name, "exhaustive");
     }
-    println!(
-        "\nPeak memory after the guided runs: {}",
-        peak.map_or("unknown".into(), |kb| format!("{} MB", kb / 1000))
-    );
 }
 
 pub fn audits() {
     header(&[&["Drafts", "Median questions to refute"][..], &COLUMNS].concat());
     for (name, is_flawed) in [("Flawed", true), ("Right", false)] {
         let (mut tally, mut refutations) = (Tally::default(), Vec::new());
-        for ([_, variables, draft, meant], seed) in DRAFTS.into_iter().flat_map(|draft| SEEDS.map(|seed| (draft, seed)))
-        {
+        for ([_, variables, draft, meant], seed) in DRAFTS.into_iter().zip(SEEDS.into_iter().cycle()) {
             let intent = Intent::behind(
                 &theory(variables, if is_flawed { draft } else { meant }),
                 &theory(variables, meant).specification,
             );
-            let run = intent.run(&Settings { task: Task::Audit, seed, ..Settings::default() });
+            let run = intent.run(&Settings { task: Task::Audit, seed, asks_for_examples: true, ..Settings::default() });
             let first = run.last.view.audit.as_ref().and_then(|audit| audit.contradictions.first());
             refutations.extend(first.map(|(answer, _)| answer + 1));
             tally.add(&run);

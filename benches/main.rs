@@ -13,6 +13,7 @@ mod samples;
 mod scale;
 mod screen;
 mod studies;
+mod sygus;
 
 use std::process::ExitCode;
 
@@ -23,7 +24,9 @@ type Section = (&'static str, &'static str, fn());
 
 const SECTIONS: &[Section] = &[
     // One line a section.
-    ("guided", "Guided beside exhaustive", guided::run),
+    ("guided", "The guided strategy", guided::run),
+    ("exhaustive", "The exhaustive strategy on the same theories", guided::exhaustively),
+    ("sygus", "The search beside cvc5", sygus::run),
     ("audit", "Audit", guided::audits),
     ("paper", "The paper's examples", samples::run),
     ("classes", "Finding the classes", classes::run),

@@ -24,7 +24,7 @@ fn nearly(clauses: usize, answers: usize) -> Trial {
     let (mut trial, mut rng) = (trial(clauses), Rng::with_seed(0));
     while trial.answers.len() + LAST < answers {
         let behavior = Behavior((0..INTEGERS).map(|_| Value::int(rng.i64(0..100))).collect());
-        trial.answers.push(trial.reply(&Question { ask: Ask::Verdict, behavior, note: None }));
+        trial.answers.push(trial.reply(&Question::new(Ask::Verdict, behavior)));
     }
     trial
 }

@@ -137,7 +137,9 @@ fn check_lines(theory: &Theory, check: &Check, examples: usize) -> Vec<String> {
         lines.push(format!("{heading}[{}]: {}", finding.kind, finding.message));
         lines.extend(finding.lines.iter().map(|line| format!("  | {line}")));
         lines.extend(finding.exhibits.iter().map(|e| format!("  {}: {}", e.caption, theory.describe(&e.behavior))));
-        lines.extend(finding.up_to.map(|size| format!("  Shown only for arrays up to size {size}.")));
+        lines.extend(
+            finding.up_to.map(|size| format!("  Shown only for arrays, ranges and recursion up to size {size}.")),
+        );
         lines.push(String::new());
     }
     for (kind, reason) in &check.undecided {
@@ -159,7 +161,7 @@ fn check_lines(theory: &Theory, check: &Check, examples: usize) -> Vec<String> {
     for group in bounds.chunk_by(|x, y| x.1 == y.1) {
         let kinds: Vec<String> = group.iter().map(|(kind, _)| kind.to_string()).collect();
         lines.push(format!(
-            "Searched only arrays up to size {} for: {}. --bound raises that.",
+            "Searched only arrays, ranges and recursion up to size {} for: {}. --bound raises that.",
             group[0].1,
             kinds.join(", ")
         ));
@@ -223,7 +225,11 @@ fn diff_lines(theory: &Theory, diff: &Diff, names: &[String; 2]) -> Vec<String> 
         }
     }
     let mut remarks = diff.notices.clone();
-    remarks.extend(diff.up_to().map(|size| format!("Checked only for arrays up to size {size}. --bound raises that.")));
+    remarks.extend(
+        diff.up_to().map(|size| {
+            format!("Checked only for arrays, ranges and recursion up to size {size}. --bound raises that.")
+        }),
+    );
     remarks.extend(diff.gave_up().map(|reason| format!("The solver gave up: {reason}. {MORE_EFFORT}")));
     lines.extend((!remarks.is_empty()).then(|| format!("\n{}", remarks.join("\n"))));
     lines

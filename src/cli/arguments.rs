@@ -7,7 +7,7 @@ use bridge::Format;
 use clap::builder::RangedU64ValueParser;
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use logic::{Quantifier, limits};
-use session::{Settings, Strategy};
+use session::{Respondent, Settings, Strategy};
 
 use super::analysis::{CheckArguments, DiffArguments};
 use super::threshold::ThresholdArguments;
@@ -148,6 +148,13 @@ pub struct Work {
     /// Never ask for an output to be typed
     #[arg(long, help_heading = "Questions")]
     yes_no: bool,
+    /// The oracle also takes the `example` question. On the screen it is always available
+    #[arg(long, help_heading = "Questions")]
+    ask_for_examples: bool,
+    /// The oracle is a program and answers cost little: try the result on N more inputs before settling
+    #[arg(long, value_name = "N", requires = "oracle", help_heading = "Questions",
+        value_parser = up_to(limits::TRIALS))]
+    trials: Option<usize>,
     #[command(flatten)]
     clauses: Clauses,
 }
@@ -214,6 +221,11 @@ impl Work {
             yes_no_only: self.yes_no || settings.yes_no_only,
             ..settings
         })
+    }
+
+    /// What the oracle takes. A resumed session does not pass this on, since another may have answered before.
+    pub fn respondent(&self) -> Respondent {
+        Respondent { gives_examples: self.ask_for_examples, trials: self.trials.unwrap_or(0) }
     }
 }
 

@@ -64,6 +64,9 @@ impl Report {
         if let Some(size) = view.holds_up_to {
             report["holds_up_to"] = json!(size);
         }
+        if self.session.is_partial(&self.step) {
+            report["partial"] = json!(true);
+        }
         if let Some(draft) = self.step.draft() {
             report["draft"] = json!(draft);
         }
@@ -88,6 +91,8 @@ impl Report {
         let indented = |line: &String| format!("  {line}");
         let answers = counted(self.session.answers().len(), "answer");
         let mut lines = vec![format!("{}: {status} after {answers}", self.theory.name)];
+        let is_partial = self.session.is_partial(&self.step);
+        lines.extend(is_partial.then(|| "A partial contract:".into()));
         if self.session.settings().task != Task::Adequacy {
             lines.extend(view.specification.lines().iter().map(indented));
             lines.push(status.promise().into());
@@ -103,7 +108,7 @@ impl Report {
                 let answer = self.session.answers().get(*index).map(|answer| described(&self.theory, answer));
                 lines.push(format!("  #{} {}\n    {line}", index + 1, answer.unwrap_or_default()));
             }
-            lines.push("The repair:".into());
+            lines.push(if is_partial { "From the draft to the partial contract:" } else { "The repair:" }.into());
             lines.extend(audit.diff.iter().map(indented));
         }
         if !view.corrections.is_empty() {
@@ -135,10 +140,14 @@ pub fn exhibit_json(theory: &Theory, Exhibit { caption, behavior, answer }: &Exh
 
 /// `a = [4, 7], e = 7 -> rv = 1: yes`
 pub fn described(theory: &Theory, answer: &Answer) -> String {
+    if answer.is_blank() {
+        return "no example given: skip".into();
+    }
     let behavior = answer.behavior(theory).map(|behavior| theory.describe(&behavior)).unwrap_or_default();
     let verdict = match (answer.ask, answer.verdict) {
         (Ask::Input, Verdict::Yes) => "allowed",
         (Ask::Input, Verdict::No) => "not allowed",
+        (Ask::Example, _) => "given as an example",
         (_, verdict) => session::json::verdict_word(verdict),
     };
     format!("{behavior}: {verdict}{}", if answer.only { ", and only that" } else { "" })

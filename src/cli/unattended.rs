@@ -1,13 +1,17 @@
 //! Working through a session with an oracle, and no screen.
 
 use std::path::PathBuf;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use session::{Next, Session, Store, shown};
+use learn::Engine;
+use session::{Next, Respondent, Session, Store, shown};
 
 use super::report::{Report, described};
 use super::{Failure, console, recording};
 use crate::oracle::{Oracle, Silence};
+
+/// Trials come too fast to save the session after each.
+const MOST_UNSAVED: Duration = Duration::from_millis(250);
 
 /// Also gives the fault of the oracle itself, if one ended the work.
 pub fn run(
@@ -16,8 +20,9 @@ pub fn run(
     warned: Vec<String>,
     command: &str,
     timeout: Option<Duration>,
+    respondent: Respondent,
 ) -> Result<(Report, Option<Silence>), Failure> {
-    let mut engine = recording::engine(&session)?;
+    let mut engine = engine_for(&mut session, respondent)?;
     let theory = engine.theory().clone();
     let mut oracle = Oracle::start(command, timeout)?;
     let mut keeper = Keeper { store, theory_name: &theory.name, announced: None, has_warned: false };
@@ -27,21 +32,51 @@ pub fn run(
         let step = engine.step(session.answers());
         let Next::Ask(question) = &step.next else { break (step, None) };
         question.note.iter().for_each(|note| console::note(note));
-        match oracle.ask(&theory, question, slow) {
-            Ok(answer) => {
-                let progress = format!("#{} {}", session.answers().len() + 1, described(&theory, &answer));
-                session.push(answer);
-                // An answer is safe before it is acknowledged, and before the search, which may be long.
-                keeper.save(&session);
-                console::note(&progress);
+        let (mut progress, mut silence, mut saved_at) = (Vec::new(), None, Instant::now());
+        for question in [question].into_iter().chain(&step.more) {
+            let answer = match oracle.ask(&theory, question, slow) {
+                Ok(answer) => answer,
+                Err(cause) => {
+                    silence = Some(cause);
+                    break;
+                }
+            };
+            progress.push(format!("#{} {}", session.answers().len() + 1, described(&theory, &answer)));
+            let is_surprise = !step.more.is_empty() && !step.foresees(&theory, &answer);
+            session.push(answer);
+            if is_surprise {
+                break;
             }
-            Err(silence) => break (step, Some(silence)),
+            if saved_at.elapsed() > MOST_UNSAVED && !step.more.is_empty() {
+                (_, saved_at) = (keeper.save(&session), Instant::now());
+            }
+        }
+        // An answer is safe before it is acknowledged, and before the search, which may be long.
+        keeper.save(&session);
+        progress.iter().for_each(|line| console::note(line));
+        if silence.is_some() {
+            break (engine.step(session.answers()), silence);
         }
     };
     session.record(&step, &theory);
     let saved = keeper.save(&session);
     let (questions, interruption) = (oracle.asked(), silence.as_ref().map(Silence::to_string));
     Ok((Report { session, theory, step, questions, warned, interruption, saved }, silence.filter(Silence::is_fault)))
+}
+
+/// A concluded session keeps the settings that it ended under, unless it has more to ask or the options call for more.
+fn engine_for(session: &mut Session, respondent: Respondent) -> Result<Engine, Failure> {
+    if session.is_concluded() && respondent == Respondent::default() {
+        let (mut engine, before) = (recording::engine(session)?, session.settings().clone());
+        if matches!(engine.step(session.answers()).next, Next::Ask(_)) {
+            session.address(respondent);
+        }
+        if *session.settings() == before {
+            return Ok(engine);
+        }
+    }
+    session.address(respondent);
+    Ok(recording::engine(session)?)
 }
 
 /// Saves the session, and finds it another place when its own fails, since nobody is there to choose one.

@@ -47,7 +47,7 @@ fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work, warned: Vec<
     without_output.json = work.json;
     let message = "No formula was worked out from the last answers yet.".into();
     let next = Next::End(Ending { status: Status::Stopped, message, exhibits: Vec::new() });
-    conclude(&report(Step { next, view: View::default(), offers: Vec::new() }), &without_output)
+    conclude(&report(Step { next, view: View::default(), offers: Vec::new(), more: Vec::new() }), &without_output)
 }
 
 pub fn begin(task: Task, Begin { file, session: path, work }: &Begin, screen: Screen) -> Result<Outcome, Failure> {
@@ -91,15 +91,18 @@ fn carry_out(
         session::check_destination(output, &theory, work.force)?;
     }
     if let Some(examples) = &work.examples {
-        let mut known: HashSet<Answer> = session.answers().iter().cloned().collect();
+        let mut known: HashSet<Answer> = session.answers().iter().map(|answer| answer.as_test(&theory)).collect();
         let examples = session::read_examples(examples, &theory)?;
-        examples.into_iter().filter(|example| known.insert(example.clone())).for_each(|example| session.push(example));
+        examples
+            .into_iter()
+            .filter(|example| known.insert(example.as_test(&theory)))
+            .for_each(|example| session.push(example));
     }
     let Some(command) = &work.oracle else {
         need_terminal(NO_ORACLE)?;
         return show(Start::Work { session, store: store.into() }, screen, work, warned);
     };
-    let (mut report, fault) = unattended::run(session, store, warned, command, work.oracle_timeout)?;
+    let (mut report, fault) = unattended::run(session, store, warned, command, work.oracle_timeout, work.respondent())?;
     // A person need not read it twice.
     report.interruption.take_if(|_| fault.is_some() && !work.json);
     let outcome = conclude(&report, work)?;

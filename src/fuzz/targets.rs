@@ -87,7 +87,7 @@ fn oracle() {
         let shown = [Value::array([4, 7]), Value::int(7), Value::int(97), Value::array([7, 4]), Value::Bool(true)];
         let behavior = Behavior([&shown[..], &[Value::text("ab")]].concat());
         let reply = |(ask, slots)| -> Outcome {
-            let question = Question { ask, behavior: behavior.prefix(slots), note: None };
+            let question = Question::new(ask, behavior.prefix(slots));
             let answer =
                 protocol::answer(&theory, &question, &line).map_err(|cause| text::printable(&cause.to_string()))?;
             assert!(answer.behavior(&theory).is_some());

@@ -1,7 +1,6 @@
 //! The lines of the oracle protocol.
 
-use logic::Misfit;
-use logic::Theory;
+use logic::{Behavior, Misfit, Theory};
 use session::json::AnswerError;
 use session::{Answer, Ask, Question, Verdict, json};
 
@@ -20,6 +19,17 @@ pub enum ReplyError {
 }
 
 pub fn question(theory: &Theory, question: &Question) -> String {
+    if question.ask == Ask::Example {
+        let slots = theory.slots();
+        let wanted: Vec<_> = question
+            .wanted
+            .iter()
+            .map(|slot| (slots[*slot].name.clone(), question.behavior.0[*slot].clone()))
+            .collect();
+        let mut object = json::Object::from_iter([("ask".into(), json::ask_word(Ask::Example).into())]);
+        object.extend((!wanted.is_empty()).then(|| ("out".into(), json::values(&wanted, &slots))));
+        return serde_json::Value::Object(object).to_string();
+    }
     // A skip holds just the values that were asked about, and not the guess at an output.
     let unanswered = Answer::new(theory, question.ask, &question.behavior, Verdict::Skip);
     serde_json::Value::Object(json::question(theory, &unanswered)).to_string()
@@ -28,13 +38,18 @@ pub fn question(theory: &Theory, question: &Question) -> String {
 pub fn answer(theory: &Theory, question: &Question, line: &str) -> Result<Answer, ReplyError> {
     let reply = json::object(line).map_err(ReplyError::Unreadable)?;
     let verdict = json::verdict_in(&reply)?.ok_or(ReplyError::NoVerdict)?;
-    let mut behavior = question.behavior.clone();
-    if (question.ask, verdict) == (Ask::Output, Verdict::Yes) {
-        behavior.0.truncate(theory.input_count());
-        // Only what the oracle gave is new. The question may repeat an old answer, whose text is any integers.
-        for (var, value) in theory.outputs().into_iter().zip(json::side(&reply, "out", &theory.outputs())?) {
+    let (mut behavior, given) = match (question.ask, verdict) {
+        (Ask::Output, Verdict::Yes) => {
+            (question.behavior.prefix(theory.input_count()), vec![("out", theory.outputs())])
+        }
+        (Ask::Example, Verdict::Yes) => (Behavior::default(), vec![("in", theory.inputs()), ("out", theory.outputs())]),
+        _ => (question.behavior.clone(), Vec::new()),
+    };
+    // Only what the oracle gave is new. The question may repeat an old answer, whose text is any integers.
+    for (side, vars) in given {
+        for (var, value) in vars.iter().zip(json::side(&reply, side, &vars)?) {
             if let Some(flaw) = value.strict_flaw(&var.sort) {
-                return Err(Misfit::Value { name: var.name, flaw }.into());
+                return Err(Misfit::Value { name: var.name.clone(), flaw }.into());
             }
             behavior.0.push(value);
         }
@@ -44,7 +59,7 @@ pub fn answer(theory: &Theory, question: &Question, line: &str) -> Result<Answer
 
 #[cfg(test)]
 mod tests {
-    use logic::{Behavior, Value};
+    use logic::Value;
     use syntax::Sources;
 
     use super::*;
@@ -56,7 +71,7 @@ mod tests {
     fn about_fill(ask: Ask) -> (Theory, Question) {
         let theory = load("theory fill { inout int[] a; in char c; out string s; }");
         let behavior = Behavior(vec![Value::array([4, 7]), Value::int(97), Value::array([0, 0]), Value::text("b")]);
-        (theory, Question { ask, behavior: behavior.prefix(if ask == Ask::Input { 2 } else { 4 }), note: None })
+        (theory, Question::new(ask, behavior.prefix(if ask == Ask::Input { 2 } else { 4 })))
     }
 
     #[test]
@@ -72,10 +87,32 @@ mod tests {
     }
 
     #[test]
+    fn an_example_question_names_only_the_wanted_outputs() {
+        let (theory, asked) = about_fill(Ask::Example);
+        assert_eq!(question(&theory, &asked), r#"{"ask":"example"}"#);
+        assert_eq!(question(&theory, &Question { wanted: vec![3], ..asked }), r#"{"ask":"example","out":{"s":[98]}}"#);
+    }
+
+    #[test]
+    fn an_example_is_given_whole_or_not_at_all() {
+        let (theory, asked) = about_fill(Ask::Example);
+        let reply = r#"{"answer":"yes","in":{"a":[1],"c":"z"},"out":{"a":[2],"s":"z"},"only":true}"#;
+        let given = answer(&theory, &asked, reply).unwrap();
+        let values = vec![Value::array([1]), Value::int(122), Value::array([2]), Value::text("z")];
+        assert_eq!((given.behavior(&theory), given.only), (Some(Behavior(values)), true));
+        let skipped = answer(&theory, &asked, r#"{"answer":"skip"}"#).unwrap();
+        assert!(skipped.is_blank() && skipped.inputs.is_empty() && skipped.outputs.is_empty());
+
+        let (theory, asked) = (load("theory p { int x; }"), Question::new(Ask::Example, Behavior(vec![Value::int(0)])));
+        let given = answer(&theory, &asked, r#"{"answer":"yes","in":{"x":3}}"#).unwrap();
+        assert_eq!(given.behavior(&theory), Some(Behavior(vec![Value::int(3)])));
+    }
+
+    #[test]
     fn a_predicate_has_an_empty_out_and_integers_are_unbounded() {
         let big = "123456789012345678901234567890";
         let behavior = Behavior(vec![Value::Int(big.parse().unwrap())]);
-        let line = question(&load("theory p { int x; }"), &Question { ask: Ask::Verdict, behavior, note: None });
+        let line = question(&load("theory p { int x; }"), &Question::new(Ask::Verdict, behavior));
         assert_eq!(line, format!(r#"{{"ask":"verdict","in":{{"x":{big}}},"out":{{}}}}"#));
     }
 
@@ -90,7 +127,7 @@ mod tests {
     #[test]
     fn a_new_output_is_put_in_order_and_held_to_its_range() {
         let theory = load("theory t { in char c; out set<u8> s; out option<nat> n; }");
-        let asked = Question { ask: Ask::Output, behavior: Behavior(vec![Value::int(-1)]), note: None };
+        let asked = Question::new(Ask::Output, Behavior(vec![Value::int(-1)]));
         let given = |out: &str| answer(&theory, &asked, &format!(r#"{{"answer":"yes","out":{out}}}"#));
         let outputs = given(r#"{"s":[9,0,9],"n":null}"#).unwrap().outputs;
         assert_eq!(outputs, [("s".into(), Value::array([0, 9])), ("n".into(), Value::list([]))]);
@@ -118,6 +155,10 @@ mod tests {
             (Ask::Verdict, r#"{"answer":"no","because":"c"}"#, "array of strings"),
             (Ask::Verdict, r#"{"answer":"yes","only":"no"}"#, "true or false"),
             (Ask::Input, r#"{"answer":"no","because":["s"]}"#, "names no variable"),
+            (Ask::Example, r#"{"answer":"yes"}"#, "\"in\" lacks `a`"),
+            (Ask::Example, r#"{"answer":"yes","in":{"a":[],"c":97}}"#, "\"out\" lacks `a`"),
+            (Ask::Example, r#"{"answer":"yes","in":{"a":[],"c":-1},"out":{"a":[],"s":""}}"#, "`c` holds -1"),
+            (Ask::Example, r#"{"answer":"yes","in":{"a":[],"c":97},"out":{"a":[1],"s":""}}"#, "keeps its size"),
             (Ask::Output, r#"{"answer":"no"}"#, "but not no"),
             (Ask::Output, r#"{"answer":"yes"}"#, "lacks `a`"),
             (Ask::Output, r#"{"answer":"yes","out":{"a":[1],"s":""}}"#, "keeps its size"),

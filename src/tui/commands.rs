@@ -17,10 +17,17 @@ pub enum Place {
     /// A question that asks for an output, whether or not letters are text just now.
     Output,
     OutputLetters,
-    /// Letters go into the output.
+    /// A question that asks for a whole example.
+    Giving,
+    /// What is typed can be marked as the only right output.
+    Mark,
+    MarkLetters,
+    /// Letters go into the output, or into the example that was asked for.
     OutputText,
-    /// The keys have left the output, for the cursor or a pane.
+    /// The keys have left either, for the cursor or a pane.
     OutputPaused,
+    /// The keys have left an output, so that a reason can be selected.
+    OutputReason,
     /// The user's own behavior is being typed.
     Example,
     Form,
@@ -55,7 +62,8 @@ impl Place {
     /// Whether its keys mean something only for what is drawn, so that one typed earlier is dropped.
     pub fn needs_reading(self) -> bool {
         use Place::*;
-        matches!(self, Verdict | Contract | Output | OutputLetters | OutputPaused | Question | Result)
+        matches!(self, Verdict | Contract | Question | Result)
+            || matches!(self, Output | OutputLetters | OutputPaused | OutputReason | Giving | Mark | MarkLetters)
     }
 }
 
@@ -131,20 +139,22 @@ pub static BINDINGS: &[Binding] = {
         bind(P::Contract, "o", C::Only, "yes, only this", "Yes, and no other output is right for this input"),
         bind(P::Contract, "d", C::Judge(DontCare), "don't care", "Don't care: the input is not allowed"),
         bind(P::Output, "enter", C::Confirm, "confirm", "Give the output that is shown"),
+        bind(P::Giving, "enter", C::Confirm, "confirm", "Go to the next variable; at the last, give the example"),
         bind(P::OutputLetters, "y", C::Judge(Yes), "", "Give the output that is shown"),
         bind(P::OutputLetters, "n", C::Reject, "", "Start typing another output"),
-        bind(P::OutputLetters, "o", C::Only, "only", "Mark the output as the only right one; the mark stays for later questions"),
-        bind(P::Output, "ctrl-o", C::Only, "only", "The same, also while text is typed"),
+        bind(P::MarkLetters, "o", C::Only, "only", "Mark the output as the only right one; the mark stays for later questions"),
+        bind(P::Mark, "ctrl-o", C::Only, "only", "The same, also while text is typed"),
         bind(P::OutputLetters, "d", C::Judge(DontCare), "input not allowed", "Don't care: the input is not allowed"),
         bind(P::Question, "s", C::Judge(Skip), "skip", "Skip this question"),
+        bind(P::Giving, "ctrl-s", C::Judge(Skip), "skip", "Skip this question, also while text is typed"),
         bind(P::Verdict, "space", C::Select, "select", "Select the value, cell, size or clause under the cursor as the reason"),
-        bind(P::OutputPaused, "space", C::Select, "select", "Select the inputs that alone make this input not allowed"),
+        bind(P::OutputReason, "space", C::Select, "select", "Select the inputs that alone make this input not allowed"),
         bind(P::Example, "enter", C::Confirm, "done", "Finish typing, and judge the behavior"),
         bind(P::Example, "esc", C::Back, "cancel", "Go back to the question"),
         bind(P::Form, "tab down backtab up", C::NextField, "next value", "Go to the next or the previous variable"),
         bind(P::Aside, "esc", C::Back, "back", "Drop the selection, or go back to the question"),
         bind(P::OutputText, "esc", C::Back, "stop typing, for more keys", "Stop typing, so that letters are commands"),
-        bind(P::OutputPaused, "esc", C::Back, "type", "Go back to typing the output"),
+        bind(P::OutputPaused, "esc", C::Back, "type", "Go back to typing"),
         bind(P::OutputLetters, "m", C::YesNoOnly, "yes/no only", "Be asked only for yes or no from here"),
         bind(P::Thinking, "esc", C::Back, "cancel", "Cancel the work in hand; no answer is lost"),
         bind(P::Halted, "enter", C::Confirm, "try again", "Start the work again"),

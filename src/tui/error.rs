@@ -46,6 +46,8 @@ pub enum Refusal {
     OtherVariables,
     #[error("This answer has no output; enter asks again")]
     NoOutput,
+    #[error("No example was given here; enter asks again")]
+    NoValues,
     #[error("Only a right output can be the only one")]
     OnlyIfRight,
     #[error("There is no answer yet")]

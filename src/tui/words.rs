@@ -26,6 +26,9 @@ pub fn verdict(answer: &Answer) -> &'static str {
 }
 
 pub fn answer(theory: &Theory, answer: &Answer) -> String {
+    if answer.is_blank() {
+        return format!("{}, {}", verdict(answer), subject(theory, answer));
+    }
     format!("{} for {}", verdict(answer), subject(theory, answer))
 }
 
@@ -35,6 +38,8 @@ pub fn subject(theory: &Theory, answer: &Answer) -> String {
         values.iter().map(|(name, value)| format!("{name} = {value}")).collect::<Vec<_>>().join(", ")
     };
     let values = match answer.behavior(theory) {
+        _ if answer.is_blank() => "no example given".into(),
+        Some(behavior) if answer.ask == Ask::Example => format!("{} (your example)", theory.describe(&behavior)),
         Some(behavior) => theory.describe(&behavior),
         None => format!("(other variables) {}", listed(&[&answer.inputs[..], &answer.outputs].concat())),
     };

@@ -4,6 +4,7 @@ mod analysis;
 mod commands;
 mod docs;
 mod faults;
+mod guided;
 mod limits;
 mod oracle;
 mod output;

@@ -13,7 +13,16 @@ impl Place {
 }
 
 impl Pty {
-    pub fn answer_as_find(&mut self) {
+    /// The user's examples differ with the `number` of the question.
+    pub fn answer_as_find(&mut self, number: usize) {
+        if self.text().contains("Give an input") {
+            let only = if self.text().contains("[ ] the only") { "o" } else { "" };
+            let cells = [number + 3, 1, number + 7, 1, 2];
+            let key = cells[(number + 1) % cells.len()];
+            let right = cells.iter().position(|cell| *cell == key).unwrap();
+            self.send(&format!("{}\r{key}\r{right}{only}\r", cells.map(|cell| cell.to_string()).join(" ")));
+            return;
+        }
         let (text, key) = (self.text(), self.number("key"));
         let right = self.cells_of_array().iter().position(|cell| *cell == key).map_or(-1, |at| at as i64);
         let only = if text.contains("[ ] the only") { "o" } else { "" };
@@ -30,7 +39,7 @@ impl Pty {
     fn answer_from(&mut self, mut number: usize) -> usize {
         while self.asks(number) {
             assert!(number < 200, "the questions never end:\n{}", self.text());
-            self.answer_as_find();
+            self.answer_as_find(number);
             number += 1;
         }
         number
@@ -60,4 +69,17 @@ fn typed_outputs_settle_a_contract_and_more_questions_make_it_exact() {
     place.write("intent.spec", FIND.replace('}', &format!("ensures {intent}; }}")));
     assert_eq!(place.start("specwright diff find.spec intent.spec").finish(), 0, "{}", place.read("find.spec"));
     assert!(place.read("find.spec").starts_with("// The index of the first key"));
+}
+
+#[test]
+fn a_result_that_an_oracle_settled_is_still_settled_on_the_screen() {
+    let place = Place::new();
+    let verdict = r#"case $q in *'"x":'[1-9]*) a=yes ;; *) a=no ;; esac"#;
+    place.write("positive.sh", format!(r#"while read -r q; do {verdict}; echo "{{\"answer\":\"$a\"}}"; done"#));
+    let build = "specwright build signs.spec --session s.ron --oracle 'sh positive.sh' --trials 10";
+    assert_eq!(place.start(build).finish(), 0);
+    let saved = place.read("s.ron");
+    let mut pty = place.start("specwright resume s.ron");
+    assert_eq!(pty.shows("Finished: settled").shows("Tried in").send("q").finish(), 0);
+    assert_eq!(place.read("s.ron"), saved);
 }

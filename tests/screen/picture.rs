@@ -29,7 +29,7 @@ fn the_picture_holds_every_word_of_a_guided_contract() {
         let variety = BTreeSet::from_iter(pty.cells_of_array()).len().min(3);
         let rank = (!text.contains(" more "), text.contains("███"), shown + variety, text.contains("* ensures"));
         frames.push((rank, text, svg(pty.parser.screen())));
-        pty.answer_as_find();
+        pty.answer_as_find(number);
     }
     let (_, text, picture) = frames.into_iter().max_by_key(|(rank, ..)| *rank).unwrap();
     let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());

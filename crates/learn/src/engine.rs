@@ -14,6 +14,7 @@ use smt::{Cancel, Outcome};
 use syntax::Sources;
 
 use super::second_opinion::SecondOpinion;
+use crate::clausal::Clausal;
 use crate::guided::Guided;
 
 /// Steps kept, so that undo shows the very question that it showed before.
@@ -41,6 +42,7 @@ impl Engine {
             Task::Build if settings.strategy == Strategy::Exhaustive || problem.needs_exhaustive() => {
                 Box::new(Exhaustive::new(&problem)?)
             }
+            Task::Build if Clausal::suits(&problem) => Box::new(Clausal::new(&problem)?),
             Task::Build | Task::Audit => Box::new(Guided::new(&problem)?),
         };
         Ok(Engine { problem, method, has_second_opinion, reader: Reader::default(), drafts: VecDeque::new() })
@@ -63,10 +65,10 @@ impl Engine {
     pub fn review(&mut self, answers: &[Answer], next: &Answer) -> Step {
         let Draft { mut step, clauses, .. } = self.draft(answers);
         let Some(mut behavior) = next.behavior(self.theory()) else { return step };
-        if next.ask == Ask::Output {
+        if matches!(next.ask, Ask::Output | Ask::Example) {
             behavior = logic::outputs::with_blank_outputs(&self.problem.slots, behavior);
         }
-        let question = Question { ask: next.ask, behavior, note: None };
+        let question = Question::new(next.ask, behavior);
         if !matches!(&step.next, Next::Ask(asked) if asked.behavior == question.behavior) {
             step.view.rival = None;
         }
@@ -133,6 +135,8 @@ fn key(answers: &[Answer]) -> u64 {
 /// Why a recorded result is not what its answers give.
 #[derive(Debug, thiserror::Error)]
 pub enum Mismatch {
+    #[error(transparent)]
+    Unreadable(paper::ProblemError),
     #[error("the session ended as {was}, but its answers now end as {is}")]
     Status { was: Status, is: Status },
     #[error("the recorded result and the rebuilt one differ on {0}")]
@@ -156,8 +160,9 @@ pub fn verify_recording(engine: &mut Engine, answers: &[Answer], recorded: &Theo
         if !evidence.iter().any(|evidence| evidence.is_allowed().is_some()) {
             return Err(Mismatch::Status { was, is: Status::Stopped });
         }
+        let setting = crate::setting::Setting::new(&engine.problem).map_err(Mismatch::Unreadable)?;
         let misfit = |evidence| {
-            Some((evidence, crate::guided::contradiction(&engine.problem, &recorded.specification, evidence)?))
+            Some((evidence, crate::present::audit::contradiction(&setting, &recorded.specification, evidence)?))
         };
         return evidence
             .iter()

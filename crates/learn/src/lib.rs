@@ -3,12 +3,20 @@
 //! Start with [`Engine::step`], which maps a list of answers to the next question and the formula so far. Nothing here
 //! knows where answers come from.
 
+mod ask;
+mod belief;
+mod clausal;
 mod engine;
 mod guided;
+mod present;
+mod search;
 mod second_opinion;
+mod setting;
+mod settle;
 #[cfg(any(test, feature = "testing"))]
 pub mod testing;
 #[cfg(test)]
 mod tests;
+mod threads;
 
 pub use engine::{Engine, Mismatch, verify_recording};

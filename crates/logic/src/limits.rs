@@ -29,3 +29,6 @@ pub const EVALUATION_STEPS: u64 = 5_000_000;
 pub const CALL_DEPTH: usize = 10_000;
 /// Stack for threads that walk expressions, which `NESTING` keeps finite.
 pub const STACK_BYTES: usize = 64 << 20;
+
+/// For `--trials`. A session of so many short answers is still well within `DATA_BYTES`.
+pub const TRIALS: usize = 20_000;

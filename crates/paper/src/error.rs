@@ -60,6 +60,4 @@ pub enum ProblemError {
     RangeShrinks { family: String, members: String, array: Name, size: i64 },
     #[error("the range of `{family}` could not be shown monotonic in the size: {reason}")]
     RangeUndecided { family: String, reason: GaveUp },
-    #[error("the guided strategy cannot take `{0}`, which is {1}; write a vocabulary and use --strategy exhaustive")]
-    Unguided(Name, logic::Sort),
 }

@@ -30,7 +30,7 @@ pub struct Reason {
 
 impl Reason {
     /// `other` with the selected values of `source`, if it then meets the reason.
-    pub fn imposed(&self, source: &Behavior, other: &Behavior, problem: &Problem) -> Option<Behavior> {
+    pub fn imposed(&self, source: &Behavior, other: &Behavior, slots: &[logic::Var]) -> Option<Behavior> {
         let mut values = other.0.clone();
         for part in &self.parts {
             let (slot, given) = (part.var().slot, &source.0[part.var().slot]);
@@ -53,12 +53,11 @@ impl Reason {
         }
         let behavior = Behavior(values);
         let sizes_agree = |var: &logic::Var| {
-            let last = problem.slots[..behavior.0.len()].iter().rfind(|last| last.name == var.name);
+            let last = slots[..behavior.0.len()].iter().rfind(|last| last.name == var.name);
             last.is_none_or(|last| behavior.0[last.slot].cells().len() == behavior.0[var.slot].cells().len())
         };
-        (problem.slots.iter().filter(|var| var.old && var.keeps_size()).all(sizes_agree)
-            && self.formula.holds(&behavior))
-        .then_some(behavior)
+        (slots.iter().filter(|var| var.old && var.keeps_size()).all(sizes_agree) && self.formula.holds(&behavior))
+            .then_some(behavior)
     }
 }
 
@@ -141,13 +140,22 @@ fn in_force(mut all: Vec<Evidence>, inputs: usize) -> Vec<Evidence> {
     let mut by_input: FxHashMap<Behavior, Vec<usize>> = FxHashMap::default();
     let mut replaced = FxHashSet::default();
     for at in 0..all.len() {
+        if all[at].behavior.0.len() < inputs {
+            continue;
+        }
         let earlier = by_input.entry(all[at].behavior.prefix(inputs)).or_default();
         for &before in earlier.iter() {
             let (old, new) = (&all[before], &all[at]);
             let is_about_input =
                 new.ask != Ask::Verdict && new.is_allowed() != old.is_allowed() && old.verdict != Verdict::Skip;
-            let is_new_output = new.ask == Ask::Output && old.ask == Ask::Output && (old.only || new.only);
-            if new.verdict != Verdict::Skip && (old.behavior == new.behavior || is_about_input || is_new_output) {
+            let gives_output = |e: &Evidence| matches!(e.ask, Ask::Output | Ask::Example);
+            let is_new_output = gives_output(new) && gives_output(old) && (old.only || new.only);
+            let is_same = (&old.behavior, old.verdict, old.only) == (&new.behavior, new.verdict, new.only);
+            if is_same && old.reason.is_none() && gives_output(new) {
+                // Said twice, it weighs twice, and what was learned from the first still stands.
+                all[at].is_repeated = new.ask != Ask::Example;
+            } else if new.verdict != Verdict::Skip && (old.behavior == new.behavior || is_about_input || is_new_output)
+            {
                 replaced.insert(before);
                 all[at].is_repeated = true;
             }

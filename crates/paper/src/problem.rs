@@ -99,7 +99,7 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(next: Next, view: View, clauses: Vec<Term>) -> Draft {
-        Draft { step: Step { next, view, offers: Vec::new() }, clauses, locals: Vec::new() }
+        Draft { step: Step { next, view, offers: Vec::new(), more: Vec::new() }, clauses, locals: Vec::new() }
     }
 
     pub fn offering(mut self, offers: Vec<Offer>) -> Draft {

@@ -4,7 +4,6 @@ use std::fmt;
 
 use logic::{Behavior, Name, Term, Theory, Value, Var};
 
-
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Ask {
     /// Is this behavior right?
@@ -13,6 +12,8 @@ pub enum Ask {
     Input,
     /// Give a right output for this input.
     Output,
+    /// Give a right behavior of your own choice. Its answer is `Yes`, or a `Skip` that holds no values.
+    Example,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -49,13 +50,36 @@ impl Answer {
         if ask == Ask::Input || (ask == Ask::Output && verdict != Verdict::Yes) {
             outputs.clear();
         }
+        if ask == Ask::Example && verdict != Verdict::Yes {
+            (inputs, outputs) = Default::default();
+        }
         Answer { ask, inputs, outputs, verdict, only: false, because: Vec::new(), clauses: Vec::new() }
     }
 
-    /// The behavior, or the bare input. `None` if the variables of `theory` are not those that were answered about.
+    /// An example that was asked for and not given.
+    pub fn is_blank(&self) -> bool {
+        self.ask == Ask::Example && self.verdict != Verdict::Yes
+    }
+
+    /// A given example as the answer to one of the other questions, which says the same. Any other answer as it is.
+    pub fn as_test(&self, theory: &Theory) -> Answer {
+        let ask = match self.ask {
+            Ask::Example if self.is_blank() => Ask::Example,
+            Ask::Example if theory.is_contract() => Ask::Output,
+            Ask::Example => Ask::Verdict,
+            other => other,
+        };
+        Answer { ask, ..self.clone() }
+    }
+
+    /// The behavior, or the bare input. It is empty if the answer is blank.
+    /// `None` if the variables of `theory` are not those that were answered about.
     pub fn behavior(&self, theory: &Theory) -> Option<Behavior> {
+        if self.is_blank() {
+            return Some(Behavior::default());
+        }
         let (slots, input_count) = (theory.slots(), theory.input_count());
-        let is_bare = self.outputs.is_empty() && self.ask != Ask::Verdict;
+        let is_bare = self.outputs.is_empty() && matches!(self.ask, Ask::Input | Ask::Output);
         let output_count = if is_bare { 0 } else { slots.len() - input_count };
         if (self.inputs.len(), self.outputs.len()) != (input_count, output_count) {
             return None;
@@ -79,10 +103,10 @@ pub enum Part {
 
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
 pub enum PartError {
-#[error("`{0}` names no variable of this behavior")]
-NoVariable(String),
-#[error("`{0}` is not a variable, a cell or a size of this behavior")]
-NoPart(String),
+    #[error("`{0}` names no variable of this behavior")]
+    NoVariable(String),
+    #[error("`{0}` is not a variable, a cell or a size of this behavior")]
+    NoPart(String),
 }
 
 impl Part {
@@ -94,13 +118,19 @@ impl Part {
         let (name, rest) = compact.split_at(compact.find(['[', '.']).unwrap_or(compact.len()));
         let slots = theory.slots();
         let mut named = slots.iter().take(behavior.0.len()).filter(|var| *var.name == *name);
-        let var = if is_old || rest == ".size" && named.clone().all(Var::keeps_size) { named.next() } else { named.next_back() };
+        let var = if is_old || rest == ".size" && named.clone().all(Var::keeps_size) {
+            named.next()
+        } else {
+            named.next_back()
+        };
         let var = var.ok_or_else(|| PartError::NoVariable(text.into()))?.clone();
         let index = rest.strip_prefix('[').and_then(|rest| rest.strip_suffix(']')?.parse::<usize>().ok());
         match (rest, index) {
             ("", _) => Ok(Part::Whole(var)),
             (".size", _) if var.sort.is_collection() => Ok(Part::Size(var)),
-            (_, Some(index)) if var.sort.is_array() && index < behavior.0[var.slot].cells().len() => Ok(Part::Cell(var, index)),
+            (_, Some(index)) if var.sort.is_array() && index < behavior.0[var.slot].cells().len() => {
+                Ok(Part::Cell(var, index))
+            }
             _ => Err(PartError::NoPart(text.into())),
         }
     }

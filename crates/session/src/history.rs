@@ -6,7 +6,7 @@ use std::path::Path;
 use logic::{Status, Theory, limits};
 use syntax::{Sources, TheoryError, text};
 
-use crate::{Answer, Offer, Settings, Step, Task};
+use crate::{Answer, Offer, Respondent, Settings, Step, Task};
 use crate::{OpenError, format, shown};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -81,6 +81,15 @@ impl Session {
         self.edit(Edit::Change(sources, settings));
     }
 
+    /// Fits the settings to whoever answers now. This is no edit: undo never takes it back, and a recorded result stays.
+    pub fn address(&mut self, respondent: Respondent) {
+        let edits = self.undo.iter_mut().map(|(_, edit)| edit).chain(&mut self.redo);
+        let others = edits.filter_map(|edit| if let Edit::Change(_, settings) = edit { Some(settings) } else { None });
+        for settings in others.chain([&mut self.settings]) {
+            (settings.asks_for_examples, settings.trials) = (respondent.gives_examples, respondent.trials);
+        }
+    }
+
     pub fn take(&mut self, offer: &Offer) -> Result<(), Box<TheoryError>> {
         let mut sources = self.sources.with_text(offer.theory_text.as_deref().unwrap_or(self.sources.text()));
         sources.load()?;
@@ -126,6 +135,16 @@ impl Session {
     /// How the work stood when it was recorded, unless it has changed since.
     pub fn status(&self) -> Option<Status> {
         self.recorded.as_ref().map(|recorded| recorded.status)
+    }
+
+    /// Whether the recorded work came to a conclusion. Another respondent might be asked more, and so reopen it.
+    pub fn is_concluded(&self) -> bool {
+        self.status().is_some_and(|status| status.is_finished() || status == Status::Inadequate)
+    }
+
+    /// Whether the specification at `step` is only a partial contract. An adequacy check builds none.
+    pub fn is_partial(&self, step: &Step) -> bool {
+        step.status() == Status::Inadequate && self.settings.task != Task::Adequacy
     }
 
     /// The recorded result, unless the session has changed since.

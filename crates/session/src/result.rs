@@ -4,11 +4,14 @@ use std::fs;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use logic::{Name, Theory};
+use logic::{Name, Status, Theory};
 use syntax::{Sources, TheoryError};
 
 use crate::atomic::{Staged, folder};
 use crate::{Session, Step, shown, splice};
+
+/// Stands above the status of an inadequate result.
+const PARTIAL: &str = "// This is a partial contract: it may allow wrong behaviors.";
 
 #[derive(Debug, thiserror::Error)]
 pub enum WriteError {
@@ -91,6 +94,24 @@ pub fn check_destination(path: &Path, theory: &Theory, force: bool) -> Result<()
     text_for(path, theory, force).map(drop)
 }
 
+/// A result as a file of its own.
+pub fn result_text(result: &Theory) -> String {
+    marked(&result.to_string(), result)
+}
+
+/// `text`, which gives `result`, with the comment on a partial contract exactly if it is one.
+fn marked(text: &str, result: &Theory) -> String {
+    let mut text = unmarked(text);
+    if let Some(at) = text.rfind("\n  status inadequate").filter(|_| result.status == Some(Status::Inadequate)) {
+        text.insert_str(at, &format!("\n  {PARTIAL}"));
+    }
+    text
+}
+
+fn unmarked(text: &str) -> String {
+    text.split_inclusive('\n').filter(|line| line.trim() != PARTIAL).collect()
+}
+
 fn has_text(path: &Path) -> bool {
     fs::metadata(path).is_ok_and(|old| old.is_file() && old.len() > 0)
 }
@@ -111,11 +132,12 @@ fn write(path: &Path, text: &str, force: bool) -> Result<PathBuf, WriteError> {
 }
 
 fn text_for(path: &Path, result: &Theory, force: bool) -> Result<String, WriteError> {
-    let fresh = result.to_string();
+    let fresh = result_text(result);
     if !has_text(path) {
         return Ok(fresh);
     }
-    let is_untouched = |old: &Theory, sources: &Sources| old.status.is_some() && old.to_string() == sources.text();
+    let is_untouched =
+        |old: &Theory, sources: &Sources| old.status.is_some() && old.to_string() == unmarked(sources.text());
     let obstacle = match theory_in(path) {
         None => Obstacle::NoTheory,
         Some((old, _)) if old.name != result.name => Obstacle::OtherTheory(old.name),
@@ -123,7 +145,7 @@ fn text_for(path: &Path, result: &Theory, force: bool) -> Result<String, WriteEr
             return Ok(fresh);
         }
         Some((old, sources)) => match splice::updated(&sources, &old, result) {
-            Some(text) => return Ok(text),
+            Some(text) => return Ok(marked(&text, result)),
             None => Obstacle::OtherVersion(old.name),
         },
     };

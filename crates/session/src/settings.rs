@@ -36,6 +36,10 @@ pub struct Settings {
     pub seed: u64,
     /// Never ask for an output to be typed.
     pub yes_no_only: bool,
+    /// Guided: whoever answers can be asked for an example.
+    pub asks_for_examples: bool,
+    /// Guided: a program answers, and the result must foresee this many of its answers in a row.
+    pub trials: usize,
     /// Guided: do not settle before there are this many answers.
     pub least_answers: usize,
     /// Skips among this many first answers are ignored, so those questions come again.
@@ -46,4 +50,15 @@ pub struct Settings {
     pub skip_unknown: bool,
     /// Exhaustive: these formulas are the vocabulary, in place of the theory's.
     pub clauses: Vec<String>,
+}
+
+/// The settings that describe whoever answers now, and not the work. The default is an oracle with no options.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Respondent {
+    pub gives_examples: bool,
+    pub trials: usize,
+}
+
+impl Respondent {
+    pub const PERSON: Respondent = Respondent { gives_examples: true, trials: 0 };
 }

@@ -3,7 +3,7 @@
 use logic::{Behavior, Specification, Status, Theory};
 use smt::Statistics;
 
-use crate::{Ask, Settings};
+use crate::{Answer, Ask, Settings, Verdict};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Step {
@@ -11,6 +11,8 @@ pub struct Step {
     pub view: View,
     /// Ways to go on from here. Only an ending has any.
     pub offers: Vec<Offer>,
+    /// Trials: questions to put after `next` without a new step, for as long as the specification foresees the answers.
+    pub more: Vec<Question>,
 }
 
 #[derive(Clone, Debug, PartialEq)]
@@ -22,8 +24,10 @@ pub enum Next {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Question {
     pub ask: Ask,
-    /// For `Input`, the inputs alone. For `Output`, the outputs are the best guess.
+    /// For `Input`, the inputs alone. For `Output`, the outputs are the best guess. For `Example`, it is blank.
     pub behavior: Behavior,
+    /// For `Example`: the slots of the outputs that it should have as in `behavior`.
+    pub wanted: Vec<usize>,
     /// Why this is asked, where that is not plain, as when an answer looks like a slip.
     pub note: Option<String>,
 }
@@ -131,7 +135,29 @@ pub struct Preview {
     pub no_contradicts: Option<usize>,
 }
 
+impl Question {
+    pub fn new(ask: Ask, behavior: Behavior) -> Question {
+        Question { ask, behavior, wanted: Vec::new(), note: None }
+    }
+
+    pub fn noting(self, note: impl Into<String>) -> Question {
+        Question { note: Some(note.into()), ..self }
+    }
+}
+
 impl Step {
+    /// Whether the specification so far agrees with `answer`.
+    pub fn foresees(&self, theory: &Theory, answer: &Answer) -> bool {
+        let Some(behavior) = answer.behavior(theory) else { return false };
+        let (pre, post) = (self.view.specification.pre(), self.view.specification.post());
+        match (answer.ask, answer.verdict) {
+            (_, Verdict::Skip) => false,
+            (Ask::Input, Verdict::Yes) => pre.holds(&behavior),
+            (Ask::Input, _) | (_, Verdict::DontCare) => !pre.holds(&behavior),
+            (_, verdict) => pre.holds(&behavior) && post.holds(&behavior) == (verdict == Verdict::Yes),
+        }
+    }
+
     /// How things stand if the work ends here.
     pub fn status(&self) -> Status {
         match &self.next {

@@ -8,8 +8,9 @@ use syntax::testing::theory_of;
 use syntax::testing::{behavior, every_sort_theory};
 
 use super::{Session, Store, format, is_session};
+use crate::result::write_result;
 use crate::splice;
-use crate::{Answer, Ask, Settings, Strategy, Task, Verdict};
+use crate::{Answer, Ask, Respondent, Settings, Strategy, Task, Verdict};
 
 /// Never edit this file: users have sessions like it.
 const VERSION_1: &str = include_str!("../../../tests/data/fuzz/session/version-1.ron");
@@ -23,7 +24,7 @@ fn empty() -> Session {
 
 fn random_answer(rng: &mut Rng) -> Answer {
     let theory = every_sort_theory();
-    let ask = rng.choice([Ask::Verdict, Ask::Input, Ask::Output]).unwrap();
+    let ask = rng.choice([Ask::Verdict, Ask::Input, Ask::Output, Ask::Example]).unwrap();
     let verdict = rng.choice([Verdict::Yes, Verdict::No, Verdict::DontCare, Verdict::Skip]).unwrap();
     let mut answer = Answer::new(&theory, ask, &behavior(&theory, rng), verdict);
     let edges = [i64::MIN.into(), i64::MAX.into(), i128::from(u64::MAX), i128::MIN];
@@ -246,4 +247,37 @@ fn a_result_is_spliced_among_lines_with_sets() {
     let old = file(&format!("  ensures s != {{}} and s.size > 0;\n{kept}"));
     let new = file(&format!("{kept}  ensures s != {{1}};\n  status exact;\n"));
     assert_eq!(splice::updated(&Sources::from_text("t.spec", &old), &theory_of(&old), &theory_of(&new)), Some(new));
+}
+
+#[test]
+fn a_new_respondent_is_no_edit_and_outlasts_undo() {
+    let mut session = Session::parse("s.ron", VERSION_1).unwrap();
+    session.address(Respondent::PERSON);
+    assert_eq!(session.status(), Some(Status::Stopped));
+
+    let mut session = empty();
+    session.change(session.sources().clone(), Settings { seed: 1, trials: 9, ..Settings::default() });
+    session.address(Respondent::PERSON);
+    assert!(session.undo() && !session.undo());
+    assert_eq!(*session.settings(), Settings { asks_for_examples: true, ..Settings::default() });
+    session.address(Respondent::default());
+    assert!(session.redo());
+    assert_eq!(*session.settings(), Settings { seed: 1, ..Settings::default() });
+}
+
+#[test]
+fn a_result_file_says_that_it_is_partial_for_as_long_as_it_is() {
+    let result =
+        |status: &str| theory_of(&format!("theory t {{ in int x; out int r; ensures r >= x; status {status}; }}"));
+    for before in ["", "// Mine.\ntheory t { in int x; out int r; }\n"] {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("t.spec");
+        fs::write(&path, before).unwrap();
+        for (status, comments) in [("inadequate", 1), ("inadequate", 1), ("settled", 0)] {
+            write_result(&path, &result(status), false).unwrap();
+            let text = fs::read_to_string(&path).unwrap();
+            assert_eq!(text.matches("// This is a partial contract").count(), comments, "{text}");
+            assert_eq!((theory_of(&text), text.contains("Mine")), (result(status), !before.is_empty()));
+        }
+    }
 }

@@ -35,6 +35,14 @@ impl Sources {
         Ok(Sources { folder: path.parent().map(Path::to_path_buf), ..Sources::from_text(&name, &text) })
     }
 
+    /// The `//` comment that stands right above the theory, without its slashes.
+    pub fn comment(&self) -> String {
+        let above: Vec<&str> =
+            self.text().lines().map(str::trim).take_while(|line| !line.starts_with("theory")).collect();
+        let lines: Vec<&str> = above.iter().rev().map_while(|line| line.strip_prefix("//")).map(str::trim).collect();
+        lines.into_iter().rev().collect::<Vec<_>>().join("\n")
+    }
+
     pub fn text(&self) -> &str {
         self.files.get(&self.main).map_or("", String::as_str)
     }

@@ -1,5 +1,6 @@
 //! The question's own pane: the behavior, what is typed, and what a selection would do.
 
+use logic::Var;
 use ratatui::style::Style;
 use ratatui::text::Line;
 use session::{Answer, Ask, Part, Verdict};
@@ -30,7 +31,7 @@ impl Canvas<'_> {
             let lead = Line::from_iter([span("▸ ", theme.key), span(format!("{} = ", form.var()), theme.text)]);
             pinned.push(field(lead, &form.line, theme, width));
         }
-        if card.ask == Ask::Output && card.form.is_some() && card.selection.is_empty() {
+        if card.takes_mark(&work.theory) && card.form.is_some() && card.selection.is_empty() {
             let (mark, style) = if work.only { ("[x] ", theme.yes) } else { ("[ ] ", theme.text) };
             let key = if form.is_some_and(Form::takes_letters) { "ctrl-o" } else { "o" };
             pinned.extend(item(span(mark, style), &format!("the only right output ({key})"), style, width));
@@ -105,7 +106,19 @@ fn advice(card: &Card, form: &Form) -> String {
         _ if form.notation() == Notation::Numbers => "type numbers, with spaces between".into(),
         Ask::Output if form.enter_goes_on() => "enter goes to the next output".into(),
         Ask::Output => "enter gives this output".into(),
+        Ask::Example if card.enter_goes_on() => format!("type {what}; enter goes on"),
+        Ask::Example => format!("type {what}; enter gives it"),
         _ => format!("type {what}; enter when done"),
+    }
+}
+
+/// What kind of example is wanted.
+fn request(work: &Work, card: &Card) -> String {
+    let pair = |var: &Var| format!("{var} = {}", card.behavior.0[var.slot].shown(&var.sort));
+    match card.wanted.as_slice() {
+        _ if !work.theory.is_contract() => format!("Give values where {} is true", work.theory.name),
+        [] => "Give an input and a right output".into(),
+        wanted => format!("Give an input for which {}", wanted.iter().map(pair).collect::<Vec<_>>().join(", ")),
     }
 }
 
@@ -113,6 +126,7 @@ fn title(work: &Work, card: &Card) -> String {
     let question = match card.ask {
         _ if card.is_spent => return "Thinking…".into(),
         Ask::Output => "What is a right output?".into(),
+        Ask::Example => request(work, card),
         _ if card.form.is_some() => return "Type your own example".into(),
         Ask::Input => "Is this input allowed?".into(),
         Ask::Verdict if work.theory.is_contract() => "Is this behavior correct?".into(),

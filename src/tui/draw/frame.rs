@@ -120,6 +120,7 @@ fn tip(app: &App) -> &'static str {
     let asked = |work: &Work| Some((work.live_card().filter(|card| card.origin == Origin::Asked)?.ask, work.only));
     match work.filter(|_| app.overlays.is_empty()).and_then(asked) {
         Some((Ask::Output, false)) => "If each input has just one right output, mark it so: that saves questions.",
+        Some((Ask::Example, _)) => "Type a typical case, not the smallest one. Any answer can be undone.",
         Some((Ask::Verdict | Ask::Input, _)) => {
             "Answer by what you mean, not by the formula. Any answer can be undone."
         }

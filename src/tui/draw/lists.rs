@@ -94,7 +94,9 @@ impl Canvas<'_> {
         let mut details = Sheet::new("No answer is left", Lines::new());
         if let Some(answer) = answers.get(choice.index) {
             details.title = format!("Answer {}: {}", choice.index + 1, words::verdict(answer));
-            if let Some(behavior) = answer.behavior(&work.theory) {
+            if answer.is_blank() {
+                details.lines = prose("An example was asked for, and none was given.", theme.faint, width);
+            } else if let Some(behavior) = answer.behavior(&work.theory) {
                 let pointers = work.pointers_now();
                 let table =
                     Table { shift: choice.shift.get(), ..Table::new(theme, &work.theory, &pointers, &behavior) };

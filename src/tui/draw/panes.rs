@@ -75,8 +75,17 @@ impl Canvas<'_> {
 
     fn specification(&self, work: &Work, step: &Step, width: usize) -> Sheet<'static> {
         let (theme, view, is_final) = (self.theme, &step.view, work.shows_result() && step.status().is_finished());
+        let is_partial = work.session.is_partial(step);
         let title = match (&view.audit, step.draft()) {
-            (Some(audit), Some("refuted")) => return self.repair(audit, is_final, width),
+            (Some(audit), Some("refuted")) => {
+                let title = match is_final {
+                    _ if is_partial => "From the draft to a partial contract",
+                    true => "The repair",
+                    false => "The repair so far",
+                };
+                return self.changes(audit, title, width);
+            }
+            _ if is_partial => "Partial contract",
             (Some(_), Some(_)) => "The draft is confirmed",
             (Some(_), None) => "The draft, which no answer contradicts so far",
             (None, _) if is_final => "Result",
@@ -109,8 +118,8 @@ impl Canvas<'_> {
     }
 
     /// The diff from the draft. Its first change is kept in view.
-    fn repair(&self, audit: &Audit, is_final: bool, width: usize) -> Sheet<'static> {
-        let mut sheet = Sheet::new(if is_final { "The repair" } else { "The repair so far" }, Lines::new());
+    fn changes(&self, audit: &Audit, title: &str, width: usize) -> Sheet<'static> {
+        let mut sheet = Sheet::new(title, Lines::new());
         for line in &audit.diff {
             let (sign, line) = line.split_at_checked(1).unwrap_or((" ", line));
             let (keyword, text) = line.split_once(' ').unwrap_or_default();

@@ -66,6 +66,7 @@ impl Canvas<'_> {
         let title = match status {
             _ if work.peeks => "Not finished yet".into(),
             Status::Inadequate if !step.view.corrections.is_empty() => "The vocabulary is inadequate".into(),
+            _ if work.session.is_partial(step) => format!("Not finished: {status}, with a partial contract"),
             _ => format!("{}: {status}", if status.is_finished() { "Finished" } else { "Not finished" }),
         };
         Sheet { pinned: self.choices(work, step, width), ..Sheet::new(title, lines) }

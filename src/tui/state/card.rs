@@ -28,6 +28,8 @@ pub struct Card {
     pub behavior: Behavior,
     pub origin: Origin,
     pub note: Option<String>,
+    /// For an example: the outputs that it should have, as in `behavior`.
+    pub wanted: Vec<Var>,
     /// The engine's view of this behavior, once it is known.
     pub view: Option<View>,
     pub cursor: Option<Target>,
@@ -45,9 +47,31 @@ pub struct Card {
 impl Card {
     pub fn new(theory: &Theory, ask: Ask, behavior: &Behavior, origin: Origin) -> Card {
         let behavior = if ask == Ask::Input { behavior.clone() } else { completed(theory, behavior) };
-        let form = (ask == Ask::Output && theory.is_contract()).then(|| Form::new(theory.outputs(), &behavior, 0));
-        let (note, view, cursor, selection, previews, held) = Default::default();
-        Card { ask, behavior, origin, note, view, cursor, selection, previews, held, form, is_spent: false }
+        let typed = match ask {
+            Ask::Output => theory.outputs(),
+            Ask::Example => theory.slots(),
+            Ask::Verdict | Ask::Input => Vec::new(),
+        };
+        let form = (!typed.is_empty()).then(|| Form::new(typed, &behavior, 0));
+        let (note, wanted, view, cursor, selection, previews, held) = Default::default();
+        Card { ask, behavior, origin, note, wanted, view, cursor, selection, previews, held, form, is_spent: false }
+    }
+
+    /// Whether its answer is values, and not yes or no.
+    pub fn is_typed(&self) -> bool {
+        matches!(self.ask, Ask::Output | Ask::Example)
+    }
+
+    /// Whether its answer holds a typed output, which can be marked as the only right one.
+    pub fn takes_mark(&self, theory: &Theory) -> bool {
+        self.is_typed() && theory.is_contract()
+    }
+
+    /// Whether Enter goes to the next field. An example has no guess to confirm at once, so each value needs a look.
+    pub fn enter_goes_on(&self) -> bool {
+        self.form
+            .as_ref()
+            .is_some_and(|form| if self.ask == Ask::Example { form.has_next() } else { form.enter_goes_on() })
     }
 
     /// The behavior with what has been typed so far.

@@ -80,7 +80,11 @@ impl Form {
 
     /// Enter confirms a whole guess at once. But with one output corrected, each later one needs a look.
     pub fn enter_goes_on(&self) -> bool {
-        self.is_open && self.is_touched && self.current + 1 < self.fields.len()
+        self.is_open && self.is_touched && self.has_next()
+    }
+
+    pub fn has_next(&self) -> bool {
+        self.current + 1 < self.fields.len()
     }
 
     /// Changes the current field through its editor.

@@ -161,17 +161,21 @@ fn work_places(work: &Work) -> Vec<Place> {
     let has_letters = !form.is_some_and(Form::takes_letters);
     add(form.is_some_and(|form| form.fields.len() > 1), &[Place::Form]);
     if let Some(card) = card {
-        let is_output = card.ask == Ask::Output;
-        if form.is_some() && !is_output {
+        let (is_output, is_typed) = (card.ask == Ask::Output, card.is_typed());
+        if form.is_some() && !is_typed {
             add(true, &[Place::Example]);
             add(has_letters, &[Place::Letters]);
             return places;
         }
         add(is_output, &[Place::Output]);
         add(is_output && has_letters, &[Place::OutputLetters]);
-        add(is_output && !has_letters, &[Place::OutputText]);
-        add(is_output && form.is_none(), &[Place::OutputPaused]);
-        add(!is_output, &[Place::Verdict]);
+        add(card.ask == Ask::Example, &[Place::Giving]);
+        add(card.takes_mark(&work.theory), &[Place::Mark]);
+        add(card.takes_mark(&work.theory) && has_letters, &[Place::MarkLetters]);
+        add(is_typed && !has_letters, &[Place::OutputText]);
+        add(is_typed && form.is_none(), &[Place::OutputPaused]);
+        add(is_output && form.is_none(), &[Place::OutputReason]);
+        add(!is_typed, &[Place::Verdict]);
         add(card.ask == Ask::Verdict && work.theory.is_contract(), &[Place::Contract]);
         add(has_letters, &[Place::Question]);
         add(has_letters && (card.origin != Origin::Asked || !card.selection.is_empty()), &[Place::Aside]);

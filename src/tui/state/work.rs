@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use logic::Theory;
 use session::SaveError;
-use session::{Answer, Ask, Literal, Next, Part, Session, Step, Store, Task, Verdict, View};
+use session::{Answer, Ask, Literal, Next, Part, Respondent, Session, Step, Store, Task, Verdict, View};
 use syntax::TheoryError;
 
 use super::{Card, Origin, Scroll, Target};
@@ -80,9 +80,16 @@ fn fresh_number() -> u64 {
 
 impl Work {
     /// Without a store, it is a replay.
-    pub fn new(session: Session, store: Option<Store>) -> Result<Work, Box<TheoryError>> {
+    pub fn new(mut session: Session, store: Option<Store>) -> Result<Work, Box<TheoryError>> {
+        // A concluded session opens as it ended. It is addressed to the user with its first change.
+        if store.is_some() && !session.is_concluded() {
+            session.address(Respondent::PERSON);
+        }
         let theory = session.sources().clone().load()?;
-        let mut typed = session.answers().iter().filter(|a| (a.ask, a.verdict) == (Ask::Output, Verdict::Yes));
+        let mut typed = session
+            .answers()
+            .iter()
+            .filter(|a| matches!(a.ask, Ask::Output | Ask::Example) && a.verdict == Verdict::Yes);
         let mut work = Work {
             only: typed.next_back().is_some_and(|answer| answer.only),
             pointers: Pointers::of(&theory),
@@ -201,6 +208,7 @@ impl Work {
     pub fn change<T>(&mut self, change: impl FnOnce(&mut Session) -> T) -> T {
         let before = self.session.sources().clone();
         let outcome = change(&mut self.session);
+        self.session.address(Respondent::PERSON);
         self.save();
         self.think();
         if *self.session.sources() != before {
@@ -230,7 +238,7 @@ impl Work {
     }
 
     fn recorded_card(&self, answer: &Answer) -> Option<Card> {
-        let behavior = answer.behavior(&self.theory)?;
+        let behavior = answer.behavior(&self.theory).filter(|_| !answer.is_blank())?;
         let parts = answer.because.iter().filter_map(|text| Part::parse(text, &self.theory, &behavior).ok());
         let selection = parts.map(Target::Part).collect();
         let card = Card::new(&self.theory, answer.ask, &behavior, Origin::Asked);
@@ -251,7 +259,8 @@ impl Work {
         self.card = self.current_step().and_then(|step| {
             let Next::Ask(question) = &step.next else { return None };
             let card = Card::new(&self.theory, question.ask, &question.behavior, Origin::Asked);
-            Some(Card { note: question.note.clone(), view: Some(step.view.clone()), ..card })
+            let wanted = self.theory.outputs().into_iter().filter(|var| question.wanted.contains(&var.slot)).collect();
+            Some(Card { note: question.note.clone(), wanted, view: Some(step.view.clone()), ..card })
         });
     }
 

@@ -190,7 +190,7 @@ fn an_offer_is_taken_with_its_number_when_the_solver_gives_up() {
     let ending = Ending { status: Status::Failed, message: "It gave up on the next class.".into(), exhibits: vec![] };
     let offers =
         vec![Offer { label: "Retry".into(), settings: Settings { effort: 1, ..exhaustive() }, theory_text: None }];
-    driver.press("y").pose(Step { next: Next::End(ending), view: View::default(), offers });
+    driver.press("y").pose(Step { next: Next::End(ending), view: View::default(), offers, more: Vec::new() });
     driver.shows("It gave up on the next class.").shows("1 Retry").shows("q Stop here").press("1").shows("question 2");
     assert_eq!(driver.work().session.settings().effort, 1);
 }

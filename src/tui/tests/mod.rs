@@ -1,6 +1,7 @@
 //! The real state, keys, engine and drawing, with no terminal and no thread between them.
 
 mod answering;
+mod examples;
 mod files;
 mod looks;
 mod properties;
@@ -138,7 +139,7 @@ impl Driver {
 }
 
 fn asking(ask: Ask, values: Vec<Value>, view: View) -> Step {
-    Step { next: Next::Ask(Question { ask, behavior: Behavior(values), note: None }), view, offers: Vec::new() }
+    Step { next: Next::Ask(Question::new(ask, Behavior(values))), view, offers: Vec::new(), more: Vec::new() }
 }
 
 fn find(cells: impl IntoIterator<Item = i64>, key: i64, r: i64) -> Vec<Value> {

@@ -66,7 +66,7 @@ pub fn scenes() -> Vec<(&'static str, Driver)> {
     let settled = Next::End(Ending { status: Status::Settled, message: String::new(), exhibits: Vec::new() });
     let slip = |step: &mut Step| {
         let note = Some("Answer 1 looks like a slip, so here it is again.".into());
-        step.next = Next::Ask(Question { ask: Ask::Verdict, behavior: Behavior(find([7], 7, 7)), note });
+        step.next = Next::Ask(Question { note, ..Question::new(Ask::Verdict, Behavior(find([7], 7, 7))) });
         refute(step);
     };
     vec![

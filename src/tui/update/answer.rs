@@ -70,16 +70,19 @@ impl Work {
 
     /// Enter in a form.
     pub(super) fn confirm(&mut self) -> Outcome {
-        let Some(Card { form: Some(form), ask, behavior, origin, .. }) = &mut self.card else { return Ok(None) };
-        if *ask != Ask::Output {
-            let card = Card::new(&self.theory, *ask, &form.finish(&self.theory, behavior)?, *origin);
+        let Some(card) = &mut self.card else { return Ok(None) };
+        let (is_typed, goes_on) = (card.is_typed(), card.enter_goes_on());
+        let Some(form) = &mut card.form else { return Ok(None) };
+        if !is_typed {
+            let card = Card::new(&self.theory, card.ask, &form.finish(&self.theory, &card.behavior)?, card.origin);
             self.lay(card);
             Ok(None)
-        } else if form.enter_goes_on() {
+        } else if goes_on {
             form.go_to(form.current + 1);
+            self.set_typing(true);
             Ok(None)
         } else {
-            self.judge(Verdict::Yes, self.only)
+            self.judge(Verdict::Yes, self.only && self.theory.is_contract())
         }
     }
 
@@ -87,7 +90,13 @@ impl Work {
     pub(super) fn edit(&mut self) -> Outcome {
         let card = self.live_card();
         let ask = if card.is_some_and(|card| card.ask == Ask::Input) { Ask::Input } else { Ask::Verdict };
-        let last = || self.answers().iter().rev().find_map(|answer| answer.behavior(&self.theory));
+        let last = || {
+            self.answers()
+                .iter()
+                .rev()
+                .filter(|answer| !answer.is_blank())
+                .find_map(|answer| answer.behavior(&self.theory))
+        };
         let behavior: Behavior = card.map(Card::shown).or_else(last).unwrap_or_default();
         let behavior = if ask == Ask::Input { behavior } else { completed(&self.theory, &behavior) };
         let vars: Vec<_> = self.theory.slots().into_iter().take(behavior.0.len()).collect();
@@ -108,7 +117,7 @@ impl Work {
     pub(super) fn ask_again(&mut self, index: usize) -> Outcome {
         let Some(answer) = self.session.answers().get(index) else { return Ok(None) };
         let behavior = answer.behavior(&self.theory).ok_or(Refusal::OtherVariables)?;
-        if answer.ask == Ask::Output {
+        if answer.ask == Ask::Output || (answer.ask, answer.verdict) == (Ask::Example, Verdict::Yes) {
             self.only = answer.only;
         }
         self.lay(Card::new(&self.theory, answer.ask, &behavior, Origin::Answer(index)));
@@ -121,7 +130,9 @@ impl Work {
         let mut answer = Answer { verdict, only: false, because: Vec::new(), clauses: Vec::new(), ..old.clone() };
         match (old.ask, verdict) {
             (Ask::Input, Verdict::DontCare) => answer.verdict = Verdict::No,
-            // The output that was typed is kept, so that the answer can be changed back.
+            _ if old.is_blank() => return Err(Refusal::NoValues),
+            // What was typed is kept, so that the answer can be changed back.
+            (Ask::Example, _) => answer.ask = Ask::Verdict,
             (Ask::Output, _) if !old.outputs.is_empty() => answer.ask = Ask::Verdict,
             (Ask::Output, Verdict::Yes | Verdict::No) => {
                 return Err(Refusal::NoOutput);

@@ -19,7 +19,9 @@ impl Work {
         let step = self.current_step().ok_or(Refusal::NoResult)?;
         let result = step.result(&self.theory);
         match what {
-            Export::Result => Ok(self.session.revision(step).map_or_else(|| result.to_string(), String::from)),
+            Export::Result => {
+                Ok(self.session.revision(step).map_or_else(|| session::result_text(&result), String::from))
+            }
             Export::As(_) if self.is_adequacy() => Err(Refusal::NoSpecification),
             Export::As(format) => Ok(bridge::export(&result, format)?),
             Export::Tests => Ok(session::answers_as_tests(&self.session, &self.theory)),

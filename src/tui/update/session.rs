@@ -1,6 +1,6 @@
 //! Commands on the question screen, the last screen and the replay.
 
-use session::{Ask, Next, Session, Settings, Step, Store, Strategy, Verdict};
+use session::{Next, Session, Settings, Step, Store, Strategy, Verdict};
 
 use super::{Effect, Outcome, said};
 use crate::tui::commands::{Command, movement};
@@ -60,13 +60,13 @@ impl App {
 
 impl Work {
     pub(super) fn run(&mut self, command: Command, key: &str) -> Outcome {
-        let is_output = self.live_card().is_some_and(|card| card.ask == Ask::Output);
+        let takes_mark = self.live_card().is_some_and(|card| card.takes_mark(&self.theory));
         let form = self.card.as_mut().and_then(|card| card.form.as_mut());
         match (command, form) {
             (Command::Judge(verdict), _) => {
-                return self.judge(verdict, is_output && verdict == Verdict::Yes && self.only);
+                return self.judge(verdict, takes_mark && verdict == Verdict::Yes && self.only);
             }
-            (Command::Only, _) if is_output => self.only = !self.only,
+            (Command::Only, _) if takes_mark => self.only = !self.only,
             (Command::Only, _) => return self.judge(Verdict::Yes, true),
             (Command::Confirm, Some(_)) => return self.confirm(),
             (Command::Confirm, None) => self.think(),
@@ -112,8 +112,8 @@ impl Work {
         self.focus = None;
         match &card.form {
             _ if !card.selection.is_empty() => card.drop_selection(),
-            Some(form) if card.ask == Ask::Output && form.is_open && form.takes_letters() => card.set_typing(false),
-            Some(_) if card.ask == Ask::Output && card.origin == Origin::Asked => card.set_typing(true),
+            Some(form) if card.is_typed() && form.is_open && form.takes_letters() => card.set_typing(false),
+            Some(_) if card.is_typed() && card.origin == Origin::Asked => card.set_typing(true),
             _ => self.lay_question(),
         }
         if self.current_step().is_some() {

@@ -216,7 +216,7 @@ fn a_long_list_shows_a_guess_that_fits_and_ends_exact() {
         predicate(&format!("bool {}; vocabulary {{ {}; }}", names.join(", "), names.join("; ")), "p0 or p1");
     let answer = |bits: usize| {
         let behavior = Behavior((0..11).map(|at| Value::Bool(bits >> at & 1 == 1)).collect());
-        trial.reply(&Question { ask: Ask::Verdict, behavior, note: None })
+        trial.reply(&Question::new(Ask::Verdict, behavior))
     };
     trial.answers = (0..2047).map(answer).collect();
     let view = trial.step().view;

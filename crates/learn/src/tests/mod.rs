@@ -2,3 +2,4 @@
 
 mod adequacy;
 mod exhaustive;
+mod guided;

@@ -133,7 +133,7 @@ impl Adequacy {
             Some(bound) => Some(format!("This tests the correction beyond size {bound}.")),
             None => is_first.then(|| self.announcement(is_pre)),
         };
-        Next::Ask(Question { ask: if is_pre { Ask::Input } else { Ask::Verdict }, behavior, note })
+        Next::Ask(Question { note, ..Question::new(if is_pre { Ask::Input } else { Ask::Verdict }, behavior) })
     }
 }
 

@@ -110,7 +110,7 @@ impl Decider {
         for class in candidates {
             let witness = &census.classes[class].witness;
             let is_in_class = |behavior: &Behavior| census.known_class(behavior) == Some(class);
-            let imposed = reason.imposed(source, witness, &census.scope.problem).filter(is_in_class);
+            let imposed = reason.imposed(source, witness, &census.scope.problem.slots).filter(is_in_class);
             reach.witnesses[class] = imposed.or_else(|| reach.is_whole.then(|| witness.clone()));
             unsure.extend(reach.witnesses[class].is_none().then_some(class));
         }
@@ -121,7 +121,7 @@ impl Decider {
         let mut starts: Vec<Behavior> = [source].into_iter().chain(reach.witnesses.iter().flatten()).cloned().collect();
         for round in 0..(SAMPLES_PER_CLASS * unsure.len()).min(MOST_SAMPLES) {
             let near = census.nearby(&starts[round % starts.len()]);
-            let Some(behavior) = reason.imposed(source, &near, &census.scope.problem) else { continue };
+            let Some(behavior) = reason.imposed(source, &near, &census.scope.problem.slots) else { continue };
             if let Some(class) = census.known_class(&behavior).filter(|class| unsure.contains(class)) {
                 unsure.retain(|other| *other != class);
                 reach.witnesses[class] = Some(behavior.clone());

@@ -106,8 +106,10 @@ impl HiddenLearner {
     fn covered(&mut self, label: &Label) -> Vec<usize> {
         let Some(reason) = &label.reason else { return Vec::new() };
         if self.imposed.insert(reason.formula.clone()) {
-            let imposed =
-                self.pool.iter().filter_map(|(other, _)| reason.imposed(&label.behavior, other, &self.scope.problem));
+            let imposed = self
+                .pool
+                .iter()
+                .filter_map(|(other, _)| reason.imposed(&label.behavior, other, &self.scope.problem.slots));
             for behavior in imposed.take(400).collect::<Vec<_>>() {
                 let realised = self.list(&behavior, &[]).filter(|_| self.scope.domain.holds(&behavior));
                 self.pool.extend(realised.map(|realised| (behavior, realised)));

@@ -191,7 +191,7 @@ impl Exhaustive {
         let (next, offers) = match turn {
             Turn::Ask(behavior, hidden) => {
                 locals = hidden;
-                (Next::Ask(Question { ask, behavior, note: None }), Vec::new())
+                (Next::Ask(Question::new(ask, behavior)), Vec::new())
             }
             Turn::Done if up_to.is_some_and(|size| scope.is_empty_up_to(size)) => {
                 let message =

@@ -27,11 +27,13 @@ pub enum ExampleError {
     TooMany,
     #[error(r#"unknown key "{0}"; an example has the form {{"in":{{...}},"out":{{...}},"answer":"yes"}}"#)]
     UnknownKey(String),
-    #[error("\"ask\" must be verdict, input or output")]
+    #[error("\"ask\" must be verdict, input, output or example")]
     UnknownAsk,
     #[error("this example needs its outputs")]
     NoOutputs,
-    #[error("a predicate has only `verdict` examples")]
+    #[error("an `example` is a right behavior, so its answer is yes or skip; a wrong one is a `verdict`")]
+    WrongExample,
+    #[error("a predicate has only `verdict` and `example` lines")]
     NotAContract,
     #[error("no header names the variables; start the table with `{},answer`", .0.join(","))]
     NoHeader(Vec<String>),

@@ -65,6 +65,13 @@ fn from_line(line: &str, theory: &Theory) -> Result<Answer, ExampleError> {
     if let Some(key) = object.keys().find(|key| !KEYS.contains(&key.as_str()) && !REMARKS.contains(&key.as_str())) {
         return Err(ExampleError::UnknownKey(excerpt(key)));
     }
+    if object.get("ask").is_some_and(|ask| ask == json::ask_word(Ask::Example)) {
+        match json::verdict_in(&object)? {
+            Some(Verdict::Skip) => return Ok(Answer::new(theory, Ask::Example, &Behavior::default(), Verdict::Skip)),
+            Some(Verdict::No | Verdict::DontCare) => return Err(ExampleError::WrongExample),
+            Some(Verdict::Yes) | None => {}
+        }
+    }
     let mut values = json::side(&object, "in", &theory.inputs())?;
     if object.get("out").is_some_and(|out| !out.is_null() && out.as_object().is_none_or(|out| !out.is_empty())) {
         values.extend(json::side(&object, "out", &theory.outputs())?);
@@ -78,14 +85,16 @@ fn example(theory: &Theory, behavior: &Behavior, extras: &Object) -> Result<Answ
     let verdict = json::verdict_in(extras)?.unwrap_or(Verdict::Yes);
     let is_whole = behavior.0.len() == theory.input_count() + theory.outputs().len();
     let named = |word: &Json| {
-        let ask = [Ask::Verdict, Ask::Input, Ask::Output].into_iter().find(|ask| *word == json::ask_word(*ask));
+        let ask =
+            [Ask::Verdict, Ask::Input, Ask::Output, Ask::Example].into_iter().find(|ask| *word == json::ask_word(*ask));
         ask.ok_or(ExampleError::UnknownAsk)
     };
     let ask = extras.get("ask").map(named).transpose()?.unwrap_or(if is_whole { Ask::Verdict } else { Ask::Input });
-    if !is_whole && (ask == Ask::Verdict || (ask, verdict) == (Ask::Output, Verdict::Yes)) {
+    let is_about_all = matches!(ask, Ask::Verdict | Ask::Example);
+    if !is_whole && (is_about_all || (ask, verdict) == (Ask::Output, Verdict::Yes)) {
         return Err(ExampleError::NoOutputs);
     }
-    if ask != Ask::Verdict && !theory.is_contract() {
+    if !is_about_all && !theory.is_contract() {
         return Err(ExampleError::NotAContract);
     }
     Ok(json::answer(theory, ask, behavior, verdict, extras)?)

@@ -2,7 +2,7 @@ use syntax::Sources;
 use syntax::testing::theory_of;
 
 use super::parse_examples as parse;
-use crate::{Session, Settings, answers_as_tests};
+use crate::{Ask, Session, Settings, answers_as_tests};
 
 const FIND: &str = "theory find { in int[] a; in int key; out int r; }";
 
@@ -65,6 +65,8 @@ fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
         ("\n{\"in\":{\"a\":[],\"key\":1},\"verdict\":\"no\"}", 2, "unknown key \"verdict\""),
         ("{\"in\":{\"a\":[]}}", 1, "lacks `key`"),
         ("{\"ask\":\"verdict\",\"in\":{\"a\":[],\"key\":1}}", 1, "needs its outputs"),
+        (r#"{"ask":"example","in":{"a":[],"key":1}}"#, 1, "needs its outputs"),
+        (r#"{"ask":"example","in":{"a":[],"key":1},"out":{"r":0},"answer":"no"}"#, 1, "yes or skip"),
     ] {
         let fault = parse(source, &theory_of(FIND)).unwrap_err();
         assert!(fault.0 == line && fault.1.to_string().contains(cause), "{source}: {fault:?}");
@@ -112,4 +114,17 @@ fn a_value_that_is_not_of_its_sort_is_refused_by_name() {
 fn an_example_may_hold_any_integer_for_a_character() {
     let line = "{\"ask\":\"verdict\",\"in\":{\"c\":-1,\"s\":[55296]},\"out\":{},\"answer\":\"no\"}\n";
     assert_eq!(as_tests("theory t { char c; string s; }", line), line);
+}
+
+#[test]
+fn an_answer_to_the_example_question_is_read_and_exported_as_a_plain_test() {
+    let source = r#"{"ask":"example","in":{"a":[4],"key":4},"out":{"r":0},"answer":"yes","only":true}
+{"ask":"example","out":{"r":0},"answer":"skip"}"#;
+    let answers = parse(source, &theory_of(FIND)).unwrap();
+    assert!(answers[0].ask == Ask::Example && answers[1].is_blank());
+    assert_eq!(as_tests(FIND, source).trim_end(), source.lines().next().unwrap().replace("example", "output"));
+    assert_eq!(
+        as_tests("theory p { int x; }", r#"{"ask":"example","in":{"x":3}}"#).trim_end(),
+        r#"{"ask":"verdict","in":{"x":3},"out":{},"answer":"yes"}"#
+    );
 }

@@ -33,6 +33,7 @@ enum StoredAsk {
     Verdict,
     Input,
     Output,
+    Example,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -54,6 +55,7 @@ impl<'a> StoredAnswer<Sorted<'a>> {
                 Ask::Verdict => StoredAsk::Verdict,
                 Ask::Input => StoredAsk::Input,
                 Ask::Output => StoredAsk::Output,
+                Ask::Example => StoredAsk::Example,
             },
             inputs: Values(answer.inputs.iter().map(sorted).collect()),
             outputs: Values(answer.outputs.iter().map(sorted).collect()),
@@ -78,6 +80,7 @@ impl<V: Into<Value>> From<StoredAnswer<V>> for Answer {
                 StoredAsk::Verdict => Ask::Verdict,
                 StoredAsk::Input => Ask::Input,
                 StoredAsk::Output => Ask::Output,
+                StoredAsk::Example => Ask::Example,
             },
             inputs: values(stored.inputs),
             outputs: values(stored.outputs),

@@ -25,6 +25,10 @@ pub struct StoredSettings {
     #[serde(default, skip_serializing_if = "is_default")]
     yes_no_only: bool,
     #[serde(default, skip_serializing_if = "is_default")]
+    asks_for_examples: bool,
+    #[serde(default, skip_serializing_if = "is_default")]
+    trials: usize,
+    #[serde(default, skip_serializing_if = "is_default")]
     least_answers: usize,
     #[serde(default, skip_serializing_if = "is_default")]
     forgotten_skips: usize,
@@ -73,6 +77,8 @@ impl From<&Settings> for StoredSettings {
             bound: settings.bound,
             quantifier_free: settings.quantifier_free,
             yes_no_only: settings.yes_no_only,
+            asks_for_examples: settings.asks_for_examples,
+            trials: settings.trials,
             least_answers: settings.least_answers,
             forgotten_skips: settings.forgotten_skips,
             effort: settings.effort,
@@ -90,6 +96,7 @@ impl StoredSettings {
             ("forall", self.forall, limits::HIDDEN_VARIABLES),
             ("ops", self.ops, limits::OPERATORS),
             ("bound", self.bound, limits::SIZE_BOUND),
+            ("trials", Some(self.trials), limits::TRIALS),
             ("clauses", Some(self.clauses.len()), limits::CLAUSES),
         ];
         if let Some((name, _, limit)) = numbers.into_iter().find(|(_, number, limit)| *number > Some(*limit)) {
@@ -115,6 +122,8 @@ impl StoredSettings {
             bound: self.bound,
             quantifier_free: self.quantifier_free,
             yes_no_only: self.yes_no_only,
+            asks_for_examples: self.asks_for_examples,
+            trials: self.trials,
             least_answers: self.least_answers,
             forgotten_skips: self.forgotten_skips,
             effort: self.effort,

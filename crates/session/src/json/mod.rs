@@ -22,6 +22,7 @@ pub fn ask_word(ask: Ask) -> &'static str {
         Ask::Verdict => "verdict",
         Ask::Input => "input",
         Ask::Output => "output",
+        Ask::Example => "example",
     }
 }
 
@@ -57,7 +58,8 @@ pub fn question(theory: &Theory, answer: &Answer) -> Object {
 /// One line for each answer that says something about `theory`: the question and its answer in one object.
 pub fn answers_as_tests(session: &Session, theory: &Theory) -> String {
     let test = |answer: &Answer| {
-        let mut object = question(theory, answer);
+        // Readers of tests know three kinds of question, and an example says what one of those would.
+        let mut object = question(theory, &answer.as_test(theory));
         object.insert("answer".into(), verdict_word(answer.verdict).into());
         let extras = [
             ("only", answer.only.then_some(json!(true))),
@@ -139,6 +141,7 @@ pub fn answer(
 ) -> Result<Answer, AnswerError> {
     let verdict = match (ask, verdict) {
         (Ask::Input, Verdict::DontCare) => Verdict::No,
+        (Ask::Example, Verdict::No | Verdict::DontCare) => Verdict::Skip,
         (Ask::Output, Verdict::No) => return Err(AnswerError::NoToOutput),
         _ => verdict,
     };

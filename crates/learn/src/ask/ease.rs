@@ -1,0 +1,106 @@
+//! How much work a question is for a person.
+
+use logic::{Behavior, Sort, Value};
+use paper::evidence::Evidence;
+use session::{Ask, Verdict};
+
+use crate::setting::Setting;
+
+/// Numbers or characters in a question and its answer together.
+const MOST_NUMBERS: usize = 26;
+/// An output may be this many bits longer than the inputs.
+const MOST_GROWTH: u64 = 22;
+
+/// The bits of the largest number that is no character.
+pub fn magnitude_in(slots: &[logic::Var], values: &[Value]) -> u64 {
+    let mut most = 0;
+    for (var, value) in slots.iter().zip(values) {
+        value.visit(&var.sort, &mut |part, sort| {
+            most = most.max(part.number().filter(|_| *sort != Sort::Char).map_or(0, |n| n.bits()))
+        });
+    }
+    most
+}
+
+fn magnitude(setting: &Setting, values: &[Value], first: usize) -> u64 {
+    magnitude_in(&setting.slots[first..], values)
+}
+
+fn numbers(values: &[Value]) -> usize {
+    values.iter().map(|value| value.numbers().len()).sum()
+}
+
+pub struct Ease<'s> {
+    setting: &'s Setting,
+    /// Of an input's numbers.
+    most_bits: u64,
+    most_numbers: usize,
+}
+
+impl<'s> Ease<'s> {
+    /// Inputs grow by steps, and stay below what was skipped. If outputs grow fast and `is_lost`, they stay small.
+    pub fn new(setting: &'s Setting, evidence: &[Evidence], is_lost: bool) -> Ease<'s> {
+        let inputs = |e: &Evidence| e.behavior.prefix(setting.inputs.min(e.behavior.0.len()));
+        let size = |e: &Evidence| magnitude(setting, &inputs(e).0, 0);
+        let answered = evidence.iter().filter(|e| e.verdict != Verdict::Skip);
+        let largest = answered.clone().map(size).max().unwrap_or(0);
+        let is_steady = largest >= 9
+            || setting.is_binary() && evidence.len() > 3
+            || setting.draft().is_some() && evidence.len() > 1;
+        let mut most_bits = if is_steady {
+            u64::MAX
+        } else if evidence.len() < 2 {
+            4.max(largest)
+        } else {
+            largest.max(4) + 5
+        };
+        let outputs = |e: &Evidence| e.behavior.0.get(setting.inputs..).unwrap_or_default().to_vec();
+        let has_burst = |e: &&Evidence| {
+            magnitude(setting, &outputs(e), setting.inputs) > 3 * size(e).max(2) + 2
+                || numbers(&outputs(e)) > 2 * numbers(&inputs(e).0) + 3
+        };
+        if let Some(least) = answered.clone().filter(|_| is_lost).filter(has_burst).map(size).min() {
+            most_bits = most_bits.min(least.clamp(3, 5));
+        }
+        let mut most_numbers = MOST_NUMBERS;
+        for skipped in evidence.iter().filter(|e| e.verdict == Verdict::Skip && e.ask != Ask::Example) {
+            if size(skipped) > largest {
+                most_bits = most_bits.min((largest + (size(skipped) - largest) / 3).max(3));
+            } else if size(skipped) == largest && largest > 4 {
+                most_bits = most_bits.min(largest - 1);
+            } else if skipped.answer + 3 > evidence.len() {
+                most_numbers = most_numbers.min(numbers(&inputs(skipped).0).max(setting.inputs + 2) * 3 / 2);
+            }
+        }
+        // No question can be smaller than the theory allows.
+        for witness in &setting.witnesses {
+            most_bits = most_bits.max(magnitude(setting, &witness.0, 0) + 2);
+            most_numbers = most_numbers.max(3 * numbers(&witness.0) + 6);
+        }
+        Ease { setting, most_bits, most_numbers: most_numbers.max(2 * setting.slots.len() + 4) }
+    }
+
+    pub fn allows_input(&self, input: &Behavior) -> bool {
+        let mut is_legible = true;
+        for (var, value) in
+            self.setting.slots.iter().zip(&input.0).filter(|(var, _)| var.sort.any(&|sort| *sort == Sort::Char))
+        {
+            let is_control =
+                |code: &logic::Int| code.character().is_some_and(|c| c.is_control() && !c.is_ascii_whitespace());
+            value.visit(&var.sort, &mut |part, sort| {
+                is_legible &= *sort != Sort::Char || !part.number().is_some_and(is_control)
+            });
+        }
+        is_legible
+            && magnitude(self.setting, &input.0, 0) <= self.most_bits
+            && numbers(&input.0) <= self.most_numbers * 3 / 4
+    }
+
+    /// An output is read once and written once.
+    pub fn allows(&self, behavior: &Behavior) -> bool {
+        let (inputs, outputs) = behavior.0.split_at(self.setting.inputs);
+        let given = magnitude(self.setting, inputs, 0);
+        let is_short = magnitude(self.setting, outputs, inputs.len()) <= (given + 1).max((given + MOST_GROWTH).min(36));
+        is_short && numbers(inputs) + numbers(outputs) <= self.most_numbers
+    }
+}

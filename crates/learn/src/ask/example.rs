@@ -1,0 +1,94 @@
+//! When to ask the user for an example. The user knows the function, and so finds inputs that no sampler would.
+
+use logic::outputs::with_blank_outputs;
+use logic::{Behavior, Value};
+use paper::evidence::Evidence;
+use session::{Ask, Question, Verdict};
+
+use crate::belief::Belief;
+use crate::belief::examples;
+use crate::setting::Setting;
+
+const MOST_SKIPPED: usize = 2;
+/// So many examples in a row must be foreseen before the work is finished.
+pub const FORESEEN: usize = 3;
+
+pub struct Examples<'e> {
+    setting: &'e Setting,
+    belief: &'e Belief,
+    evidence: &'e [Evidence],
+}
+
+impl<'e> Examples<'e> {
+    /// `None` if none may be asked for.
+    pub fn new(setting: &'e Setting, belief: &'e Belief, evidence: &'e [Evidence]) -> Option<Examples<'e>> {
+        let is_spent = |e: &&Evidence| e.ask == Ask::Example && e.verdict == Verdict::Skip;
+        let skipped = evidence.iter().filter(is_spent).count();
+        let is_possible = setting.settings.asks_for_examples && !setting.settings.yes_no_only && setting.inputs > 0;
+        (is_possible && skipped < MOST_SKIPPED).then_some(Examples { setting, belief, evidence })
+    }
+
+    fn verdict(&self, e: &Evidence) -> Option<bool> {
+        examples::verdict(self.setting, e)
+    }
+
+    fn count(&self, verdict: bool) -> usize {
+        self.evidence.iter().filter(|e| self.verdict(e) == Some(verdict)).count()
+    }
+
+    fn question(&self, verdict: Option<bool>, note: &str) -> Question {
+        let mut behavior = with_blank_outputs(&self.setting.slots, Behavior::default());
+        let wanted = self.setting.flag().zip(verdict).map(|(flag, verdict)| {
+            behavior.0[flag.slot] = Value::Bool(verdict);
+            flag.slot
+        });
+        Question {
+            ask: Ask::Example,
+            behavior,
+            wanted: wanted.into_iter().collect(),
+            note: (!note.is_empty()).then(|| note.into()),
+        }
+    }
+
+    /// While learning: at the start, now and then, and more often when the questions keep missing what matters.
+    pub fn for_learning(&self) -> Option<Question> {
+        let (evidence, since) =
+            (self.evidence, self.evidence.iter().rev().take_while(|e| e.ask != Ask::Example).count());
+        if evidence.is_empty() {
+            return self.setting.draft().is_none().then(|| self.question(Some(true), ""));
+        }
+        let allowed = evidence.iter().filter(|e| e.is_allowed() == Some(true)).count();
+        if since >= 2 && 5 * allowed < 2 * evidence.len() {
+            return Some(self.question(None, "Most inputs so far were not allowed."));
+        }
+        // A user who gives the same example again has run out of them.
+        let given =
+            |verdict: bool| evidence.iter().filter(move |e| e.ask == Ask::Example && self.verdict(e) == Some(verdict));
+        let is_stale = |verdict: &bool| {
+            given(*verdict)
+                .any(|e| given(*verdict).any(|other| other.answer < e.answer && other.behavior == e.behavior))
+        };
+        let is_rare = |verdict: &bool| {
+            !is_stale(verdict) && {
+                self.count(*verdict) * 3 < self.count(!verdict) && (*verdict || self.setting.is_contract())
+            }
+        };
+        if let Some(verdict) = [true, false].into_iter().find(is_rare).filter(|_| since >= 2) {
+            return Some(self.question(Some(verdict), &format!("Few answers so far were {verdict}.")));
+        }
+        let is_learning =
+            self.belief.post_foresight.answers < 2 || self.belief.post(self.setting).is_some_and(|post| post.cost <= 3);
+        (since >= 4 && is_learning).then(|| self.question(Some(self.count(true) <= self.count(false) + 2), ""))
+    }
+
+    /// Before finishing: until the formula has foreseen enough of them.
+    pub fn for_checking(&self) -> Option<Question> {
+        let (pre, post) = (&self.belief.pre_foresight.examples, &self.belief.post_foresight.examples);
+        let foreseen = post.iter().filter(|answer| pre.contains(answer)).count();
+        let is_constant = self.belief.is_function(self.setting)
+            && self.belief.outputs.iter().any(|ranking| ranking.best().is_some_and(|best| best.cost <= 4));
+        let needed = FORESEEN + usize::from(self.setting.is_binary()) + usize::from(is_constant);
+        let verdict = self.setting.flag().map(|_| foreseen % 2 == 0 && self.count(true) > 0 || self.count(false) == 0);
+        (foreseen < needed).then(|| self.question(verdict, "A last check: choose one that is unlike the others."))
+    }
+}

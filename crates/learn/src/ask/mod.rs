@@ -1,0 +1,12 @@
+//! Choosing questions: where inputs come from, what each would tell, and what is too much to ask.
+
+pub mod asked;
+mod boundary;
+mod draw;
+pub mod ease;
+pub mod example;
+pub mod kinds;
+mod pool;
+pub mod slips;
+pub mod survey;
+pub mod trials;

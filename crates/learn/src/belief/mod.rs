@@ -1,0 +1,269 @@
+//! What the answers so far suggest: guesses for the precondition, for each output and for the whole relation.
+//!
+//! A belief is built one answer at a time, so it knows which answers it foresaw before they were given.
+
+pub mod examples;
+mod foresight;
+mod memory;
+pub mod near;
+mod ranking;
+mod relation;
+
+use logic::outputs::allowed_outputs;
+use logic::{Behavior, Sampler, Scale, Sort, Term, Value, definedness, within_sort};
+use paper::evidence::Evidence;
+use session::Verdict;
+
+pub use self::foresight::Foresight;
+pub use self::memory::Memory;
+pub use self::ranking::{Ranked, Ranking, SLIP};
+pub use self::relation::leaves_choice;
+use crate::search::costs::{self, Cost};
+use crate::search::{Effort, Guess, Search};
+use crate::setting::{Outcome, Setting, holds, outcome};
+
+const PROBES: usize = 7;
+/// Up to this many answers, each brings a search for rivals. After that, only a surprise does.
+const EAGER: usize = 48;
+/// After so many searches that a surprise called for, the answers are only kept.
+const MOST_SURPRISES: usize = 90;
+/// What a draft counts as costing, against the formulas that the search finds.
+const DRAFT: Cost = 16;
+
+#[derive(Clone, Default)]
+pub struct Belief {
+    /// `None` for a predicate, and where the precondition is given.
+    pub pre: Option<Ranking>,
+    /// Each output as a function of the slots before it.
+    pub outputs: Vec<Ranking>,
+    /// Formulas over whole behaviors. A contract has them only while functions of the inputs will not do.
+    pub relation: Option<Ranking>,
+    pub pre_foresight: Foresight,
+    pub post_foresight: Foresight,
+    surprises: usize,
+}
+
+impl Belief {
+    pub fn new(setting: &Setting) -> Belief {
+        let start = |draft: Option<Term>, cost: Cost| {
+            let mut ranking = Ranking::default();
+            ranking.favourite.clone_from(&draft);
+            ranking.consider(draft.map(|term| Guess { term, cost }));
+            ranking
+        };
+        let (draft, anything) = (setting.draft(), Guess { term: Term::bool(true), cost: 0 });
+        let mut pre = start(draft.map(|draft| draft.pre()), DRAFT / 4);
+        pre.consider([anything]);
+        Belief {
+            pre: (setting.is_contract() && setting.requires.is_none()).then_some(pre),
+            outputs: vec![Ranking::default(); setting.outputs().len()],
+            relation: (draft.is_some() || !setting.is_contract())
+                .then(|| start(draft.map(|draft| draft.post()), DRAFT)),
+            ..Belief::default()
+        }
+    }
+
+    /// `None` if no formula fits.
+    pub fn pre(&self) -> Option<Guess> {
+        self.pre.as_ref().map_or(Some(Guess { term: Term::bool(true), cost: 0 }), |pre| pre.best().map(guess))
+    }
+
+    pub fn allows(&self, input: &Behavior) -> bool {
+        self.pre.as_ref().and_then(Ranking::best).is_none_or(|best| holds(&best.term, input))
+    }
+
+    /// An equation for each output.
+    pub fn function(&self, setting: &Setting) -> Option<Guess> {
+        let best: Vec<&Ranked> = self.outputs.iter().map(Ranking::best).collect::<Option<_>>()?;
+        let equations = setting.outputs().iter().zip(&best).map(|(var, best)| var.term().equals(&best.term));
+        (!best.is_empty()).then(|| Guess { term: Term::and(equations), cost: best.iter().map(|best| best.cost).sum() })
+    }
+
+    pub fn post(&self, setting: &Setting) -> Option<Guess> {
+        self.relation.as_ref().map_or_else(|| self.function(setting), |relation| relation.best().map(guess))
+    }
+
+    pub fn is_function(&self, setting: &Setting) -> bool {
+        self.function(setting).is_some_and(|function| self.post(setting).is_some_and(|post| post.term == function.term))
+    }
+
+    /// `input` with the value of each output's best guess, as far as they have one within its sort.
+    pub fn computed(&self, setting: &Setting, input: &Behavior) -> Behavior {
+        let mut behavior = input.clone();
+        for (var, ranking) in setting.outputs().iter().zip(&self.outputs) {
+            match ranking.best().or(ranking.best_but_one()).map(|best| outcome(&best.term, &behavior)) {
+                Some(Outcome::Is(value)) if value.strict_flaw(&var.sort).is_none() => behavior.0.push(value),
+                _ => break,
+            }
+        }
+        behavior
+    }
+
+    /// Up to `wanted` behaviors with this input that the postcondition allows.
+    pub fn allowed(&self, setting: &Setting, input: &Behavior, wanted: usize) -> Vec<Behavior> {
+        let computed =
+            Some(self.computed(setting, input)).filter(|all| all.0.len() == setting.slots.len() && setting.admits(all));
+        match self.relation.as_ref().and_then(Ranking::best).filter(|_| !self.is_function(setting)) {
+            Some(best) => {
+                let mut all: Vec<Behavior> =
+                    computed.into_iter().filter(|computed| holds(&best.term, computed)).collect();
+                if all.len() < wanted {
+                    let found = allowed_outputs(&setting.slots, input, &best.term.inlined(), wanted);
+                    all.extend(
+                        found
+                            .into_iter()
+                            .filter(|other| setting.admits(other))
+                            .filter(|other| !all.contains(other))
+                            .collect::<Vec<_>>(),
+                    );
+                }
+                all
+            }
+            None => computed.into_iter().collect(),
+        }
+    }
+
+    pub fn rankings(&self) -> impl Iterator<Item = &Ranking> {
+        self.pre.iter().chain(&self.outputs).chain(&self.relation)
+    }
+
+    /// Takes in the last of `evidence`.
+    fn advance(&mut self, setting: &Setting, evidence: &[Evidence]) {
+        let Some(latest) = evidence.last().filter(|latest| latest.verdict != Verdict::Skip) else { return };
+        let (old_pre, old_post) = (self.pre(), self.post(setting));
+        let probes = self.probes(setting, evidence.len());
+        let is_eager = evidence.len() <= EAGER;
+        let may_search = self.surprises < MOST_SURPRISES;
+        let (pre, outputs) = (&mut self.pre, &mut self.outputs);
+        let learn_pre = || {
+            let search = Search {
+                slots: &setting.slots[..setting.inputs],
+                sort: &Sort::Bool,
+                hints: &setting.hints,
+                probes: &probes[0],
+            };
+            pre.as_mut()
+                .is_none_or(|pre| update(pre, examples::of_input(setting, latest), search, is_eager, may_search, None))
+        };
+        let learn_outputs = || {
+            let learn = |(var, ranking): (&logic::Var, &mut Ranking)| {
+                let search = Search {
+                    slots: &setting.slots[..var.slot],
+                    sort: &var.sort,
+                    hints: &setting.hints,
+                    probes: &probes[1],
+                };
+                update(
+                    ranking,
+                    examples::of_output(setting, latest, var.slot),
+                    search,
+                    is_eager,
+                    may_search,
+                    Some(setting.def_name(var)),
+                )
+            };
+            setting.outputs().iter().zip(outputs).map(learn).filter(|is_foreseen| !is_foreseen).count() == 0
+        };
+        let (is_pre_foreseen, are_outputs_foreseen) = rayon::join(learn_pre, learn_outputs);
+        let was_function = old_post.as_ref().is_some_and(|old| {
+            self.relation.is_none() || self.function(setting).is_some_and(|now| now.term == old.term)
+        });
+        let had_relation = self.relation.is_some();
+        let is_relation_foreseen = self.update_relation(setting, evidence, is_eager, may_search);
+        let is_post_foreseen = if had_relation {
+            is_relation_foreseen
+        } else {
+            was_function && are_outputs_foreseen && latest.verdict != Verdict::No
+        };
+        if is_eager || !is_pre_foreseen {
+            self.suggest_pre(setting);
+        }
+        self.surprises += usize::from(!is_pre_foreseen || !is_post_foreseen);
+        let (pre, post) = (self.pre(), self.post(setting));
+        self.pre_foresight.record(evidence, is_pre_foreseen, [old_pre, pre], || foresight::bits_of_input(evidence));
+        if latest.is_allowed() == Some(true) && latest.behavior.0.len() == setting.slots.len() {
+            self.post_foresight.record(evidence, is_post_foreseen, [old_post, post], || {
+                foresight::bits_of_behavior(setting, evidence)
+            });
+        }
+    }
+
+    /// An input is likely not allowed where the outputs would be undefined, or outside their sorts.
+    fn suggest_pre(&mut self, setting: &Setting) {
+        let Some(pre) =
+            self.pre.as_mut().filter(|pre| pre.examples.iter().any(|example| example.value == Value::Bool(false)))
+        else {
+            return;
+        };
+        let best =
+            setting.outputs().iter().zip(&self.outputs).filter_map(|(var, ranking)| Some((var, &ranking.best()?.term)));
+        let parts = best.flat_map(|(var, term)| [definedness(term), within_sort(term, &var.sort)]);
+        let needed = Term::and(parts.filter(|part| part.within(setting.inputs)));
+        pre.consider((!needed.is(true)).then_some(Guess { term: needed, cost: costs::HINT + 2 }));
+    }
+
+    /// Any inputs, and then allowed ones with their likely outputs. They differ from one answer to the next.
+    fn probes(&self, setting: &Setting, answers: usize) -> [Vec<Behavior>; 2] {
+        let mut sampler = Sampler::new(&setting.theory, setting.seed(("probes", answers)));
+        let draw =
+            |round: usize| sampler.behavior(setting.inputs, if round % 4 == 3 { Scale::Large } else { Scale::Small });
+        let all: Vec<Behavior> = (0..if answers > EAGER { 0 } else { 12 * PROBES }).map(draw).collect();
+        let allowed = all
+            .iter()
+            .filter(|input| self.allows(input))
+            .take(PROBES)
+            .map(|input| self.computed(setting, input))
+            .collect();
+        [all.into_iter().take(PROBES).collect(), allowed]
+    }
+}
+
+fn guess(ranked: &Ranked) -> Guess {
+    Guess { term: ranked.term.clone(), cost: ranked.cost }
+}
+
+/// Adds `new`, and searches as hard as the best guess is unconvincing. Returns whether `new` was foreseen.
+fn update(
+    ranking: &mut Ranking,
+    new: Vec<crate::search::Example>,
+    search: Search,
+    is_eager: bool,
+    may_search: bool,
+    recursive: Option<logic::Name>,
+) -> bool {
+    if new.is_empty() {
+        return true;
+    }
+    let old = ranking.best().cloned();
+    let is_foreseen = ranking.learn(new);
+    if !may_search || is_foreseen && !is_eager {
+        return is_foreseen;
+    }
+    let (count, is_binary) = (ranking.examples.len(), search.sort.is_bool());
+    let is_rivals_turn = count <= 5 || count.is_multiple_of(if is_binary { 2 } else { 3 });
+    if !is_foreseen || is_rivals_turn && ranking.best().is_some_and(|best| best.cost > 0) {
+        ranking.search(search, Effort::QUICK);
+    }
+    // The costly searches take turns, so that no one answer waits for them all.
+    let is_due = |ranking: &Ranking, least: usize, turn: usize| {
+        count >= least && count % if is_foreseen { 6 } else { 2 } == turn && !ranking.is_convincing()
+    };
+    let lacks_closed_form = ranking.best().is_none_or(|best| best.cost > if recursive.is_some() { 18 } else { 22 });
+    if lacks_closed_form
+        && is_due(ranking, 4, 0)
+        && search.slots.iter().any(|var| var.sort.is_number() && var.sort != Sort::Char)
+    {
+        ranking.search(search, Effort::COUNTING);
+    }
+    if let Some(name) = recursive.filter(|_| lacks_closed_form && is_due(ranking, 5, count % 2)) {
+        ranking.consider(search.recurrences(&ranking.in_order(), &name));
+    }
+    if is_due(ranking, if is_binary { 9 } else { 5 }, 1) {
+        ranking.search(search, Effort::DEEP);
+    }
+    if is_due(ranking, if is_binary { 14 } else { 6 }, 0) {
+        ranking.search_parts(search);
+    }
+    ranking.vary(search, old.as_ref().filter(|_| !is_foreseen));
+    is_foreseen
+}

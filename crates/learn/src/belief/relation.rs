@@ -1,0 +1,175 @@
+//! Postconditions that are no function of the inputs: predicates, free choices, and a draft with its repairs.
+
+use logic::outputs::allowed_outputs;
+use logic::{Behavior, Sampler, Scale, Sort, Term, Value};
+use paper::evidence::Evidence;
+use session::Verdict;
+
+use super::{Belief, DRAFT, EAGER, PROBES, Ranking, examples, update};
+use crate::search::costs::Cost;
+use crate::search::variants::relaxations;
+use crate::search::{Effort, Example, Guess, Search};
+use crate::setting::{Setting, holds};
+
+/// A function that costs more may be a short relation, as a root is.
+const LONG: Cost = 22;
+/// For each line of a draft that a repair drops.
+const DROPPED_LINE: Cost = 2;
+
+impl Belief {
+    /// Returns whether the best formula foresaw the last of `evidence`.
+    pub(super) fn update_relation(
+        &mut self,
+        setting: &Setting,
+        evidence: &[Evidence],
+        is_eager: bool,
+        may_search: bool,
+    ) -> bool {
+        let Some(latest) = evidence.last() else { return true };
+        let mut sampler = Sampler::new(&setting.theory, setting.seed(("relation", evidence.len())));
+        let probes: Vec<Behavior> = (0..PROBES).map(|_| sampler.behavior(setting.slots.len(), Scale::Small)).collect();
+        let search = Search { slots: &setting.slots, sort: &Sort::Bool, hints: &setting.hints, probes: &probes };
+        if !setting.is_contract() {
+            let new = examples::of_behavior(setting, latest, false);
+            return self
+                .relation
+                .as_mut()
+                .is_none_or(|relation| update(relation, new, search, is_eager, may_search, None));
+        }
+        let (function, is_free) =
+            (self.function(setting), evidence.iter().take(EAGER).any(|e| leaves_choice(setting, e)));
+        let is_long = function.as_ref().is_none_or(|function| function.cost > LONG)
+            && !self.outputs.iter().all(Ranking::is_convincing);
+        let is_needed = is_free
+            || is_long
+                && evidence.len() >= 7
+                && !setting.theory.has_arrays()
+                && setting.outputs().iter().all(|var| var.sort.is_number());
+        let seen = if self.relation.is_some() { evidence.len() - 1 } else { 0 };
+        if self.relation.is_none() && !is_needed {
+            return true;
+        }
+        let suggested = self.suggestions(setting, is_free, function);
+        let relation = self.relation.get_or_insert_default();
+        let old = relation.best().cloned();
+        let new: Vec<Example> =
+            evidence[seen..].iter().flat_map(|e| examples::of_behavior(setting, e, evidence.len() <= EAGER)).collect();
+        if new.is_empty() {
+            return true;
+        }
+        let mut is_foreseen = relation.learn(new);
+        is_foreseen &=
+            old.as_ref().is_none_or(|old| !relation.rule_out(setting, &old.term, std::slice::from_ref(latest)));
+        if !may_search || is_foreseen && !is_eager {
+            return is_foreseen;
+        }
+        let equations: Vec<Term> = suggested.first().map(|function| function.term.clone()).into_iter().collect();
+        relation.consider(suggested);
+        let is_drafted = relation.best().is_some_and(|best| Some(&best.term) == relation.favourite.as_ref());
+        let has_wrong = evidence.iter().any(|e| e.verdict == Verdict::No) && !setting.is_binary();
+        let is_function_enough =
+            !is_free && is_foreseen && relation.best().is_some_and(|best| equations.contains(&best.term));
+        let is_wanted = !is_drafted
+            && !is_function_enough
+            && (relation.best().is_none_or(|best| best.cost > LONG) || is_free && (has_wrong || evidence.len() > 3));
+        for round in 0..3 {
+            if is_wanted && if is_foreseen { round == 0 && evidence.len().is_multiple_of(3) } else { round < 2 } {
+                relation.repair(setting, search);
+                relation.search(search, Effort::QUICK);
+            }
+            if !relation.best().is_some_and(|best| equations.contains(&best.term))
+                || round == 0 && setting.draft().is_some()
+            {
+                relation.vary(
+                    search,
+                    old.as_ref().filter(|old| !is_foreseen && round == 0 && !equations.contains(&old.term)),
+                );
+            }
+            let mut has_changed = false;
+            for _ in 0..8 {
+                let Some(best) = relation.best().map(|best| best.term.clone()).filter(|best| !equations.contains(best))
+                else {
+                    break;
+                };
+                if !relation.rule_out(setting, &best, evidence) {
+                    break;
+                }
+                has_changed = true;
+            }
+            if !has_changed {
+                break;
+            }
+        }
+        is_foreseen
+    }
+
+    /// The function first, and where the user may have a choice, the ways to loosen it.
+    fn suggestions(&self, setting: &Setting, is_free: bool, function: Option<Guess>) -> Vec<Guess> {
+        let Some(function) = function else { return self.loosened_anyway(setting) };
+        let mut all = vec![function.clone()];
+        for (at, (var, ranking)) in setting.outputs().iter().zip(&self.outputs).enumerate().filter(|_| is_free) {
+            let equations = function.term.conjuncts();
+            let Some(best) = ranking.best().filter(|_| equations.len() == self.outputs.len()) else { continue };
+            for rival in ranking.fitting().take(3) {
+                let loosened = |(line, extra): (Term, Cost)| Guess {
+                    term: Term::and([&equations[..at], &[line], &equations[at + 1..]].concat()),
+                    cost: function.cost - best.cost + rival.cost + extra + 1,
+                };
+                all.extend(relaxations(&var.term(), &rival.term).into_iter().map(loosened));
+            }
+        }
+        all
+    }
+
+    /// With no function left, one that nearly fits may still be loosened.
+    fn loosened_anyway(&self, setting: &Setting) -> Vec<Guess> {
+        let ([var], [ranking]) = (setting.outputs(), &self.outputs[..]) else { return Vec::new() };
+        let loosened = |nearly: &super::Ranked| {
+            relaxations(&var.term(), &nearly.term)
+                .into_iter()
+                .map(|(term, extra)| Guess { term, cost: nearly.cost + extra + 1 })
+                .collect::<Vec<_>>()
+        };
+        ranking.guesses.iter().take(3).flat_map(loosened).collect()
+    }
+}
+
+/// Whether another output may be right for the answer's input.
+pub fn leaves_choice(setting: &Setting, evidence: &Evidence) -> bool {
+    let is_whole =
+        evidence.behavior.0.len() == setting.slots.len() && matches!(evidence.verdict, Verdict::Yes | Verdict::No);
+    is_whole && !examples::right_behavior(setting, evidence).is_some_and(|(_, is_only)| is_only)
+}
+
+impl Ranking {
+    /// Adds a second output that `formula` allows where an answer said that there is none. Returns whether it found one.
+    fn rule_out(&mut self, setting: &Setting, formula: &Term, evidence: &[Evidence]) -> bool {
+        let formula = formula.inlined();
+        let second = |e: &Evidence| {
+            let allowed = allowed_outputs(&setting.slots, &e.behavior.prefix(setting.inputs), &formula, 2);
+            let row = allowed.into_iter().find(|other| *other != e.behavior && setting.admits(other))?;
+            Some(Example { row, value: Value::Bool(false), is_presumed: false, answer: e.answer })
+        };
+        let found: Vec<Example> =
+            evidence.iter().rev().take(EAGER).filter(|e| e.only).filter_map(second).take(3).collect();
+        let has_found = !found.is_empty();
+        self.learn(found);
+        has_found
+    }
+
+    /// The lines of the draft that every right behavior meets, and what it takes to reject the wrong ones that they leave.
+    fn repair(&mut self, setting: &Setting, search: Search) {
+        let Some(draft) = setting.draft() else { return };
+        let is_right = |example: &&Example| example.value == Value::Bool(true);
+        let stands = |line: &&Term| self.examples.iter().filter(is_right).all(|example| holds(line, &example.row));
+        let kept: Vec<Term> = draft.ensures.iter().filter(stands).cloned().collect();
+        let (cost, kept) = (DRAFT / 4 + DROPPED_LINE * (draft.ensures.len() - kept.len()) as Cost, Term::and(kept));
+        let left: Vec<&Example> = self.in_order().into_iter().filter(|example| holds(&kept, &example.row)).collect();
+        let added = if kept.is(true) { Vec::new() } else { search.guesses(&left, Effort::QUICK) };
+        self.consider(
+            added
+                .into_iter()
+                .map(|added| Guess { term: Term::and([kept.clone(), added.term]), cost: cost + added.cost }),
+        );
+    }
+}

@@ -1,0 +1,143 @@
+//! The guided strategy over the user's own vocabulary or grammar. Few formulas can be made of those, so it asks far less
+//! than the open search does. Once none fits the answers, the open search takes over.
+
+mod asked;
+
+mod bank;
+mod belief;
+mod checks;
+mod choose;
+mod idioms;
+mod learn;
+mod present;
+mod probes;
+mod slips;
+mod survey;
+
+use std::rc::Rc;
+
+use logic::rewrite::tidy;
+use logic::{Facts, Form, Op, Status, Term};
+use paper::evidence::{Evidence, Mark};
+use paper::{Draft, Method, Problem};
+use rustc_hash::FxHashSet;
+use session::{Answer, Ask, Case, Next, Preview, Step, Task, Verdict, View};
+
+use self::bank::Bank;
+use self::belief::Belief;
+use self::choose::{Choice, Chooser, Memory};
+use self::probes::Domain;
+
+use crate::guided::Guided;
+
+pub struct Clausal {
+    open: Guided,
+    bank: Bank,
+    domain: Domain,
+
+    memory: Memory,
+    /// Those of the latest step.
+    clauses: Vec<Term>,
+}
+
+impl Clausal {
+    /// Its evaluator knows only integers, truths and arrays of integers.
+    pub fn suits(problem: &Problem) -> bool {
+        let is_known = |var: &logic::Var| {
+            !var.sort.has_range() && !var.resizable && (var.sort.is_scalar() || var.sort.is_number_array())
+        };
+        let settings = &problem.settings;
+        settings.task == Task::Build
+            && settings.trials == 0
+            && paper::vocabulary::has_own_clauses(&problem.theory)
+            && problem.slots.iter().all(is_known)
+    }
+
+    pub fn new(problem: &Rc<Problem>) -> Result<Clausal, paper::ProblemError> {
+        let (open, bank, domain) = (Guided::new(problem)?, Bank::new(problem)?, Domain::new(problem));
+        Ok(Clausal { open, bank, domain, memory: Memory::default(), clauses: Vec::new() })
+    }
+
+    /// The clauses that the formulas use, without a flag's definition, whose own clauses say more.
+    fn clauses_in_play(&self, belief: &Belief) -> Vec<Term> {
+        let items = belief.concepts().flat_map(|concept| concept.best.lines.iter().flatten());
+        let mut clauses: Vec<Term> = Vec::new();
+        for clause in items.map(|item| self.bank.arena.expr(item.literal.node)) {
+            let clause = match clause.form() {
+                Form::Apply(Op::Iff, [flag, _]) if !belief.flags.is_empty() && matches!(flag.form(), Form::Var(_)) => {
+                    flag.clone()
+                }
+                _ => clause,
+            };
+            if !clauses.contains(&clause) {
+                clauses.push(clause);
+            }
+        }
+        clauses
+    }
+}
+
+impl Method for Clausal {
+    fn step(&mut self, evidence: &[Evidence], answered: usize) -> Draft {
+        let told: Vec<Evidence> =
+            evidence.iter().filter(|e| e.ask != Ask::Example || e.verdict != Verdict::Skip).cloned().collect();
+        let belief = Belief::learn(&mut self.bank, &self.domain, &told);
+        if belief.concepts().any(|concept| concept.misfit.is_some()) {
+            return self.open.step(evidence, answered);
+        }
+        let Clausal { bank, domain, memory, .. } = self;
+        let Choice { mut next, rival, progress } =
+            Chooser { bank, domain, memory, belief: &belief, evidence: &told, answered }.choose();
+        match &mut next {
+            Next::End(ending) if ending.status == Status::Inadequate => return self.open.step(evidence, answered),
+            Next::End(ending) if ending.status == Status::Settled => ending.message = self.open.tried(evidence),
+            _ => {}
+        }
+        let phase = if self.domain.problem.is_contract() { "contract" } else { "predicate" };
+        let specification = present::specification(&self.domain, &belief, matches!(next, Next::End(_)));
+        let post = &belief.post.expr;
+        let cases = if belief.post.best.is_negated { post.disjuncts() } else { post.conjuncts() };
+        let facts = Facts::of(&Term::and([specification.pre(), specification.post()]));
+        let shown = |case: &Term| {
+            if matches!(case.form(), Form::Apply(Op::Compare(_), _)) { case.clone() } else { tidy(case, &facts) }
+        };
+        let cases = cases.iter().map(|case| Case { answer: None, formula: shown(case).to_string() }).collect();
+        self.clauses = self.clauses_in_play(&belief);
+        let offers = if let Next::End(ending) = &next {
+            self.open.offers(ending.status, answered, &self.clauses)
+        } else {
+            Vec::new()
+        };
+        let view = View { phase, cases, specification, rival, progress, ..View::default() };
+        Draft::new(next, view, self.clauses.clone()).offering(offers)
+    }
+
+    fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview {
+        let problem = &*self.domain.problem;
+        let label = |e: &Evidence| {
+            if next.ask == Ask::Input { e.about_input(problem.inputs) } else { e.about_behavior(problem) }
+        };
+        let Some((own, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
+        let covered: Vec<_> = self.domain.covered(&own, &[]).filter(|other| *other != own.behavior).collect();
+        let valuation = |behavior| self.clauses.iter().map(|clause| clause.truth(behavior)).collect::<Vec<_>>();
+        let classes = covered.iter().chain([&own.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
+        let earlier = |mark| {
+            evidence
+                .iter()
+                .filter_map(label)
+                .find(|old| old.mark == mark && reason.formula.holds(&old.behavior))
+                .map(|old| old.answer)
+        };
+        let other = covered
+            .iter()
+            .filter(|other| other.longest_array() > 0)
+            .min_by_key(|other| other.bulk())
+            .or(covered.first())
+            .cloned();
+        Preview { classes, other, yes_contradicts: earlier(Mark::No), no_contradicts: earlier(Mark::Yes) }
+    }
+
+    fn likely_answers(&self, step: &Step, answers: &[Answer]) -> Vec<Answer> {
+        self.open.likely_answers(step, answers)
+    }
+}

@@ -1,0 +1,168 @@
+//! The guided strategy: keep the shortest specification that fits the answers, and ask where it is most likely wrong.
+
+use std::rc::Rc;
+
+use logic::{Form, Op, Status, Term};
+use paper::evidence::{Evidence, Mark};
+use paper::{Draft, Method, Problem, ProblemError, offers};
+use rustc_hash::FxHashSet;
+use session::{Answer, Ask, Case, Next, Offer, Preview, Step, Strategy, Task, Verdict, View};
+
+use crate::belief::{Belief, Memory, examples};
+use crate::present::{self, audit};
+use crate::setting::Setting;
+use crate::settle::{Choice, Chooser, partial};
+use crate::threads::in_parallel;
+
+const MORE_QUESTIONS: usize = 5;
+/// While questions go on, a costlier formula only lists the answers, and is not shown.
+const LONGEST_SHOWN: u32 = 72;
+
+pub struct Guided {
+    problem: Rc<Problem>,
+    setting: Setting,
+    memory: Memory,
+    /// Those of the latest step.
+    clauses: Vec<Term>,
+}
+
+impl Guided {
+    pub fn new(problem: &Rc<Problem>) -> Result<Guided, ProblemError> {
+        Ok(Guided {
+            problem: problem.clone(),
+            setting: Setting::new(problem)?,
+            memory: Memory::default(),
+            clauses: Vec::new(),
+        })
+    }
+
+    pub fn tried(&self, evidence: &[Evidence]) -> String {
+        crate::settle::tried::summary(&self.setting, evidence)
+    }
+
+    pub fn offers(&self, status: Status, answered: usize, clauses: &[Term]) -> Vec<Offer> {
+        let more = |verb: &str| {
+            offers::offer(&self.problem, format!("{verb} {MORE_QUESTIONS} more questions"), |settings| {
+                settings.least_answers = answered + MORE_QUESTIONS
+            })
+        };
+        match status {
+            Status::Settled if self.setting.draft().is_some() || clauses.is_empty() => vec![more("Ask")],
+            Status::Settled => {
+                let exact =
+                    offers::offer(&self.problem, "Go on to exact, over the clauses of this result", |settings| {
+                        (settings.task, settings.strategy) = (Task::Build, Strategy::Exhaustive);
+                        settings.clauses = clauses.iter().map(Term::to_string).collect();
+                    });
+                vec![more("Ask"), exact]
+            }
+            Status::Inadequate => vec![more("Try")],
+            _ => offers::after_skips(&self.problem, answered),
+        }
+    }
+
+    /// The lines of the precondition and of the postcondition. Where no short formula fits, those of a partial contract.
+    fn learned(&self, belief: &Belief, evidence: &[Evidence], next: &Next) -> [Vec<Term>; 2] {
+        let is_short = |guess: &crate::search::Guess| {
+            guess.cost <= LONGEST_SHOWN || matches!(next, Next::End(end) if end.status.is_finished())
+        };
+        match belief.pre().filter(is_short).zip(belief.post(&self.setting).filter(is_short)) {
+            Some((pre, post)) if !matches!(next, Next::End(end) if end.status == Status::Inadequate) => {
+                [pre, post].map(|guess| guess.term.conjuncts().to_vec())
+            }
+            _ => partial::contract(&self.setting, belief, evidence),
+        }
+    }
+}
+
+/// The formulas that the connectives of `formula` join. A flag stands for its definition, whose own clauses say more.
+fn clauses_of(formula: &Term, clauses: &mut Vec<Term>) {
+    match formula.form() {
+        Form::Apply(Op::And | Op::Or | Op::Not | Op::Implies | Op::Iff | Op::If, parts) => {
+            parts.iter().for_each(|part| clauses_of(part, clauses))
+        }
+        _ if formula.value().is_none() && !clauses.contains(formula) => clauses.push(formula.clone()),
+        _ => {}
+    }
+}
+
+impl Method for Guided {
+    fn step(&mut self, evidence: &[Evidence], answered: usize) -> Draft {
+        let (setting, memory, cancel) = (&self.setting, &mut self.memory, &self.problem.work.cancel);
+        let belief = &*in_parallel(|| memory.belief(setting, evidence, &|| cancel.is_set()));
+        let Choice { next, more, dissent, progress } =
+            Chooser { problem: &self.problem, setting, belief, evidence, answered }.choose();
+        let (learned, polished) =
+            (self.learned(belief, evidence, &next), |lines| present::specification(setting, belief, evidence, lines));
+        let (phase, specification, audit) = if setting.draft().is_some() {
+            let (repair, audit) = audit::report(setting, belief, evidence, learned, &polished);
+            ("audit", repair, Some(audit))
+        } else {
+            (if setting.is_contract() { "contract" } else { "predicate" }, polished(learned), None)
+        };
+        let rival = match &next {
+            Next::Ask(question) => dissent.map(|dissent| present::rival(setting, belief, &dissent, &question.behavior)),
+            Next::End(_) => None,
+        };
+        let post = specification.post();
+        let cases = if post.conjuncts().len() > 1 { post.conjuncts() } else { post.disjuncts() };
+        let cases = cases
+            .iter()
+            .filter(|case| !case.is(true))
+            .map(|case| Case { answer: None, formula: case.to_string() })
+            .collect();
+        self.clauses.clear();
+        specification
+            .requires
+            .iter()
+            .chain(&specification.ensures)
+            .for_each(|line| clauses_of(line, &mut self.clauses));
+        let offers = if let Next::End(ending) = &next {
+            self.offers(ending.status, answered, &self.clauses)
+        } else {
+            Vec::new()
+        };
+        let view = View { phase, cases, specification, rival, progress, audit, ..View::default() };
+        let mut draft = Draft::new(next, view, self.clauses.clone()).offering(offers);
+        draft.step.more = more;
+        draft
+    }
+
+    fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview {
+        let label = |e: &Evidence| {
+            if next.ask == Ask::Input { e.about_input(self.setting.inputs) } else { e.about_behavior(&self.problem) }
+        };
+        let Some((own, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
+        let covered = examples::covered(&self.setting, next, own.behavior.0.len(), 60);
+        let valuation = |behavior| self.clauses.iter().map(|clause| clause.truth(behavior)).collect::<Vec<_>>();
+        let classes = covered.iter().chain([&own.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
+        let earlier = |mark| {
+            evidence
+                .iter()
+                .filter_map(label)
+                .find(|old| old.mark == mark && reason.formula.holds(&old.behavior))
+                .map(|old| old.answer)
+        };
+        let other = covered
+            .iter()
+            .filter(|other| other.longest_array() > 0)
+            .min_by_key(|other| other.bulk())
+            .or(covered.first())
+            .cloned();
+        Preview { classes, other, yes_contradicts: earlier(Mark::No), no_contradicts: earlier(Mark::Yes) }
+    }
+
+    fn likely_answers(&self, step: &Step, answers: &[Answer]) -> Vec<Answer> {
+        let Next::Ask(question) = &step.next else { return Vec::new() };
+        let said = |verdict| Answer::new(&self.setting.theory, question.ask, &question.behavior, verdict);
+        let last_output = answers.iter().rfind(|answer| answer.ask == Ask::Output && answer.verdict == Verdict::Yes);
+        match question.ask {
+            Ask::Example => Vec::new(),
+            Ask::Output => vec![
+                Answer { only: last_output.is_none_or(|answer| answer.only), ..said(Verdict::Yes) },
+                said(Verdict::DontCare),
+            ],
+            _ => vec![said(Verdict::Yes), said(Verdict::No)],
+        }
+    }
+}

@@ -1,0 +1,318 @@
+//! Folds with a filter. The goal shows which points the filter must keep and which it may, so it is solved for.
+
+use logic::{Op, Sort, Term};
+use num_integer::Integer;
+use rustc_hash::FxHashSet;
+
+use super::column::{Column, Erased, UNDEFINED, arithmetic};
+use super::conditions::Condition;
+use super::costs::{self, Cost};
+use super::cover::Sample;
+use super::fit::{Found, Goal};
+use super::mask::{Mask, ones};
+use super::scope::{Inner, Scope};
+
+/// Subsets are tried one by one only of so many points.
+const MOST_SUMMED: usize = 8;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Fold {
+    Count,
+    Sum,
+    Product,
+    Least,
+    Greatest,
+    First,
+    Last,
+}
+
+impl Fold {
+    pub fn cost(self) -> Cost {
+        match self {
+            Fold::Count | Fold::Sum | Fold::First => 1,
+            Fold::Least | Fold::Greatest | Fold::Last => 2,
+            Fold::Product => 3,
+        }
+    }
+
+    /// Over the keys whose bit is set in `kept`.
+    pub fn of(self, keys: &[i64], kept: u64) -> i64 {
+        let cells = ones(kept).map(|at| keys[at]);
+        match self {
+            Fold::Count => i64::from(kept.count_ones()),
+            Fold::Sum => cells.fold(0, |sum, key| arithmetic(Op::Add, sum, key)),
+            Fold::Product => cells.fold(1, |product, key| arithmetic(Op::Mul, product, key)),
+            _ if ones(kept).any(|at| keys[at] == UNDEFINED) => UNDEFINED,
+            Fold::Least => cells.min().unwrap_or(UNDEFINED),
+            Fold::Greatest => cells.max().unwrap_or(UNDEFINED),
+            Fold::First => { cells }.next().unwrap_or(UNDEFINED),
+            Fold::Last => cells.last().unwrap_or(UNDEFINED),
+        }
+    }
+
+    pub fn term(self, inner: &Inner, filter: &Term, body: &Term) -> Term {
+        let (all, is_place) = (inner.collect(filter, body), body.is_local(&inner.name));
+        match self {
+            Fold::Count => inner.collect(&Term::bool(true), filter).binary(Op::Count, Term::bool(true)),
+            Fold::Sum => all.unary(Op::Sum),
+            Fold::Product => all.unary(Op::Product),
+            Fold::First if !is_place => all.cell(Term::int(0)),
+            Fold::Last if !is_place => all.unary(Op::Reverse).cell(Term::int(0)),
+            Fold::Least | Fold::First => all.unary(Op::Least),
+            Fold::Greatest | Fold::Last => all.unary(Op::Greatest),
+        }
+    }
+
+    /// The keys that every filter which gives `wanted` keeps, and those that some may. `None` if there is none.
+    fn bounds(self, keys: &[i64], wanted: i64) -> Option<(u64, u64)> {
+        let those = |test: &dyn Fn(i64) -> bool| {
+            keys.iter().rev().fold(0, |bits, key| bits << 1 | u64::from(*key != UNDEFINED && test(*key)))
+        };
+        let (all, equal) = (those(&|_| true), those(&|key| key == wanted));
+        let must = if equal.is_power_of_two() { equal } else { 0 };
+        match self {
+            Fold::Count => (0..=keys.len() as i64)
+                .contains(&wanted)
+                .then_some((if wanted == keys.len() as i64 { all } else { 0 }, if wanted == 0 { 0 } else { u64::MAX })),
+            Fold::Sum | Fold::Product if keys.len() > MOST_SUMMED => Some((0, all)),
+            Fold::Sum | Fold::Product => {
+                let (op, unit) = if self == Fold::Sum { (Op::Add, 0) } else { (Op::Mul, 1) };
+                let mut totals = [unit; 1 << MOST_SUMMED];
+                for subset in 1..1usize << keys.len() {
+                    totals[subset] =
+                        arithmetic(op, totals[subset & (subset - 1)], keys[subset.trailing_zeros() as usize]);
+                }
+                let right = (0..1u64 << keys.len()).filter(|subset| totals[*subset as usize] == wanted);
+                right.map(|subset| (subset, subset)).reduce(|x, y| (x.0 & y.0, x.1 | y.1))
+            }
+            _ if equal == 0 => None,
+            Fold::Least => Some((must, those(&|key| key >= wanted))),
+            Fold::Greatest => Some((must, those(&|key| key <= wanted))),
+            Fold::First => Some((must, all & u64::MAX << equal.trailing_zeros())),
+            Fold::Last => Some((must, all & u64::MAX >> equal.leading_zeros())),
+        }
+    }
+}
+
+/// A filter that is being solved for.
+pub struct Filter<'t> {
+    pub must: Mask,
+    pub may: Mask,
+    /// The points that matter.
+    pub cared: Mask,
+    /// The cost of the term around it.
+    pub spent: Cost,
+    /// Whether keeping more points never makes it wrong, but for those outside `may`.
+    pub is_monotone: bool,
+    pub is_right: &'t dyn Fn(&Mask) -> bool,
+}
+
+impl<'t> Filter<'t> {
+    /// From the bounds within each outer point of `goal`.
+    pub fn new(
+        inner: &Inner,
+        goal: &Goal,
+        bounds: impl Fn(usize) -> Option<(u64, u64)>,
+        is_right: &'t dyn Fn(&Mask) -> bool,
+    ) -> Option<Filter<'t>> {
+        let (mut must, mut may) = (Mask::NONE, Mask::NONE);
+        for point in &goal.points {
+            let (span, (own_must, own_may)) = (&inner.spans[*point], bounds(*point)?);
+            for (mask, bits) in [(&mut must, own_must), (&mut may, own_may)] {
+                ones(bits).take_while(|at| *at < span.len()).for_each(|at| mask.set(span.start + at));
+            }
+        }
+        Some(Filter { must, may, cared: inner.spread(goal.care), spent: 0, is_monotone: false, is_right })
+    }
+}
+
+impl Inner<'_> {
+    /// No filter, one condition, or two under `and` or `or`. Each comes with its points.
+    pub fn filters(&self, filter: &Filter, mut found: Found) -> Vec<(super::Guess, Mask)> {
+        let (scope, barred) = (&self.scope, filter.cared & !filter.may);
+        let mut truths = Vec::new();
+        let mut offer = |found: &mut Found, cost: Cost, truth: Mask, term: &dyn Fn() -> Term| {
+            if cost < found.bound() && (filter.is_right)(&truth) {
+                let term = term();
+                truths.push((term.clone(), truth));
+                found.offer(cost, || term);
+            }
+        };
+        if barred.is_empty() {
+            offer(&mut found, 0, scope.all(), &|| Term::bool(true));
+        }
+        let (mut wider, mut narrower, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+        // The costlier the rest of the term, the less is spent on its filter.
+        let breadth = (scope.effort.scaled(50) + 70) * 6
+            / (filter.spent.max(11) as usize - 5).pow(2).div_ceil(6)
+            / scope.depth.pow(2);
+        // A quantifier inside this one is costly, but there are few of them.
+        let tried = scope
+            .conditions
+            .iter()
+            .enumerate()
+            .filter(|(rank, condition)| *rank < 60 * breadth || filter.spent <= 11 && condition.is_written());
+        for (_, condition) in tried {
+            if condition.cost >= found.bound() {
+                break;
+            }
+            let keeps =
+                filter.must.is_within(&condition.truth) && (!filter.is_monotone || (filter.is_right)(&condition.truth));
+            let omits = !condition.truth.meets(&barred);
+            if keeps && omits {
+                offer(&mut found, condition.cost, condition.truth, &|| condition.term(scope));
+            }
+            let (is_wider, is_narrower) = (keeps && wider.len() < 3 * breadth, omits && narrower.len() < breadth);
+            if (is_wider || is_narrower)
+                && condition.truth.meets(&filter.cared)
+                && seen.insert((condition.truth & filter.cared).fingerprint())
+            {
+                wider.extend(is_wider.then_some(condition));
+                narrower.extend(is_narrower.then_some(condition));
+            }
+        }
+        // Those that do most of the work lead, and each is then tried with every other.
+        let share = |condition: &Condition| 12 * (condition.truth & barred).count() / barred.count().max(1);
+        wider.sort_by_cached_key(|condition| condition.cost + share(condition));
+        for (list, is_and) in [(&wider, true), (&narrower, false)] {
+            for (rank, x) in list.iter().enumerate().take(breadth / 2) {
+                let (unwanted, needed) = (barred & x.truth, filter.must & !x.truth);
+                for y in &list[rank + 1..] {
+                    let cost = x.cost + y.cost + costs::JOIN + Cost::from(!is_and);
+                    if cost >= found.bound() {
+                        continue;
+                    }
+                    if if is_and { !unwanted.meets(&y.truth) } else { needed.is_within(&y.truth) } {
+                        let truth = if is_and { x.truth & y.truth } else { x.truth | y.truth };
+                        offer(&mut found, cost, truth, &|| Term::junction(is_and, [x.term(scope), y.term(scope)]));
+                    }
+                }
+            }
+        }
+        let with_truth = |guess: super::Guess| {
+            truths.iter().find(|(term, _)| *term == guess.term).map(|(_, truth)| (guess.clone(), *truth))
+        };
+        found.guesses.into_iter().filter_map(with_truth).collect()
+    }
+
+    /// `exists` or `forall`, around a body that is solved for.
+    pub fn quantify(&self, sample: Sample, found: &mut Found) {
+        for (some, none, sign) in [(sample.yes, sample.no, true), (sample.no, sample.yes, false)] {
+            let spans: Vec<_> = some.points().map(|point| &self.spans[point]).collect();
+            if spans.is_empty() || spans.iter().any(|span| span.is_empty()) {
+                continue;
+            }
+            let is_right = |truth: &Mask| spans.iter().all(|span| truth.bits(span) != 0);
+            let must = Mask::of(spans.iter().filter(|span| span.len() == 1).map(|span| span.start));
+            let filter = Filter {
+                must,
+                may: self.spread(some),
+                cared: self.spread(some | none),
+                spent: 0,
+                is_monotone: true,
+                is_right: &is_right,
+            };
+            for (body, _) in self.filters(&filter, found.part(self.cost, 8)) {
+                found.offer(self.cost + body.cost, || self.exists(body.term).signed(sign));
+            }
+        }
+    }
+
+    pub fn fold(&self, outer: &Scope, goal: &Goal, found: &mut Found) {
+        let mut goal = goal.clone();
+        // Short spans rule a body out soonest.
+        goal.points.sort_by_key(|point| self.spans[*point].len());
+        let (sort, scaled) = (goal.sort.erased(), |count| self.scope.effort.scaled(count) / self.scope.depth.pow(3));
+        // A fold inside this one is costly, but no less likely a body for that.
+        let is_tried = |(rank, body): &(usize, &Column)| {
+            *rank < scaled(200)
+                || body.term.children().first().is_some_and(|all| all.binder().is_some()) && body.cost < 15
+        };
+        for (rank, body) in self.scope.own(&sort).enumerate().filter(is_tried) {
+            let folds: &[Fold] = match (sort.is_number(), rank) {
+                (false, _) => &[Fold::First, Fold::Last],
+                (true, 0) => {
+                    &[Fold::Count, Fold::Sum, Fold::Least, Fold::Greatest, Fold::First, Fold::Last, Fold::Product]
+                }
+                (true, 1..4) => &[Fold::Sum, Fold::Least, Fold::Greatest, Fold::First, Fold::Last, Fold::Product],
+                (true, _) => &[Fold::Sum, Fold::Least, Fold::Greatest],
+            };
+            folds.iter().for_each(|fold| self.solve_fold(outer, *fold, body, &goal, found));
+        }
+        let common = goal.points.iter().fold(0, |common: i64, point| common.gcd(&goal.keys[*point].max(-i64::MAX)));
+        if sort == Sort::Int && goal.is_total() && common > 1 {
+            let (rest, cost) = (
+                goal.mapped(&sort, |at, _| Some(logic::Value::int(goal.keys[at] / common))),
+                3 + outer.hints.cost(common, false),
+            );
+            let mut parts = found.part(cost, 4);
+            self.scope.own(&sort).take(12).for_each(|body| self.solve_fold(outer, Fold::Sum, body, &rest, &mut parts));
+            found.offer_all(parts, cost, |sum| Term::int(common).binary(Op::Mul, sum));
+        }
+    }
+
+    fn solve_fold(&self, outer: &Scope, fold: Fold, body: &Column, goal: &Goal, found: &mut Found) {
+        let cost = self.cost + fold.cost() + if fold == Fold::Count { 0 } else { body.cost };
+        if cost >= found.bound() {
+            return;
+        }
+        let keys = |point: usize| &body.keys[self.spans[point].clone()];
+        let picks = !matches!(fold, Fold::Count | Fold::Sum | Fold::Product);
+        // Where no key is the wanted one, the filter keeps nothing and another term gives the value.
+        let is_orphan =
+            |point: &usize| picks && (goal.keys[*point] == UNDEFINED || !keys(*point).contains(&goal.keys[*point]));
+        let orphans = goal.only(Mask::of(goal.points.iter().copied().filter(is_orphan)));
+        if orphans.points.len() == goal.points.len() {
+            return;
+        }
+        let otherwise = match orphans.points.first().and_then(|first| goal.values[*first].as_ref()) {
+            None if orphans.points.iter().any(|point| goal.values[*point].is_some()) => return,
+            None => None,
+            Some(value) => {
+                let literal = || {
+                    Column::new(
+                        Term::literal(value.clone(), &goal.sort.plain()),
+                        outer.hints.value_cost(value, &goal.sort),
+                        body.role,
+                        body.varies,
+                        vec![Some(value.clone()); outer.points],
+                    )
+                };
+                let listed = outer
+                    .columns
+                    .iter()
+                    .take(40)
+                    .find(|column| column.sort == body.sort && orphans.is_met_by(&column.keys));
+                let is_constant = orphans.points.iter().all(|point| goal.values[*point].as_ref() == Some(value));
+                let Some(otherwise) =
+                    listed.cloned().into_iter().chain(is_constant.then(literal)).min_by_key(|column| column.cost)
+                else {
+                    return;
+                };
+                Some(otherwise)
+            }
+        };
+        let when_empty = |point: usize| otherwise.as_ref().map_or(fold.of(&[], 0), |otherwise| otherwise.keys[point]);
+        let is_right = |truth: &Mask| {
+            goal.points.iter().all(|point| match truth.bits(&self.spans[*point]) {
+                0 => when_empty(*point) == goal.keys[*point],
+                kept => fold.of(keys(*point), kept) == goal.keys[*point],
+            })
+        };
+        let bounds = |point: usize| match fold.bounds(keys(point), goal.keys[point]) {
+            _ if orphans.care.has(point) => Some((0, 0)),
+            Some((_, may)) if picks && when_empty(point) == goal.keys[point] => Some((0, may)),
+            bounds => bounds,
+        };
+        let Some(filter) = Filter::new(self, goal, bounds, &is_right) else { return };
+        let cost = cost + otherwise.as_ref().map_or(0, |otherwise| otherwise.cost);
+        for (filter, _) in self.filters(&Filter { spent: cost, ..filter }, found.part(cost, 6)) {
+            let term = fold.term(self, &filter.term, &body.term);
+            found.offer(cost + filter.cost, || {
+                otherwise
+                    .as_ref()
+                    .map_or(term.clone(), |otherwise| self.exists(filter.term).choose(&term, &otherwise.term))
+            });
+        }
+    }
+}

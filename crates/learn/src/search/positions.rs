@@ -1,0 +1,99 @@
+//! Reads and cuts of arrays. Few short terms land inside an array, so one that does costs less as an index.
+
+use logic::{Op, Term};
+
+use super::column::{Column, Role, UNDEFINED, Varies, arithmetic};
+use super::costs::{self, Cost};
+use super::hints::Hints;
+use super::solve::Line;
+use super::terms::{Budget, listed};
+
+const MOST_ARRAYS: usize = 4;
+const MOST_CUTS: usize = 6;
+
+/// Further leaves for a scope with these: each array's size and last index, its cells at likely places, and its parts.
+pub fn reads(leaves: &[Column], hints: &Hints, effort: usize) -> Vec<Column> {
+    let is_plain_array =
+        |leaf: &&Column| leaf.sort.is_array() && leaf.cost <= costs::VARIABLE + 1 && leaf.varies != Varies::Never;
+    let arrays: Vec<&Column> = leaves.iter().filter(is_plain_array).take(MOST_ARRAYS).collect();
+    if arrays.is_empty() {
+        return Vec::new();
+    }
+    let mut found = Vec::new();
+    for array in arrays.iter().filter(|array| array.varies == Varies::Here) {
+        let size = Column::applied(Op::Size, &[array], array.cost + 1, Role::Position);
+        let keys: Vec<i64> = size.keys.iter().map(|size| arithmetic(Op::Sub, *size, 1)).collect();
+        found.push(Column::of_keys(
+            size.term.binary(Op::Sub, Term::int(1)),
+            size.cost + 1,
+            size.role,
+            size.varies,
+            keys,
+        ));
+        found.push(size);
+    }
+    let is_position =
+        |leaf: &&Column| leaf.is_number() && matches!(leaf.role, Role::Plain | Role::Position) && leaf.cost <= 4;
+    let seeds: Vec<Column> = leaves.iter().chain(&found).filter(is_position).cloned().collect();
+    let mut positions = listed(seeds, hints, Budget { arithmetic: 12 * effort, others: 0 });
+    positions.retain(|position| !position.term.any(&|part| part.op().is_some_and(|op| costs::operator(op) > Some(3))));
+    if let Some(index) = leaves
+        .iter()
+        .find(|leaf| {
+            leaf.varies == Varies::Here
+                && matches!(leaf.term.form(), logic::Form::Local(_))
+                && leaf.role == Role::Position
+        })
+        .filter(|_| effort > 20)
+    {
+        // Strides, and parents in a tree: the lines through the index with small coefficients.
+        let strides = (2..=4).flat_map(|k| {
+            (-1..=k).flat_map(move |offset| {
+                [Line { factor: k, offset, divisor: 1 }, Line { factor: 1, offset: offset.min(1), divisor: k }]
+            })
+        });
+        for line in strides {
+            let keys: Vec<i64> = index.keys.iter().map(|key| line.at(*key)).collect();
+            if positions.iter().take(effort / 2).all(|known| *known.keys != *keys) {
+                let cost = index.cost + line.cost(hints) - Cost::from(line.offset != 0);
+                positions.insert(
+                    positions.partition_point(|known| known.cost <= cost).min(effort / 2),
+                    Column::of_keys(line.term(&index.term), cost, Role::Position, Varies::Here, keys),
+                );
+            }
+        }
+    }
+    for array in &arrays {
+        let sizes: Vec<i64> =
+            (0..array.keys.len()).map(|at| array.cells(at).map_or(UNDEFINED, |cells| cells.len() as i64)).collect();
+        let is_here = |position: &&Column| position.varies.max(array.varies) == Varies::Here;
+        let inside = |position: &Column, slack: i64| {
+            position.keys.iter().zip(&sizes).filter(|(at, size)| (0..**size + slack).contains(*at)).count()
+        };
+        let filled = sizes.iter().filter(|size| **size > 0).count();
+        let role = Role::of(array.term.sort(), Role::Cell);
+        let shifts = |position: &&Column| !position.term.applies(Op::Min) && !position.term.applies(Op::Max);
+        for position in positions
+            .iter()
+            .filter(is_here)
+            .filter(shifts)
+            .filter(|position| 4 * inside(position, 0) > filled)
+            .take(effort)
+        {
+            found.push(Column::applied(Op::Cell, &[array, position], array.cost + discounted(position.cost), role));
+        }
+        let cuts = positions
+            .iter()
+            .filter(is_here)
+            .filter(|position| !position.term.is_int(0) && 2 * inside(position, 1) > filled);
+        for position in cuts.take(MOST_CUTS + effort / 50) {
+            let cost = array.cost + 1 + discounted(position.cost);
+            found.extend([Op::Take, Op::Drop].map(|op| Column::applied(op, &[array, position], cost, role)));
+        }
+    }
+    found
+}
+
+fn discounted(cost: Cost) -> Cost {
+    (cost * 3).div_ceil(5).saturating_sub(1).max(1)
+}

@@ -1,0 +1,126 @@
+//! The solver's last word: behaviors too rare for sampling that would show a relation wrong.
+
+use logic::outputs::with_blank_outputs;
+use logic::{Behavior, Status, Term};
+use paper::ending;
+use paper::feasibility::{input_without_output, output_for, two_outputs};
+use session::{Ask, Exhibit, Next, Question};
+use smt::Solver;
+
+use super::Chooser;
+use crate::ask::asked::Asked;
+use crate::ask::survey::{CLOSE, Prospect, Survey};
+use crate::belief::Ranking;
+
+/// Rivals that sampling could not tell from the best are put to the solver, up to this many.
+const MOST_COMPARED: usize = 6;
+
+impl Chooser<'_> {
+    /// The quick search for outputs can miss one. Where the solver finds it for the smallest such input, it did.
+    pub(super) fn confirm_stuck(&self, prospects: &mut [Prospect]) {
+        let (setting, belief) = (self.setting, self.belief);
+        let Some(post) = belief.post(setting).filter(|_| !belief.is_function(setting)) else { return };
+        let has_none = |prospect: &Prospect| prospect.is_stuck && !post.term.holds(&prospect.behavior);
+        let Some(stuck) =
+            prospects.iter().filter(|prospect| has_none(prospect)).min_by_key(|prospect| prospect.behavior.bulk())
+        else {
+            return;
+        };
+        let input = stuck.behavior.prefix(setting.inputs);
+        let outcome =
+            output_for(&mut Solver::hasty(&setting.slots, &self.problem.work), &setting.slots, &input, &post.term);
+        let is_proved = matches!(outcome, smt::Outcome::None { .. });
+        for prospect in prospects.iter_mut().filter(|prospect| has_none(prospect)) {
+            prospect.is_stuck = is_proved && prospect.behavior.0.starts_with(&input.0);
+        }
+    }
+
+    /// A question that the solver finds, if it finds one. Its giving up proves nothing, and nothing is claimed from it.
+    pub(super) fn by_solver(&self, asked: &Asked, survey: &Survey) -> Option<Next> {
+        let (setting, belief, work) = (self.setting, self.belief, &self.problem.work);
+        let (pre, post) =
+            (Term::and([setting.condition(setting.inputs).clone(), belief.pre()?.term]), belief.post(setting)?.term);
+        let ask = |ask, behavior, note: &str| Next::Ask(Question::new(ask, behavior).noting(note));
+        if setting.is_contract() && !belief.is_function(setting) {
+            let suspects: Vec<Behavior> = self
+                .evidence
+                .iter()
+                .rev()
+                .take(64)
+                .filter(|e| e.is_allowed().is_some())
+                .map(|e| e.behavior.clone())
+                .collect();
+            if let Some(input) = input_without_output(&setting.theory, &pre, &post, &suspects, work) {
+                let note = "The formula so far allows no output for this input.";
+                return Some(match (asked.is_open(&input) && asked.takes_outputs, asked.is_new_input(&input)) {
+                    (true, _) => ask(Ask::Output, with_blank_outputs(&setting.slots, input), note),
+                    (_, true) => ask(Ask::Input, input, note),
+                    _ => ending(
+                        Status::Inadequate,
+                        "This input is allowed, but the formula allows no output for it.",
+                        vec![Exhibit { caption: "no output".into(), behavior: input, answer: None }],
+                    ),
+                });
+            }
+            let both = (!asked.has_choice).then(|| two_outputs(&setting.theory, &pre, &post.inlined(), work)).flatten();
+            let is_open = |behavior: &Behavior| {
+                asked.is_open(behavior) && asked.is_open(&behavior.prefix(setting.inputs)) && setting.admits(behavior)
+            };
+            if let Some(behavior) = both.into_iter().flat_map(<[Behavior; 2]>::from).find(is_open) {
+                return Some(ask(Ask::Verdict, behavior, "The formula so far allows two outputs for this input."));
+            }
+        }
+        self.rare_difference(&pre, asked, survey)
+    }
+
+    /// Only without collections, where the solver is quick and the differences can be as rare as one number.
+    fn rare_difference(&self, pre: &Term, asked: &Asked, survey: &Survey) -> Option<Next> {
+        let setting = self.setting;
+        let mut solver = (!setting.theory.has_arrays()).then(|| Solver::hasty(&setting.slots, &self.problem.work))?;
+        let differences = |ranking: &Ranking, within: &Term| {
+            let Some(best) = ranking.best() else { return Vec::new() };
+            let close = ranking
+                .fitting()
+                .skip(1)
+                .filter(|rival| rival.score() <= best.score() + CLOSE && rival.term.within(setting.inputs));
+            close
+                .take(MOST_COMPARED)
+                .map(|rival| Term::and([within.clone(), best.term.equals(&rival.term).negated()]))
+                .collect()
+        };
+        let of_pre = self.belief.pre.iter().flat_map(|ranking| differences(ranking, setting.condition(setting.inputs)));
+        let others =
+            self.belief.outputs.iter().chain(&self.belief.relation).flat_map(|ranking| differences(ranking, pre));
+        let is_linear = |query: &Term| {
+            !query.any_within_calls(&|part| {
+                part.binder().is_some()
+                    || matches!(
+                        part.form(),
+                        logic::Form::Call(..)
+                            | logic::Form::Apply(
+                                logic::Op::Mul
+                                    | logic::Op::Div
+                                    | logic::Op::Mod
+                                    | logic::Op::Quot
+                                    | logic::Op::Rem
+                                    | logic::Op::Pow
+                                    | logic::Op::Gcd,
+                                _
+                            )
+                    )
+            })
+        };
+        let query = Term::or(of_pre.chain(others).filter(is_linear));
+        let input = solver.find(std::slice::from_ref(&query)).behavior()?.prefix(setting.inputs);
+        let input = logic::shrink(&input, &setting.slots, &mut |input| {
+            query.within(setting.inputs) && query.holds(input) && asked.is_open(input)
+        });
+        let prospects = if asked.is_open(&input) && asked.is_new_input(&input) && setting.admits(&input) {
+            survey.about(&input, true)
+        } else {
+            Vec::new()
+        };
+        let prospect = prospects.into_iter().find(|prospect| prospect.doubt > 0.0)?;
+        Some(Next::Ask(Question::new(prospect.ask, prospect.behavior)))
+    }
+}

@@ -1,0 +1,82 @@
+//! When more questions will not help, and what to tell the user then.
+
+use logic::{Status, Value};
+use paper::ending;
+use session::{Exhibit, Next};
+
+use super::Chooser;
+use crate::search::costs::Cost;
+
+/// A formula that costs more lists the answers more than it explains them.
+const LONGEST: Cost = 72;
+/// Answers before giving up: if they give outputs, if they only say yes or no, and if that is about mere numbers.
+const PATIENCE: [usize; 3] = [21, 27, 38];
+/// However well it goes, it is given up after so many times as many.
+const MOST_PATIENCE: usize = 3;
+
+const ADVICE: &str = "The lines shown are a partial contract: every right answer meets them, but they allow wrong behaviors too. \
+    To get further, add a `def` for the idea that is missing, or write a draft and audit it. \
+    `export --to tests` gives the answers as tests.";
+
+impl Chooser<'_> {
+    pub(super) fn is_hopeless(&self) -> bool {
+        let (setting, belief) = (self.setting, self.belief);
+        let is_binary = setting.is_binary() || setting.settings.yes_no_only;
+        let patience = PATIENCE[usize::from(is_binary)
+            + usize::from(is_binary && (!setting.theory.has_arrays() || setting.settings.yes_no_only))]
+            * if setting.settings.trials > 0 || !setting.clauses.is_empty() { 2 } else { 1 };
+        // That an input is not allowed is quickly said, so it counts for less.
+        let told = self
+            .evidence
+            .iter()
+            .filter_map(|e| e.is_allowed())
+            .map(|is_allowed| 2 + usize::from(is_allowed))
+            .sum::<usize>()
+            / 3;
+        let changes = belief.pre_foresight.changes + belief.post_foresight.changes;
+        let count = if setting.settings.trials > 0 { told.min(3 * changes) } else { told };
+        let costs = [belief.pre(), belief.post(setting)].map(|guess| guess.map_or(Cost::MAX, |guess| guess.cost));
+        let is_long = costs.iter().any(|cost| *cost > LONGEST);
+        // A formula that has begun to foresee, or is short, gets more time.
+        let is_restless = |foresight: &crate::belief::Foresight, cost: Cost, is_binary: bool| {
+            let is_promising = foresight.answers >= if is_binary { 5 } else { 2 }
+                || foresight.of_last(10) >= if is_binary { 9 } else { 5 } && count < 2 * patience;
+            !is_promising && count >= patience + 36usize.saturating_sub(cost as usize) / 2
+        };
+        is_long && count >= patience * 3 / 4
+            || is_restless(&belief.post_foresight, costs[1], is_binary)
+            || is_restless(&belief.pre_foresight, costs[0].saturating_sub(16), true)
+            || self.missing_verdict().is_some() && setting.draft().is_none() && count >= PATIENCE[1]
+            || count >= patience * MOST_PATIENCE
+    }
+
+    /// For a function that says yes or no: the verdict that no answer has had.
+    pub(super) fn missing_verdict(&self) -> Option<bool> {
+        let ranking = match self.setting.flag() {
+            Some(flag) => self.belief.outputs.get(flag.slot - self.setting.inputs)?,
+            None => self.belief.relation.as_ref().filter(|_| !self.setting.is_contract())?,
+        };
+        [true, false]
+            .into_iter()
+            .find(|verdict| ranking.examples.iter().all(|example| example.value != Value::Bool(*verdict)))
+    }
+
+    pub(super) fn giving_up(&self) -> Next {
+        let cause = match self.missing_verdict() {
+            _ if !self.evidence.iter().any(|e| e.is_allowed() == Some(true)) => {
+                "No input so far was allowed. Give one as an example.".into()
+            }
+            Some(verdict) => format!("No answer so far was {verdict}. Give an example that is."),
+            None => "No short formula was found that foresees the answers.".to_string(),
+        };
+        let since = self.belief.pre_foresight.since.max(self.belief.post_foresight.since);
+        let surprise =
+            since.checked_sub(1).and_then(|at| self.evidence.get(at)).filter(|_| self.missing_verdict().is_none());
+        let exhibit = |e: &paper::Evidence| Exhibit {
+            caption: format!("answer {}: the last surprise", e.answer + 1),
+            behavior: e.behavior.clone(),
+            answer: Some(e.answer),
+        };
+        ending(Status::Inadequate, format!("{cause} {ADVICE}"), surprise.map(exhibit).into_iter().collect())
+    }
+}
