@@ -7,6 +7,8 @@ mod acsl;
 mod dafny;
 mod error;
 mod python;
+#[allow(dead_code)]
+mod read;
 mod rust;
 mod shared;
 mod smtlib;
@@ -18,6 +20,7 @@ use std::fmt;
 
 pub use error::{Construct, ExportError};
 use logic::Theory;
+pub use read::{Function, Language, Refusal, RewriteError, SourceFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
 pub enum Format {

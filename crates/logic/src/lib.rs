@@ -46,4 +46,4 @@ pub use theory::{
     Declaration, Equivalence, Family, Hidden, Misfit, Operator, Role, Rule, Specification, Status, Theory,
 };
 pub use value::{Behavior, Flaw, Value};
-pub use walk::fresh_name;
+pub use walk::{fresh_name, undefined};

@@ -238,7 +238,7 @@ impl Binder {
 }
 
 /// A term of `sort` that never has a value.
-fn undefined(sort: &Sort) -> Term {
+pub fn undefined(sort: &Sort) -> Term {
     match sort.is_number() {
         true => Term::int(0).binary(Op::Div, Term::int(0)),
         false => Term::literal(Value::list([Value::default_for(sort)]), &sort.clone().array()).cell(Term::int(1)),

@@ -22,4 +22,6 @@ mod value;
 pub use definitions::definition;
 pub use error::{Mistake, TheoryError, nearest};
 pub use load::Sources;
+pub use parse::{FIRST_BUILT_INS, KEYWORDS};
+pub use unguarded::reads_lost;
 pub use value::{ValueError, parse_sort, parse_value};

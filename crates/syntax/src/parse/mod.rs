@@ -21,7 +21,7 @@ pub use items::{File, ItemKind};
 
 pub type Parsed<T> = Result<T, Box<TheoryError>>;
 
-const KEYWORDS: [&str; 11] = ["and", "or", "not", "if", "then", "else", "forall", "exists", "in", "true", "false"];
+pub const KEYWORDS: [&str; 11] = ["and", "or", "not", "if", "then", "else", "forall", "exists", "in", "true", "false"];
 
 pub struct Parser<'l, 's> {
     loader: &'l mut Loader<'s>,

@@ -1,0 +1,103 @@
+//! From a function's contract to a new one: which clauses stay, and which lines are to be written.
+
+use logic::{Facts, Specification, Term, Theory, guarded_lines};
+
+use super::RewriteError;
+use super::elaborate::Reading;
+use super::text::Edit;
+use super::tree::{Clause, Outline, Side};
+use crate::ExportError;
+
+/// The part of a language that writes into a file which it has read. It keeps what it needs of that file's layout.
+pub trait Rewriter: Send + Sync {
+    fn edits(&self, change: &Change) -> Result<Vec<Edit>, ExportError>;
+
+    /// `formula` is over the variables of `reading.theory`.
+    fn shown(&self, outline: &Outline, reading: &Reading, formula: &Term) -> Option<String>;
+}
+
+pub struct Change<'a> {
+    pub outline: &'a Outline,
+    /// Of the contract as it stands.
+    pub reading: &'a Reading,
+    /// The new contract, with a line for each entry of `requires` and of `ensures`. It has no `assume`.
+    pub theory: Theory,
+    /// For each line, the index of the clause that already says it, or `None` if it is to be written. Clauses keep
+    /// their order. One that says nothing to us, as `a != null` does, has the line `true`.
+    pub requires: Vec<Option<usize>>,
+    pub ensures: Vec<Option<usize>>,
+}
+
+impl<'a> Change<'a> {
+    pub fn new(outline: &'a Outline, reading: &'a Reading, theory: &Theory) -> Result<Change<'a>, RewriteError> {
+        let contract = &outline.contracts[reading.function];
+        if theory.declarations != reading.theory.declarations {
+            return Err(RewriteError::Signature(contract.function.name.clone()));
+        }
+        let old = |side: Side| -> Vec<(usize, &Term)> {
+            reading.clauses.iter().enumerate().filter(|(at, _)| contract.clauses[*at].side == side).collect()
+        };
+        let assumed = theory.assumption(theory.input_count());
+        let wanted = [assumed.conjuncts(), &theory.specification.requires].concat();
+        let (requires, pre) = merged(&old(Side::Requires), &wanted, [Term::bool(true), Term::bool(true)]);
+        let given = [reading.theory.specification.pre(), Term::and(pre.iter().cloned())];
+        let (ensures, post) = merged(&old(Side::Ensures), &theory.specification.ensures, given);
+        let specification = Specification { requires: pre, ensures: post };
+        let theory = Theory { specification, ..reading.theory.clone() };
+        Ok(Change { outline, reading, theory, requires, ensures })
+    }
+
+    pub fn clauses(&self) -> &'a [Clause] {
+        &self.outline.contracts[self.reading.function].clauses
+    }
+
+    /// Whether the clause with this index keeps its text.
+    pub fn keeps(&self, clause: usize) -> bool {
+        self.requires.iter().chain(&self.ensures).any(|kept| *kept == Some(clause))
+    }
+}
+
+/// Equal for formulas that are the same once printed and read again, as in a session.
+fn key(formula: &Term) -> String {
+    let mut defs = Vec::new();
+    formula.collect_defs(&mut defs);
+    defs.iter().fold(formula.to_string(), |text, def| text + &def.to_string())
+}
+
+/// The `old` clauses that `new` still has, and between them what it adds. `given` is what held before each list.
+fn merged(old: &[(usize, &Term)], new: &[Term], given: [Term; 2]) -> (Vec<Option<usize>>, Vec<Term>) {
+    let keys = |formula: &Term| formula.conjuncts().iter().map(key).collect::<Vec<_>>();
+    let wanted: Vec<String> = new.iter().flat_map(keys).collect();
+    let with_keys = old.iter().map(|(at, formula)| (*at, *formula, keys(formula)));
+    let kept: Vec<_> = with_keys.filter(|(.., own)| own.iter().all(|key| wanted.contains(key))).collect();
+    let saying = |part: &Term| {
+        let key = key(part);
+        kept.iter().position(|(.., own)| own.contains(&key))
+    };
+    let (mut lines, mut next): (Vec<(Option<usize>, Term)>, usize) = (Vec::new(), 0);
+    let mut keep_until = |lines: &mut Vec<_>, end: usize| {
+        while let Some((at, formula, _)) = kept.get(next).filter(|(.., own)| next < end || own.is_empty()) {
+            lines.push((Some(*at), (*formula).clone()));
+            next += 1;
+        }
+    };
+    for line in new {
+        keep_until(&mut lines, line.conjuncts().iter().filter_map(saying).max().map_or(0, |last| last + 1));
+        let added = Term::and(line.conjuncts().iter().filter(|part| saying(part).is_none()).cloned());
+        lines.extend((!added.is(true)).then_some((None, added)));
+    }
+    keep_until(&mut lines, kept.len());
+
+    // A clause that read an array under the guard of one that is gone must be written again, with a guard of its own.
+    let (mut origins, lines): (Vec<Option<usize>>, Vec<Term>) = lines.into_iter().unzip();
+    let former: Vec<Term> = old.iter().map(|(_, formula)| (*formula).clone()).collect();
+    let [before, after] =
+        [(&former, &given[0]), (&lines, &given[1])].map(|(all, given)| guarded_lines(all, &Facts::of(given)));
+    for (origin, guarded) in origins.iter_mut().zip(after) {
+        let was = old.iter().position(|(at, _)| Some(*at) == *origin);
+        if was.is_some_and(|was| guarded.extent().0 > before[was].extent().0) {
+            *origin = None;
+        }
+    }
+    (origins, lines)
+}
