@@ -1,6 +1,7 @@
 //! A Dafny method or predicate, in syntax that Dafny 2.3 and Dafny 4 share.
 
 mod helpers;
+pub mod read;
 mod termination;
 mod terms;
 

@@ -75,7 +75,7 @@ impl SourceFile {
             Err(Refusal::unsupported(format!("reading {name}"), &start))
         };
         let (outline, rewriter) = match language {
-            Language::Dafny => missing("Dafny")?,
+            Language::Dafny => crate::dafny::read::read(&source, path)?,
 
             Language::Acsl => missing("ACSL")?,
 

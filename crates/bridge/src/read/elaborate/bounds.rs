@@ -7,7 +7,8 @@ use std::sync::Arc;
 
 use logic::limits::EXPRESSION_NODES;
 use logic::{
-    Def, Domain, Facts, Form, Int, Name, Op, Quantifier, Range, Relation, Sort, Term, Value, bind_all, within_sort,
+    Def, Domain, Facts, Form, Int, Name, Op, Quantifier, Range, Relation, Sort, Term, Value, bind_all, is_partial,
+    within_sort,
 };
 use syntax::{Mistake, reads_lost};
 
@@ -96,6 +97,22 @@ impl Unbounded {
         None
     }
 
+    /// What it is no further from zero than, by a guard such as `x * x <= n` or `x * x * x == n`.
+    fn reach_of_power(&self, guard: &Term) -> Option<Term> {
+        fn degree(term: &Term, name: &str) -> Option<usize> {
+            let product = || term.operands(Op::Mul)?.iter().map(|factor| degree(factor, name)).sum();
+            if term.is_local(name) { Some(1) } else { product() }
+        }
+        if let Some((power, limit, _)) = ordering(guard) {
+            return degree(power, &self.name).filter(|degree| degree % 2 == 0).map(|_| limit.clone());
+        }
+        let [x, y] = guard.operands(Op::Compare(Relation::Eq))? else { return None };
+        let (_, value) = [(x, y), (y, x)]
+            .into_iter()
+            .find(|(power, _)| degree(power, &self.name).is_some_and(|degree| degree > 1))?;
+        Some(value.unary(Op::Abs))
+    }
+
     /// The limit of its sort, unless that is too far to count to.
     fn limit(&self, is_upper: bool) -> Option<End> {
         let is_small = matches!(self.sort, Sort::Machine(machine) if machine.bits <= ENUMERATED_BITS);
@@ -134,12 +151,18 @@ impl Unbounded {
                 Some((Domain::Members(Term::apply(Op::ArrayOf, [value.refined(&self.sort)])), vec![at]))
             })
         };
+        let roots = || {
+            let reach = guards.iter().find_map(|guard| self.reach_of_power(guard).filter(is_free))?;
+            let low = self.end(false, others, guards, &is_free).or_else(|| self.limit(false));
+            let low = low.map_or_else(|| reach.minus_sign(), |low| low.term);
+            Some((Domain::Range(Range { low, high: reach, inclusive: true }), Vec::new()))
+        };
         let truths = || {
             let both = Term::apply(Op::ArrayOf, [false, true].map(Term::bool));
             self.sort.is_bool().then(|| (Domain::Members(both), Vec::new()))
         };
         let (domain, used) =
-            range(false).or_else(members).or_else(one_value).or_else(|| range(true)).or_else(truths)?;
+            range(false).or_else(members).or_else(one_value).or_else(|| range(true)).or_else(roots).or_else(truths)?;
         let mut places = 0..;
         guards.retain(|_| places.next().is_some_and(|at| !used.contains(&at)));
         guards.splice(0..0, self.range_guard(&domain).conjuncts().iter().cloned());
@@ -281,7 +304,10 @@ impl<'a> Bounder<'a> {
         let names: Vec<Name> = variables.iter().map(|variable| variable.name.clone()).collect();
         let bound = bind_all(kind, &names, &under(kind, &ranges, body.clone()))?;
         // No other language takes a read out of range for false, so that rule must not decide the formula.
-        if let Some(guard) = names.iter().find_map(|name| reads_lost(name, body, &bound)) {
+        let without_reads = || bind_all(kind, &names, &under(kind, &ranges, with_opaque_reads(body, &names)));
+        if let Some(guard) = names.iter().find_map(|name| reads_lost(name, body, &bound))
+            && without_reads().is_none_or(|other| other != bound)
+        {
             self.missing_guard = Some(guard);
             return None;
         }
@@ -295,6 +321,18 @@ impl<'a> Bounder<'a> {
         };
         (!bound.any(&is_unusable)).then_some(bound)
     }
+}
+
+/// `body` with a truth that nothing is known of for each atom that reads an array by one of the `names`.
+fn with_opaque_reads(body: &Term, names: &[Name]) -> Term {
+    let mut count = 0;
+    body.inlined().rewritten(&mut |part| {
+        if !part.sort().is_bool() || !is_partial(&part) || !names.iter().any(|name| part.mentions(name)) {
+            return part;
+        }
+        count += 1;
+        Term::local_of(&format!("read {count}").into(), Sort::Bool)
+    })
 }
 
 /// `forall x :: count(a, x) == count(b, x)` is `perm(a, b)`.

@@ -44,9 +44,19 @@ fn fit(name: &Name, definition: &Definition, arguments: &[Typed]) -> Result<usiz
     pairs.map(|((_, ty), given)| given.of_sort(&ty.sort).map(|_| usize::from(given.ty.sort == ty.sort))).sum()
 }
 
+impl Scope {
+    fn of_helper() -> Scope {
+        Scope { entries: Vec::new(), names: legal_names(), state: State::Final, is_in_requires: false }
+    }
+}
+
 impl<'o> Elaborator<'o> {
     pub(super) fn call(&mut self, name: &Name, arguments: Vec<Typed>, place: &Place) -> Read<Typed> {
         let (helper, definition) = self.overload(name, &arguments, place)?;
+        // A constant that was written without its type.
+        if arguments.is_empty() && definition.result.sort == Sort::Unknown {
+            return self.in_scope(Scope::of_helper(), |this| this.typed(&definition.body));
+        }
         let mut found = Vec::new();
         for ((_, ty), given) in definition.parameters.iter().zip(&arguments) {
             type_arguments(&ty.sort, given.term.sort(), &mut found);
@@ -105,7 +115,7 @@ impl<'o> Elaborator<'o> {
     fn instance(&mut self, helper: usize, definition: &Definition, sorts: Vec<Sort>, result: &Sort) -> Read<Arc<Def>> {
         let (name, place) = (&self.outline.helpers[helper].name, &self.outline.helpers[helper].place);
         within_limit(sorts.len(), VARIABLES, "variables", place)?;
-        let mut scope = Scope { entries: Vec::new(), names: legal_names(), state: State::Final, is_in_requires: false };
+        let mut scope = Scope::of_helper();
         let names =
             claim_all(&mut scope.names, &definition.parameters.iter().map(|(name, _)| name).collect::<Vec<_>>());
         let parameters: Vec<Var> =
@@ -118,10 +128,7 @@ impl<'o> Elaborator<'o> {
             Def::declared(self.def_names.claim(name), parameters, result.clone(), Some(place.clone())),
         );
         self.instances.push(Instance { helper, def: def.clone(), is_open: true });
-        let outer = std::mem::replace(&mut self.scope, scope);
-        let body = self.body(definition, result);
-        self.scope = outer;
-        match body {
+        match self.in_scope(scope, |this| this.body(definition, result)) {
             Ok(body) => {
                 def.define(body);
                 self.instances[at].is_open = false;
@@ -133,6 +140,13 @@ impl<'o> Elaborator<'o> {
                 Err(refusal)
             }
         }
+    }
+
+    fn in_scope<T>(&mut self, scope: Scope, work: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.scope, scope);
+        let result = work(self);
+        self.scope = outer;
+        result
     }
 
     /// Outside its `requires` a recursive helper may never end, so they are tested first.
