@@ -6,6 +6,7 @@ mod cli;
 #[cfg(test)]
 mod fuzz;
 mod oracle;
+mod proposer;
 mod shipped;
 mod tui;
 

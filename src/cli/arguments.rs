@@ -130,6 +130,12 @@ pub struct Work {
     /// Start from these examples, in JSON Lines or CSV
     #[arg(long, value_name = "FILE")]
     pub examples: Option<PathBuf>,
+    /// Take candidate contracts from these files
+    #[arg(long, value_name = "FILE", num_args = 1..)]
+    pub drafts: Vec<PathBuf>,
+    /// Take candidate contracts from this shell command, such as a language model's client
+    #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
+    pub propose: Option<String>,
     /// Take the answers from this shell command, with no screen
     #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
     pub oracle: Option<String>,

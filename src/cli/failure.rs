@@ -34,6 +34,12 @@ pub enum Failure {
     Oracle(#[from] Silence),
     #[error(transparent)]
     Screen(#[from] ScreenError),
+    #[error(transparent)]
+    Proposer(#[from] crate::proposer::ProposerError),
+    #[error("no file given to --drafts holds a candidate that can be read")]
+    NoDraft,
+    #[error("--drafts and --propose need the guided strategy")]
+    CandidatesUnused,
     #[error("{0} is a session; go on with `specwright resume {0}`")]
     SessionForTheory(String),
     #[error("{0} is a theory; `--to tests` needs a session, which has the answers")]

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod arguments;
+mod candidates;
 mod console;
 mod failure;
 mod files;

@@ -7,8 +7,9 @@ use learn::Engine;
 use session::{Next, Respondent, Session, Store, shown};
 
 use super::report::{Report, described};
-use super::{Failure, console, recording};
+use super::{Failure, candidates, console, recording};
 use crate::oracle::{Oracle, Silence};
+use crate::proposer::Proposer;
 
 /// Trials come too fast to save the session after each.
 const MOST_UNSAVED: Duration = Duration::from_millis(250);
@@ -21,6 +22,7 @@ pub fn run(
     command: &str,
     timeout: Option<Duration>,
     respondent: Respondent,
+    mut proposer: Option<Proposer>,
 ) -> Result<(Report, Option<Silence>), Failure> {
     let mut engine = engine_for(&mut session, respondent)?;
     let theory = engine.theory().clone();
@@ -30,6 +32,13 @@ pub fn run(
     keeper.save(&session);
     let (step, silence) = loop {
         let step = engine.step(session.answers());
+        if let Some(proposer) = proposer.as_mut().filter(|proposer| proposer.is_due(&session, &step))
+            && candidates::consult(proposer, &mut session, &theory)?
+        {
+            keeper.save(&session);
+            engine = recording::engine(&session)?;
+            continue;
+        }
         let Next::Ask(question) = &step.next else { break (step, None) };
         question.note.iter().for_each(|note| console::note(note));
         let (mut progress, mut silence, mut saved_at) = (Vec::new(), None, Instant::now());

@@ -5,12 +5,13 @@ use std::io::{self, IsTerminal};
 use std::path::{self, Path};
 
 use logic::Status;
-use session::{Answer, Ending, Next, Session, Settings, Step, Store, Task, View, shown};
+use session::{Answer, Ending, Next, Session, Settings, Step, Store, Strategy, Task, View, shown};
 
 use super::arguments::{Begin, Work};
 use super::files::Loaded;
 use super::report::Report;
-use super::{Failure, Outcome, console, files, unattended};
+use super::{Failure, Outcome, candidates, console, files, unattended};
+use crate::proposer::Proposer;
 use crate::tui::{self, Start};
 
 const NO_ORACLE: &str = "run it in a terminal, or give it a program that answers, with --oracle COMMAND";
@@ -98,11 +99,25 @@ fn carry_out(
             .filter(|example| known.insert(example.as_test(&theory)))
             .for_each(|example| session.push(example));
     }
+    let is_guided = session.settings().task != Task::Adequacy && session.settings().strategy == Strategy::Guided;
+    if !is_guided && (work.propose.is_some() || !work.drafts.is_empty()) {
+        return Err(Failure::CandidatesUnused);
+    }
+    candidates::take_drafts(&mut session, &theory, &work.drafts)?;
+    let mut proposer = work.propose.as_deref().map(Proposer::new);
+    if let Some(proposer) = &mut proposer {
+        // Its reply may cost the user money, so it is not asked for where the work cannot start.
+        if work.oracle.is_none() {
+            need_terminal(NO_ORACLE)?;
+        }
+        candidates::consult(proposer, &mut session, &theory)?;
+    }
     let Some(command) = &work.oracle else {
         need_terminal(NO_ORACLE)?;
         return show(Start::Work { session, store: store.into() }, screen, work, warned);
     };
-    let (mut report, fault) = unattended::run(session, store, warned, command, work.oracle_timeout, work.respondent())?;
+    let (mut report, fault) =
+        unattended::run(session, store, warned, command, work.oracle_timeout, work.respondent(), proposer)?;
     // A person need not read it twice.
     report.interruption.take_if(|_| fault.is_some() && !work.json);
     let outcome = conclude(&report, work)?;

@@ -8,7 +8,7 @@ use paper::{Draft, Method, Problem, ProblemError, offers};
 use rustc_hash::FxHashSet;
 use session::{Answer, Ask, Case, Next, Offer, Preview, Step, Strategy, Task, Verdict, View};
 
-use crate::belief::{Belief, Memory, examples};
+use crate::belief::{Belief, Memory, Ranking, examples};
 use crate::present::{self, audit};
 use crate::setting::Setting;
 use crate::settle::{Choice, Chooser, partial};
@@ -122,7 +122,12 @@ impl Method for Guided {
         } else {
             Vec::new()
         };
-        let view = View { phase, cases, specification, rival, progress, audit, ..View::default() };
+        let has_candidate = belief.relation.as_ref().is_some_and(Ranking::is_drafted);
+        let needs_candidates = match &next {
+            Next::Ask(_) => !has_candidate && belief.post_foresight.of_last(3) < 2,
+            Next::End(ending) => ending.status == Status::Inadequate,
+        };
+        let view = View { phase, cases, specification, rival, progress, audit, needs_candidates, ..View::default() };
         let mut draft = Draft::new(next, view, self.clauses.clone()).offering(offers);
         draft.step.more = more;
         draft

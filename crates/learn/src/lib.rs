@@ -8,6 +8,7 @@ mod belief;
 mod clausal;
 mod engine;
 mod guided;
+mod offered;
 mod present;
 mod search;
 mod second_opinion;
@@ -20,3 +21,4 @@ mod tests;
 mod threads;
 
 pub use engine::{Engine, Mismatch, verify_recording};
+pub use offered::{HintError, check_hint};

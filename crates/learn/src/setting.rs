@@ -9,6 +9,7 @@ use rustc_hash::FxHasher;
 use session::{Settings, Task};
 use smt::Solver;
 
+use crate::offered::Offered;
 use crate::search::hints::Hints;
 
 /// Evaluation steps for one guess on one row. A guess that needs more is not judged by that row.
@@ -22,6 +23,10 @@ pub struct Setting {
     pub inputs: usize,
     pub settings: Settings,
     pub hints: Hints,
+    /// Whole contracts from outside, beside the draft of an audit.
+    pub candidates: Vec<Specification>,
+    /// How many answers there were when the latest hint came.
+    pub hinted_after: usize,
     /// The user's own clauses, without those that have a hidden variable.
     pub clauses: Vec<Term>,
     /// The written precondition, where it is taken as given.
@@ -65,9 +70,12 @@ impl Setting {
             .filter(|wanted| is_rare(wanted))
             .filter_map(witness)
             .collect();
+        let offered = Offered::new(&problem.sources, &theory, &problem.settings.hints);
         Ok(Setting {
             witnesses,
-            hints: Hints::new(&theory, &clauses, &problem.sources.comment()),
+            hints: Hints::new(&theory, &clauses, &offered, &problem.sources.comment()),
+            candidates: offered.candidates,
+            hinted_after: problem.settings.hints.iter().map(|hint| hint.after).max().unwrap_or(0),
             conditions: [problem.inputs, problem.slots.len()].map(condition),
             slots: problem.slots.clone(),
             inputs: problem.inputs,
@@ -84,6 +92,11 @@ impl Setting {
 
     pub fn draft(&self) -> Option<&Specification> {
         (self.settings.task == Task::Audit).then_some(&self.theory.specification)
+    }
+
+    /// The draft of an audit, then the candidates.
+    pub fn drafts(&self) -> impl Iterator<Item = &Specification> {
+        self.draft().into_iter().chain(&self.candidates)
     }
 
     pub fn outputs(&self) -> &[Var] {

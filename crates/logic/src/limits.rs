@@ -32,3 +32,5 @@ pub const STACK_BYTES: usize = 64 << 20;
 
 /// For `--trials`. A session of so many short answers is still well within `DATA_BYTES`.
 pub const TRIALS: usize = 20_000;
+/// Candidates and other hints in one session.
+pub const HINTS: usize = 64;

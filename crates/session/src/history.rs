@@ -6,7 +6,7 @@ use std::path::Path;
 use logic::{Status, Theory, limits};
 use syntax::{Sources, TheoryError, text};
 
-use crate::{Answer, Offer, Respondent, Settings, Step, Task};
+use crate::{Answer, Hint, Offer, Respondent, Settings, Step, Task};
 use crate::{OpenError, format, shown};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -79,6 +79,21 @@ impl Session {
     /// Another theory or other settings, with the same answers.
     pub fn change(&mut self, sources: Sources, settings: Settings) {
         self.edit(Edit::Change(sources, settings));
+    }
+
+    /// Adds the texts that are new, as one edit, as far as there is room. Returns how many it added.
+    pub fn add_hints(&mut self, texts: impl IntoIterator<Item = String>) -> usize {
+        let (mut settings, after) = (self.settings.clone(), self.answers.len());
+        for text in texts {
+            if settings.hints.len() < limits::HINTS && settings.hints.iter().all(|known| known.text != text) {
+                settings.hints.push(Hint { text, after });
+            }
+        }
+        let added = settings.hints.len() - self.settings.hints.len();
+        if added > 0 {
+            self.change(self.sources.clone(), settings);
+        }
+        added
     }
 
     /// Fits the settings to whoever answers now. This is no edit: undo never takes it back, and a recorded result stays.

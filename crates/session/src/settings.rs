@@ -50,6 +50,16 @@ pub struct Settings {
     pub skip_unknown: bool,
     /// Exhaustive: these formulas are the vocabulary, in place of the theory's.
     pub clauses: Vec<String>,
+    /// Guided: what the user or a proposer has offered the search.
+    pub hints: Vec<Hint>,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub struct Hint {
+    /// A term of any sort, some `requires` and `ensures` lines, or a whole theory.
+    pub text: String,
+    /// How many answers there were when it came. It may have been made to fit those, so it has foreseen none of them.
+    pub after: usize,
 }
 
 /// The settings that describe whoever answers now, and not the work. The default is an oracle with no options.

@@ -78,6 +78,8 @@ pub struct View {
     /// Things to tell the user, such as answers that no longer fit the theory's variables.
     pub notices: Vec<String>,
     pub audit: Option<Audit>,
+    /// Guided: no candidate from outside fits the answers, and the search has nothing promising either.
+    pub needs_candidates: bool,
     /// Adequacy: the formulas that the vocabulary lacks.
     pub corrections: Vec<String>,
 }

@@ -135,3 +135,11 @@ fn quoted(rest: &str, opening: char) -> Result<(String, usize), Mistake> {
     }
     Err(Mistake::Unclosed("quote"))
 }
+
+/// The first word of each statement, with the byte at which it starts. Text that cannot be split into tokens has none.
+pub fn statement_words(text: &str) -> Vec<(String, usize)> {
+    let tokens = tokens(text).unwrap_or_default();
+    let is_first = |at: &usize| *at == 0 || tokens[at - 1].is(";") || tokens[at - 1].is("}");
+    let word = |at: usize| Some((tokens[at].word()?.to_string(), tokens[at].span.start));
+    (0..tokens.len()).filter(is_first).filter_map(word).collect()
+}

@@ -21,6 +21,7 @@ mod value;
 
 pub use definitions::definition;
 pub use error::{Mistake, TheoryError, nearest};
+pub use lexer::statement_words;
 pub use load::Sources;
 pub use parse::{FIRST_BUILT_INS, KEYWORDS};
 pub use unguarded::reads_lost;

@@ -85,13 +85,40 @@ impl Sources {
 
     /// Checks `text` as one formula over the variables of `theory`, which these sources gave.
     pub fn formula(&mut self, theory: &Theory, text: &str) -> Result<Term, Box<TheoryError>> {
+        self.fragment(theory, "clause", text, |parser| parser.lone_formula(theory))
+    }
+
+    /// As `formula`, for a term of any sort. Errors call the text `name`.
+    pub fn any_term(&mut self, theory: &Theory, name: &str, text: &str) -> Result<Term, Box<TheoryError>> {
+        self.fragment(theory, name, text, |parser| parser.lone_term_in(theory))
+    }
+
+    fn fragment(
+        &mut self,
+        theory: &Theory,
+        name: &str,
+        text: &str,
+        parse: impl FnOnce(&mut Parser) -> Parsed<Term>,
+    ) -> Parsed<Term> {
         let mut loader = Loader::new(self);
-        let mut fragment = File::fragment("clause", text)?;
+        let mut fragment = File::fragment(name, text)?;
         fragment.uses.push((loader.sources.main.clone(), Span::default()));
         // Defs that the theory already has keep their names, even where two files used one name.
         loader.named = theory.defs().into_iter().map(|def| (def.name.clone(), def)).collect();
         loader.prefer_named = true;
-        Parser::new(&mut loader, Rc::new(fragment), 0).lone_formula(theory)
+        parse(&mut Parser::new(&mut loader, Rc::new(fragment), 0))
+    }
+
+    /// The theory in `text`, which may call the `def`s of these sources and reads no file.
+    ///
+    /// Its own `def`s get names that none of `taken` has.
+    pub fn theory_beside(&self, name: &str, text: &str, taken: &[Arc<Def>]) -> Result<Theory, Box<TheoryError>> {
+        let mut sources = Sources { main: name.into(), folder: None, ..self.clone() };
+        let uses_ours = if self.main.ends_with(".smt2") { String::new() } else { format!("\nuse {:?};", self.main) };
+        sources.files.insert(name.into(), format!("{text}{uses_ours}"));
+        let mut loader = Loader::new(&mut sources);
+        loader.named = taken.iter().map(|def| (def.name.clone(), def.clone())).collect();
+        loader.main_theory()
     }
 
     /// Checks `text` as one term of any sort over `inputs`.

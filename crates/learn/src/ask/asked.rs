@@ -5,7 +5,7 @@ use paper::evidence::{Evidence, Reason};
 use rustc_hash::{FxHashMap, FxHashSet};
 use session::{Ask, Verdict};
 
-use crate::belief::examples::right_behavior;
+use crate::belief::examples::{is_alternative, right_behavior};
 use crate::setting::Setting;
 
 /// A user who skips so many outputs running prefers yes and no.
@@ -55,7 +55,8 @@ impl<'a> Asked<'a> {
                 .collect(),
             takes_outputs: !setting.settings.yes_no_only
                 && latest.filter(|e| e.verdict == Verdict::Skip).count() < MOST_SKIPPED_OUTPUTS,
-            has_choice: outputs.values().any(|count| *count > 1),
+            has_choice: outputs.values().any(|count| *count > 1)
+                || (1..=evidence.len().min(200)).any(|count| is_alternative(setting, &evidence[..count])),
             says_only: evidence
                 .iter()
                 .rfind(|e| e.ask != Ask::Input && e.verdict == Verdict::Yes)

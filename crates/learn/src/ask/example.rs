@@ -76,6 +76,9 @@ impl<'e> Examples<'e> {
         if let Some(verdict) = [true, false].into_iter().find(is_rare).filter(|_| since >= 2) {
             return Some(self.question(Some(verdict), &format!("Few answers so far were {verdict}.")));
         }
+        if since >= 2 && crate::settle::only_output(self.setting, self.belief).is_some() && evidence.len() > 4 {
+            return Some(self.question(None, "Every output so far was the same. Choose an input that gives another."));
+        }
         let is_learning =
             self.belief.post_foresight.answers < 2 || self.belief.post(self.setting).is_some_and(|post| post.cost <= 3);
         (since >= 4 && is_learning).then(|| self.question(Some(self.count(true) <= self.count(false) + 2), ""))
@@ -87,7 +90,8 @@ impl<'e> Examples<'e> {
         let foreseen = post.iter().filter(|answer| pre.contains(answer)).count();
         let is_constant = self.belief.is_function(self.setting)
             && self.belief.outputs.iter().any(|ranking| ranking.best().is_some_and(|best| best.cost <= 4));
-        let needed = FORESEEN + usize::from(self.setting.is_binary()) + usize::from(is_constant);
+        let is_long = self.belief.post(self.setting).is_some_and(|post| post.cost > crate::settle::SHORT + 8);
+        let needed = FORESEEN + [self.setting.is_binary(), is_constant, is_long].map(usize::from).iter().sum::<usize>();
         let verdict = self.setting.flag().map(|_| foreseen % 2 == 0 && self.count(true) > 0 || self.count(false) == 0);
         (foreseen < needed).then(|| self.question(verdict, "A last check: choose one that is unlike the others."))
     }

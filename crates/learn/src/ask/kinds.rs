@@ -157,6 +157,13 @@ fn of_value(var: &Var, value: &Value, inputs: usize, is_test: bool, kinds: &mut 
                 );
                 add(cells.len() > 2, Need::Welcome, if cells.len() % 2 == 0 { "even size" } else { "odd size" });
                 add((1..cells.len()).any(|at| cells[..at].contains(&cells[at])), Need::EachVerdict, "repeats");
+                let distinct = cells.iter().collect::<std::collections::BTreeSet<_>>().len();
+                add(cells.len() >= 5 && distinct > 1 && distinct + 2 <= cells.len(), Need::Once, "many repeats");
+                let letters =
+                    || cells.iter().filter_map(|cell| cell.number()?.character()).filter(|_| sort.is_string());
+                let has_twin =
+                    |c: char| c.is_ascii_uppercase() && letters().any(|other| other == c.to_ascii_lowercase());
+                add(letters().any(has_twin), if inputs == 1 { Need::Once } else { Need::Welcome }, "both cases");
                 add(cells.windows(2).any(|two| two[0] == two[1]), Need::Once, "run");
                 add(!cells.is_sorted(), Need::EachVerdict, "falls");
                 add(!cells.iter().rev().is_sorted(), Need::EachVerdict, "rises");
@@ -179,6 +186,8 @@ fn of_pair((x, x_value): (&Var, &Value), (y, y_value): (&Var, &Value), kinds: &m
     match (x.sort.is_collection(), y.sort.is_collection()) {
         (false, false) if x.sort.is_number() && y.sort.is_number() => {
             add(true, Need::Once, "order", Some(x_value.cmp(y_value)));
+            let are_digits = [x_value, y_value].iter().all(|value| value.small().is_some_and(|n| (1..10).contains(&n)));
+            add(are_digits && x_value != y_value, Need::Welcome, "small", Some(x_value.cmp(y_value)));
             let sizes = x_value.number().zip(y_value.number()).map(|(x, y)| (x.bits(), y.bits()));
             let is_lopsided = sizes.is_some_and(|(x, y)| x.min(y) > 0 && x.abs_diff(y) >= 3);
             add(is_lopsided, Need::EachVerdict, "lopsided", Some(x_value.cmp(y_value)));

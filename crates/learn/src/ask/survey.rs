@@ -1,6 +1,6 @@
 //! What each possible question would tell: how it divides the rivals, and which untried kinds of input it is of.
 
-use logic::outputs::with_blank_outputs;
+use logic::outputs::{allowed_outputs_in, with_blank_outputs};
 use logic::{Behavior, Term, Value};
 use paper::evidence::Evidence;
 use rayon::prelude::*;
@@ -11,8 +11,8 @@ use super::asked::Asked;
 use super::ease::Ease;
 use super::kinds::{Kind, Kinds, Need};
 use super::pool::Pool;
-use crate::belief::near::near_misses;
-use crate::belief::{Belief, Ranked, Ranking, examples, leaves_choice};
+use crate::belief::near::{near_misses, wandered};
+use crate::belief::{Belief, OUTPUT_STEPS, Ranked, Ranking, examples, leaves_choice};
 use crate::search::costs::Cost;
 use crate::setting::{Outcome, Setting, holds, outcome};
 
@@ -22,6 +22,8 @@ pub const CLOSE: Cost = 6;
 const CLOSE_IN_VALUE: Cost = 8;
 /// A rival's weight halves with this much cost. It is more than a bit, as costs are only rough.
 const HALVING_COST: f32 = 2.0;
+/// A formula that costs more is also tested where its forerunners failed.
+const HARD: Cost = 16;
 const MOST_RIVALS: usize = 64;
 /// Inputs for which outputs of a relation are looked for, which is slow.
 const MOST_SOLVED: usize = 60;
@@ -51,6 +53,8 @@ pub struct Prospect {
     /// The weight of the close rivals that would disagree with the best.
     pub doubt: f32,
     pub dissent: Option<Dissent>,
+    /// The share of the guesses refuted lately that would get it wrong, if the best is right. Faults cluster there.
+    pub hardness: f32,
     /// The untried kinds that must be tried, and those that need not.
     pub needed: usize,
     pub welcome: usize,
@@ -67,6 +71,7 @@ struct Field<'b> {
     about: About,
     /// With their cost above the best, which is first.
     guesses: Vec<(&'b Term, Cost)>,
+    former: &'b [Term],
 }
 
 pub struct Survey<'s> {
@@ -109,13 +114,11 @@ impl<'s> Survey<'s> {
             guesses.sort_by_key(|(_, gap)| *gap);
             guesses.retain(|(_, gap)| *gap <= most_gap);
             guesses.truncate(MOST_RIVALS);
-            Field { about, guesses }
+            Field { about, guesses, former: if least > HARD { &ranking.former } else { &[] } }
         };
         let (function, post) = (belief.function(setting), belief.post(setting));
         // A draft that still stands has the user's word behind it.
-        let is_drafted = belief.relation.as_ref().is_some_and(|relation| {
-            relation.best().is_some_and(|best| Some(&best.term) == relation.favourite.as_ref())
-        });
+        let is_drafted = belief.relation.as_ref().is_some_and(Ranking::is_drafted);
         let least_handicap = if is_drafted { CLOSE_IN_VALUE - CLOSE } else { 0 };
         let handicap = function
             .zip(post)
@@ -125,7 +128,7 @@ impl<'s> Survey<'s> {
         let outputs = setting.outputs().iter().zip(&belief.outputs);
         fields.extend(outputs.map(|(var, ranking)| field(About::Output(var.slot), ranking, handicap, 3 * CLOSE)));
         // Where each output was the only one, a function that fits has no relation for a rival.
-        let is_open = setting.draft().is_some()
+        let is_open = setting.drafts().next().is_some()
             || !belief.is_function(setting)
             || evidence.iter().any(|e| leaves_choice(setting, e));
         fields.extend(
@@ -178,6 +181,7 @@ impl<'s> Survey<'s> {
             split: 0.0,
             doubt: 0.0,
             dissent: None,
+            hardness: 0.0,
             needed: 0,
             welcome: 0,
             is_stuck: false,
@@ -215,7 +219,13 @@ impl<'s> Survey<'s> {
             return Vec::new();
         }
         let computed = belief.computed(setting, input);
-        let allowed = belief.allowed(setting, input, if is_function { 1 } else { 2 });
+        let mut allowed = belief.allowed(setting, input, if is_function { 1 } else { 2 });
+        // A relation is most likely too weak far from the outputs that the user gives.
+        if let ([first, second, ..], Some(post)) = (&mut allowed[..], belief.post(setting))
+            && let Some(far) = wandered(setting, first, &post.term)
+        {
+            *second = far;
+        }
         let is_slow = |field: &Field| matches!(field.about, About::Output(slot) if slot == computed.0.len() && outcome(field.guesses[0].0, &computed) == Outcome::TooSlow);
         if self.fields.iter().any(is_slow) {
             return Vec::new();
@@ -238,7 +248,7 @@ impl<'s> Survey<'s> {
         let prospect = self.with_novelty(prospect);
         if let Some(field) = self.fields.iter().find(|field| field.about == About::Behavior).filter(|_| is_solved) {
             for (rival, _) in field.guesses.iter().skip(1).take(3) {
-                others.extend(logic::outputs::allowed_outputs(&setting.slots, input, &rival.inlined(), 2));
+                others.extend(allowed_outputs_in(OUTPUT_STEPS / 2, &setting.slots, input, &rival.inlined(), 2));
             }
             others.extend(near_misses(setting, &guess, 6));
             others.retain(|other| {
@@ -298,6 +308,7 @@ impl Prospect {
         self.split
             + 0.25 * self.doubt.min(2.0)
             + novelty
+            + 0.2 * self.hardness
             + if self.is_second { 0.02 } else { 0.0 }
             + if self.is_stuck { 0.7 } else { 0.0 }
     }
@@ -335,6 +346,8 @@ impl Field<'_> {
                 None => camps.push((own, weight)),
             }
         }
+        let differing = self.former.iter().filter(|former| outcome(former, row) != camps[0].0).count();
+        prospect.hardness += share * differing as f32 / self.former.len().max(2) as f32;
         let (total, handicap) =
             (camps.iter().map(|(_, weight)| weight).sum::<f32>(), (-(self.guesses[0].1 as f32) / HALVING_COST).exp2());
         prospect.split +=

@@ -56,9 +56,18 @@ pub fn right_behavior(setting: &Setting, evidence: &Evidence) -> Option<(Behavio
     }
 }
 
-pub fn of_output(setting: &Setting, evidence: &Evidence, slot: usize) -> Vec<Example> {
-    let own = |(behavior, _): (Behavior, bool)| example(evidence, behavior.prefix(slot), behavior.0[slot].clone());
-    right_behavior(setting, evidence).map(own).into_iter().collect()
+/// Whether the last of `evidence` accepts an output that was put to a user who otherwise types their own.
+pub fn is_alternative(setting: &Setting, evidence: &[Evidence]) -> bool {
+    let Some((latest, earlier)) = evidence.split_last() else { return false };
+    let is_typed = || earlier.iter().rev().filter(|e| e.ask == Ask::Output).take(3).any(|e| e.verdict == Verdict::Yes);
+    (latest.ask, latest.verdict) == (Ask::Verdict, Verdict::Yes) && !latest.only && !setting.is_binary() && is_typed()
+}
+
+/// From the last of `evidence`. The outputs that a user types mostly follow one rule, and those they only accept do not.
+pub fn of_output(setting: &Setting, evidence: &[Evidence], slot: usize) -> Vec<Example> {
+    let Some(latest) = evidence.last().filter(|_| !is_alternative(setting, evidence)) else { return Vec::new() };
+    let own = |(behavior, _): (Behavior, bool)| example(latest, behavior.prefix(slot), behavior.0[slot].clone());
+    right_behavior(setting, latest).map(own).into_iter().collect()
 }
 
 pub fn of_behavior(setting: &Setting, evidence: &Evidence, has_near_misses: bool) -> Vec<Example> {

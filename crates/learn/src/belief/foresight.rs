@@ -38,6 +38,7 @@ impl Foresight {
 
     pub fn record(
         &mut self,
+        setting: &Setting,
         evidence: &[Evidence],
         is_foreseen: bool,
         [old, new]: [Option<Guess>; 2],
@@ -48,7 +49,8 @@ impl Foresight {
         self.latest = self.latest << 1 | u32::from(is_foreseen);
         if is_foreseen {
             (self.answers, self.bits) = (self.answers + 1, self.bits + bits());
-            self.choices += usize::from((latest.ask, latest.verdict) == (Ask::Verdict, Verdict::Yes));
+            let is_choice = (latest.ask, latest.verdict) == (Ask::Verdict, Verdict::Yes);
+            self.choices += usize::from(is_choice && is_roomy(setting, &latest.behavior));
             self.examples.extend((latest.ask == Ask::Example).then_some(latest.answer));
         } else if has_same_shape() {
             (self.since, self.latest) = (evidence.len(), self.latest | 1);
@@ -61,6 +63,13 @@ impl Foresight {
             };
         }
     }
+}
+
+/// Whether the input is long enough to show much of a choice of outputs.
+pub fn is_roomy(setting: &Setting, behavior: &Behavior) -> bool {
+    let inputs = setting.slots[..setting.inputs].iter().zip(&behavior.0);
+    let sizes = inputs.filter(|(var, _)| var.sort.is_collection()).map(|(_, value)| value.cell_count());
+    sizes.reduce(|x, y| x + y).is_none_or(|cells| cells >= 5)
 }
 
 /// Of the last of `values`, by how often it came before.

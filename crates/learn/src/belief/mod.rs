@@ -9,12 +9,12 @@ pub mod near;
 mod ranking;
 mod relation;
 
-use logic::outputs::allowed_outputs;
-use logic::{Behavior, Sampler, Scale, Sort, Term, Value, definedness, within_sort};
+use logic::outputs::allowed_outputs_in;
+use logic::{Behavior, Sampler, Scale, Sort, Specification, Term, Value, definedness, within_sort};
 use paper::evidence::Evidence;
 use session::Verdict;
 
-pub use self::foresight::Foresight;
+pub use self::foresight::{Foresight, is_roomy};
 pub use self::memory::Memory;
 pub use self::ranking::{Ranked, Ranking, SLIP};
 pub use self::relation::leaves_choice;
@@ -22,11 +22,15 @@ use crate::search::costs::{self, Cost};
 use crate::search::{Effort, Guess, Search};
 use crate::setting::{Outcome, Setting, holds, outcome};
 
+/// Atoms read in looking for a further output of one input. Hundreds of inputs are looked at for each question.
+pub const OUTPUT_STEPS: i64 = 2_500;
 const PROBES: usize = 7;
 /// Up to this many answers, each brings a search for rivals. After that, only a surprise does.
 const EAGER: usize = 48;
 /// After so many searches that a surprise called for, the answers are only kept.
 const MOST_SURPRISES: usize = 90;
+/// Of the answers before a hint, only the last few bring a search, so that the hint takes effect at once.
+const SEARCHED_AGAIN: usize = 3;
 /// What a draft counts as costing, against the formulas that the search finds.
 const DRAFT: Cost = 16;
 
@@ -45,20 +49,21 @@ pub struct Belief {
 
 impl Belief {
     pub fn new(setting: &Setting) -> Belief {
-        let start = |draft: Option<Term>, cost: Cost| {
+        let start = |part: fn(&Specification) -> Term, cost: Cost| {
             let mut ranking = Ranking::default();
-            ranking.favourite.clone_from(&draft);
-            ranking.consider(draft.map(|term| Guess { term, cost }));
+            ranking.favourite = setting.draft().map(part);
+            ranking.candidates = setting.candidates.iter().map(part).collect();
+            ranking.consider(setting.drafts().map(|draft| Guess { term: part(draft), cost }));
             ranking
         };
-        let (draft, anything) = (setting.draft(), Guess { term: Term::bool(true), cost: 0 });
-        let mut pre = start(draft.map(|draft| draft.pre()), DRAFT / 4);
+        let anything = Guess { term: Term::bool(true), cost: 0 };
+        let mut pre = start(Specification::pre, DRAFT / 4);
         pre.consider([anything]);
         Belief {
             pre: (setting.is_contract() && setting.requires.is_none()).then_some(pre),
             outputs: vec![Ranking::default(); setting.outputs().len()],
-            relation: (draft.is_some() || !setting.is_contract())
-                .then(|| start(draft.map(|draft| draft.post()), DRAFT)),
+            relation: (setting.drafts().next().is_some() || !setting.is_contract())
+                .then(|| start(Specification::post, DRAFT)),
             ..Belief::default()
         }
     }
@@ -108,7 +113,8 @@ impl Belief {
                 let mut all: Vec<Behavior> =
                     computed.into_iter().filter(|computed| holds(&best.term, computed)).collect();
                 if all.len() < wanted {
-                    let found = allowed_outputs(&setting.slots, input, &best.term.inlined(), wanted);
+                    let steps = if all.is_empty() { 4 * OUTPUT_STEPS } else { OUTPUT_STEPS };
+                    let found = allowed_outputs_in(steps, &setting.slots, input, &best.term.inlined(), wanted);
                     all.extend(
                         found
                             .into_iter()
@@ -133,7 +139,7 @@ impl Belief {
         let (old_pre, old_post) = (self.pre(), self.post(setting));
         let probes = self.probes(setting, evidence.len());
         let is_eager = evidence.len() <= EAGER;
-        let may_search = self.surprises < MOST_SURPRISES;
+        let may_search = self.surprises < MOST_SURPRISES && latest.answer + SEARCHED_AGAIN >= setting.hinted_after;
         let (pre, outputs) = (&mut self.pre, &mut self.outputs);
         let learn_pre = || {
             let search = Search {
@@ -141,6 +147,7 @@ impl Belief {
                 sort: &Sort::Bool,
                 hints: &setting.hints,
                 probes: &probes[0],
+                is_precondition: true,
             };
             pre.as_mut()
                 .is_none_or(|pre| update(pre, examples::of_input(setting, latest), search, is_eager, may_search, None))
@@ -152,10 +159,11 @@ impl Belief {
                     sort: &var.sort,
                     hints: &setting.hints,
                     probes: &probes[1],
+                    is_precondition: false,
                 };
                 update(
                     ranking,
-                    examples::of_output(setting, latest, var.slot),
+                    examples::of_output(setting, evidence, var.slot),
                     search,
                     is_eager,
                     may_search,
@@ -178,28 +186,39 @@ impl Belief {
         if is_eager || !is_pre_foreseen {
             self.suggest_pre(setting);
         }
+        if latest.answer < setting.hinted_after {
+            (self.pre_foresight.since, self.post_foresight.since) = (evidence.len(), evidence.len());
+            return;
+        }
         self.surprises += usize::from(!is_pre_foreseen || !is_post_foreseen);
         let (pre, post) = (self.pre(), self.post(setting));
-        self.pre_foresight.record(evidence, is_pre_foreseen, [old_pre, pre], || foresight::bits_of_input(evidence));
+        self.pre_foresight
+            .record(setting, evidence, is_pre_foreseen, [old_pre, pre], || foresight::bits_of_input(evidence));
         if latest.is_allowed() == Some(true) && latest.behavior.0.len() == setting.slots.len() {
-            self.post_foresight.record(evidence, is_post_foreseen, [old_post, post], || {
+            self.post_foresight.record(setting, evidence, is_post_foreseen, [old_post, post], || {
                 foresight::bits_of_behavior(setting, evidence)
             });
         }
     }
 
-    /// An input is likely not allowed where the outputs would be undefined, or outside their sorts.
+    /// An input is likely not allowed where the outputs would be undefined, or outside their sorts, or there are none.
     fn suggest_pre(&mut self, setting: &Setting) {
         let Some(pre) =
             self.pre.as_mut().filter(|pre| pre.examples.iter().any(|example| example.value == Value::Bool(false)))
         else {
             return;
         };
+        let alike: Vec<Guess> =
+            pre.fitting().take(4).filter_map(|ranked| for_all_alike(setting, pre, ranked)).collect();
+        pre.consider(alike);
         let best =
             setting.outputs().iter().zip(&self.outputs).filter_map(|(var, ranking)| Some((var, &ranking.best()?.term)));
         let parts = best.flat_map(|(var, term)| [definedness(term), within_sort(term, &var.sort)]);
         let needed = Term::and(parts.filter(|part| part.within(setting.inputs)));
-        pre.consider((!needed.is(true)).then_some(Guess { term: needed, cost: costs::HINT + 2 }));
+        let relation = self.relation.as_ref().and_then(Ranking::best);
+        let solvable = relation.and_then(|relation| relation::has_output(setting, &relation.term));
+        let suggested = [needed].into_iter().chain(solvable).filter(|term| !term.is(true));
+        pre.consider(suggested.map(|term| Guess { term, cost: costs::HINT + 2 }));
     }
 
     /// Any inputs, and then allowed ones with their likely outputs. They differ from one answer to the next.
@@ -216,6 +235,23 @@ impl Belief {
             .collect();
         [all.into_iter().take(PROBES).collect(), allowed]
     }
+}
+
+/// A precondition that asks of every input what `ranked` asks of one of the same sort, as far as the answers allow.
+fn for_all_alike(setting: &Setting, pre: &Ranking, ranked: &Ranked) -> Option<Guess> {
+    let mut lines = ranked.term.conjuncts().to_vec();
+    let allowed = || pre.examples.iter().filter(|example| example.value == Value::Bool(true));
+    for line in ranked.term.conjuncts() {
+        let Some(own) = line.vars().last().copied() else { continue };
+        let is_alike = |other: &&logic::Var| other.sort == own.sort && !line.vars().contains(other);
+        for other in setting.slots[..setting.inputs].iter().filter(is_alike) {
+            let twin = line.with_vars(&|var| if var == own { other.clone() } else { var.clone() });
+            if !lines.contains(&twin) && allowed().all(|example| holds(&twin, &example.row)) {
+                lines.push(twin);
+            }
+        }
+    }
+    (lines.len() > ranked.term.conjuncts().len()).then(|| Guess { term: Term::and(lines), cost: ranked.cost + 1 })
 }
 
 fn guess(ranked: &Ranked) -> Guess {
@@ -235,7 +271,9 @@ fn update(
         return true;
     }
     let old = ranking.best().cloned();
-    let is_foreseen = ranking.learn(new);
+    let mut is_foreseen = ranking.learn(new);
+    ranking.verify_best();
+    is_foreseen &= old.as_ref().is_none_or(|old| ranking.fitting().any(|guess| guess.term == old.term));
     if !may_search || is_foreseen && !is_eager {
         return is_foreseen;
     }
@@ -262,8 +300,9 @@ fn update(
         ranking.search(search, Effort::DEEP);
     }
     if is_due(ranking, if is_binary { 14 } else { 6 }, 0) {
-        ranking.search_parts(search);
+        ranking.search_parts(search, count.is_multiple_of(4));
     }
     ranking.vary(search, old.as_ref().filter(|_| !is_foreseen));
+    ranking.verify_best();
     is_foreseen
 }

@@ -1,9 +1,11 @@
 //! Outputs that are one slip away from a right one.
 
 use fastrand::Rng;
-use logic::{Behavior, Int, Sampler, Sort, Value};
+use logic::{Behavior, Int, Sampler, Sort, Term, Value};
 
-use crate::setting::Setting;
+use crate::setting::{Setting, holds};
+
+const STEPS: usize = 4;
 
 /// The same behavior always gives the same ones, and the first few are of different kinds.
 pub fn near_misses(setting: &Setting, behavior: &Behavior, most: usize) -> Vec<Behavior> {
@@ -30,4 +32,15 @@ pub fn near_misses(setting: &Setting, behavior: &Behavior, most: usize) -> Vec<B
         }
     }
     all
+}
+
+/// Another behavior that `post` allows, as many slips away from `behavior` as a short walk gets.
+pub fn wandered(setting: &Setting, behavior: &Behavior, post: &Term) -> Option<Behavior> {
+    let mut path = vec![behavior.clone()];
+    for _ in 0..STEPS {
+        let is_next = |near: &Behavior| !path.contains(near) && holds(post, near);
+        let Some(next) = near_misses(setting, path.last()?, 14).into_iter().find(is_next) else { break };
+        path.push(next);
+    }
+    path.pop().filter(|last| last != behavior)
 }

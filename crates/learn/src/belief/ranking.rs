@@ -14,6 +14,10 @@ pub const SLIP: Cost = 12;
 const MOST_KEPT: usize = 120;
 /// Their variants are rivals too, as one of them may be the best formula but for a bound.
 const RUNNERS_UP: usize = 2;
+const MOST_FORMER: usize = 6;
+const LONGEST_PATCHED: Cost = 26;
+/// Evaluation steps for the best guess on an example that was too slow for the usual few.
+const PATIENT_STEPS: u64 = 1_500_000;
 const LONGEST_VARIED: Cost = 75;
 /// A guess this cheap is not worth a deeper search.
 const PLAIN: Cost = 13;
@@ -28,8 +32,9 @@ pub struct Ranked {
     pub is_near: bool,
     /// The answers of which it accepts a near miss. Each costs a bit, as a looser guess explains less.
     loose: Vec<usize>,
-    /// The examples on which it takes too long to tell.
+    /// The examples on which it takes too long to tell, and how many of them were then tried for longer.
     slow: Cost,
+    retried: Cost,
 }
 
 #[derive(Clone, Default)]
@@ -39,15 +44,19 @@ pub struct Ranking {
     pub guesses: Vec<Ranked>,
     /// A draft. It is the best for as long as it fits.
     pub favourite: Option<Term>,
+    /// Candidates from outside. One that fits comes before anything that the search finds.
+    pub candidates: Vec<Term>,
     /// The examples that a best guess got wrong, which a search must see.
     telling: Vec<usize>,
+    /// The latest guesses that were the best until an answer refuted them.
+    pub former: Vec<Term>,
     /// The variants of the best guess.
     near: FxHashSet<Term>,
 }
 
 impl Ranked {
     pub fn score(&self) -> Cost {
-        self.cost + self.loose.len().min(3) as Cost + costs::MIXING * self.slow.min(3)
+        self.cost + self.loose.len().min(3) as Cost + 2 * costs::MIXING * self.slow.min(3)
     }
 
     /// Whether it gets at most one answer wrong, with these too.
@@ -83,6 +92,11 @@ impl Ranking {
         self.guesses.iter().take_while(|guess| guess.misfit.is_none())
     }
 
+    /// Whether the best guess is one that somebody wrote.
+    pub fn is_drafted(&self) -> bool {
+        self.best().is_some_and(|best| self.favourite.iter().chain(&self.candidates).any(|draft| *draft == best.term))
+    }
+
     /// The guess that explains all but one answer most cheaply.
     pub fn best_but_one(&self) -> Option<&Ranked> {
         self.guesses.iter().find(|guess| guess.misfit.is_some())
@@ -95,6 +109,10 @@ impl Ranking {
             |example: &Example| best.clone().is_none_or(|mut best| !best.survives([example]) || best.misfit.is_some());
         let surprises: Vec<usize> = (0..new.len()).filter(|at| is_wrong(&new[*at])).take(2).collect();
         self.telling.extend(surprises.iter().map(|at| self.examples.len() + at));
+        if let Some(best) = best.filter(|_| !surprises.is_empty()) {
+            self.former.insert(0, best.term);
+            self.former.truncate(MOST_FORMER);
+        }
         self.guesses.retain_mut(|guess| guess.survives(&new));
         self.examples.extend(new);
         self.sort();
@@ -105,7 +123,8 @@ impl Ranking {
         let favourite = self.favourite.as_ref();
         self.guesses.iter_mut().for_each(|guess| guess.is_near = self.near.contains(&guess.term));
         self.guesses.sort_by_key(|guess| {
-            (guess.misfit.is_some(), Some(&guess.term) != favourite, guess.score(), guess.term.extent().0)
+            let standing = (Some(&guess.term) != favourite, !self.candidates.contains(&guess.term));
+            (guess.misfit.is_some(), standing, guess.score(), guess.term.extent().0)
         });
         let fitting = self.fitting().count();
         self.guesses.truncate(fitting + MOST_KEPT / 6);
@@ -113,14 +132,39 @@ impl Ranking {
         self.guesses.retain(|guess| places.next() < Some(MOST_KEPT) || guess.is_near || guess.misfit.is_some());
     }
 
+    /// Drops best guesses that seemed to fit only because they were slow.
+    pub fn verify_best(&mut self) {
+        for _ in 0..3 {
+            let Some(best) = self.guesses.first_mut().filter(|best| best.slow > best.retried) else { return };
+            let is_slow =
+                |example: &&Example| !example.is_presumed && outcome(&best.term, &example.row) == Outcome::TooSlow;
+            let is_wrong = |example: &Example| {
+                let value = best.term.evaluate_with(&example.row.0, &[], PATIENT_STEPS);
+                value.is_ok_and(|value| value.unwrap_or(Value::Bool(false)) != example.value)
+            };
+            let untried = (best.slow - best.retried).min(3) as usize;
+            if self.examples.iter().rev().take(60).filter(is_slow).take(untried).any(is_wrong) {
+                self.guesses.remove(0);
+            } else {
+                best.retried = best.slow;
+            }
+        }
+    }
+
     pub fn consider(&mut self, guesses: impl IntoIterator<Item = Guess>) {
         let (mut new, mut seen) = (Vec::new(), FxHashSet::default());
         for Guess { term, cost } in guesses {
             match self.guesses.iter_mut().find(|known| known.term == term) {
                 Some(known) => known.cost = known.cost.min(cost),
-                None if seen.insert(term.clone()) => {
-                    new.push(Ranked { term, cost, misfit: None, is_near: false, loose: Vec::new(), slow: 0 })
-                }
+                None if seen.insert(term.clone()) => new.push(Ranked {
+                    term,
+                    cost,
+                    misfit: None,
+                    is_near: false,
+                    loose: Vec::new(),
+                    slow: 0,
+                    retried: 0,
+                }),
                 None => {}
             }
         }
@@ -207,13 +251,33 @@ impl Ranking {
         self.best().is_some_and(|best| best.cost <= PLAIN || best.cost <= 2 * PLAIN && 3 * best.cost <= explained)
     }
 
-    /// Searches on the smallest examples, and on each half: one slip, or one rare case, hides the rule from the whole.
-    pub fn search_parts(&mut self, search: Search) {
+    /// Searches on the ordinary examples, or on each half: one slip, or one rare case, hides the rule from the whole.
+    pub fn search_parts(&mut self, search: Search, by_halves: bool) {
         let mut all: Vec<&Example> = self.examples.iter().take(48).collect();
         all.sort_by_key(|example| example.row.bulk());
         let half = |first: usize| all.iter().copied().skip(first).step_by(2).collect::<Vec<_>>();
-        let found: Vec<Vec<Guess>> =
-            [half(0), half(1)].par_iter().map(|part| search.guesses(part, Effort::QUICK)).collect();
-        self.consider(found.into_iter().flatten());
+        let is_ordinary = |example: &&Example| {
+            example.row.0.iter().all(|value| match value {
+                Value::List(cells) => !cells.is_empty(),
+                _ => value.small().is_none_or(|n| n > 0) || example.row.longest_array() > 0 && value.small() != Some(0),
+            })
+        };
+        let ordinary: Vec<&Example> = all.iter().copied().filter(is_ordinary).collect();
+        let is_telling = (4..all.len()).contains(&ordinary.len());
+        let parts = if is_telling && !by_halves { vec![ordinary] } else { vec![half(0), half(1)] };
+        let found: Vec<Vec<Guess>> = parts.par_iter().map(|part| search.guesses(part, Effort::QUICK)).collect();
+        let right = |guess: &&Guess| {
+            all.iter()
+                .filter(|example| outcome(&guess.term, &example.row) == Outcome::Is(example.value.clone()))
+                .count()
+        };
+        let most_cost = self.best().map_or(LONGEST_PATCHED, |best| best.cost.saturating_sub(4).min(LONGEST_PATCHED));
+        let leads = found.iter().flat_map(|own| own.iter().take(3)).filter(|lead| lead.cost <= most_cost);
+        let lead = leads.rev().max_by_key(right).filter(|lead| (all.len() * 2 / 3..all.len()).contains(&right(lead)));
+        let built_on = |lead: &Guess| {
+            [search.patches(lead, &self.in_order()), variants(lead, search.slots, search.hints, &|_| false)].concat()
+        };
+        let patched = lead.map(built_on).unwrap_or_default();
+        self.consider(found.into_iter().flatten().chain(patched));
     }
 }

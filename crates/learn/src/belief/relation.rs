@@ -1,12 +1,12 @@
 //! Postconditions that are no function of the inputs: predicates, free choices, and a draft with its repairs.
 
-use logic::outputs::allowed_outputs;
-use logic::{Behavior, Sampler, Scale, Sort, Term, Value};
+use logic::outputs::allowed_outputs_in;
+use logic::{Behavior, Name, Op, Quantifier, Sampler, Scale, Sort, Specification, Term, Value};
 use paper::evidence::Evidence;
 use session::Verdict;
 
-use super::{Belief, DRAFT, EAGER, PROBES, Ranking, examples, update};
-use crate::search::costs::Cost;
+use super::{Belief, DRAFT, EAGER, OUTPUT_STEPS, PROBES, Ranking, examples, update};
+use crate::search::costs::{self, Cost};
 use crate::search::variants::relaxations;
 use crate::search::{Effort, Example, Guess, Search};
 use crate::setting::{Setting, holds};
@@ -28,7 +28,13 @@ impl Belief {
         let Some(latest) = evidence.last() else { return true };
         let mut sampler = Sampler::new(&setting.theory, setting.seed(("relation", evidence.len())));
         let probes: Vec<Behavior> = (0..PROBES).map(|_| sampler.behavior(setting.slots.len(), Scale::Small)).collect();
-        let search = Search { slots: &setting.slots, sort: &Sort::Bool, hints: &setting.hints, probes: &probes };
+        let search = Search {
+            slots: &setting.slots,
+            sort: &Sort::Bool,
+            hints: &setting.hints,
+            probes: &probes,
+            is_precondition: false,
+        };
         if !setting.is_contract() {
             let new = examples::of_behavior(setting, latest, false);
             return self
@@ -50,6 +56,7 @@ impl Belief {
             return true;
         }
         let suggested = self.suggestions(setting, is_free, function);
+        let by_members = if is_free && is_long && may_search { self.by_members(setting) } else { Vec::new() };
         let relation = self.relation.get_or_insert_default();
         let old = relation.best().cloned();
         let new: Vec<Example> =
@@ -64,8 +71,8 @@ impl Belief {
             return is_foreseen;
         }
         let equations: Vec<Term> = suggested.first().map(|function| function.term.clone()).into_iter().collect();
-        relation.consider(suggested);
-        let is_drafted = relation.best().is_some_and(|best| Some(&best.term) == relation.favourite.as_ref());
+        relation.consider(suggested.into_iter().chain(by_members));
+        let is_drafted = relation.is_drafted();
         let has_wrong = evidence.iter().any(|e| e.verdict == Verdict::No) && !setting.is_binary();
         let is_function_enough =
             !is_free && is_foreseen && relation.best().is_some_and(|best| equations.contains(&best.term));
@@ -78,7 +85,7 @@ impl Belief {
                 relation.search(search, Effort::QUICK);
             }
             if !relation.best().is_some_and(|best| equations.contains(&best.term))
-                || round == 0 && setting.draft().is_some()
+                || round == 0 && setting.drafts().next().is_some()
             {
                 relation.vary(
                     search,
@@ -115,10 +122,33 @@ impl Belief {
                     term: Term::and([&equations[..at], &[line], &equations[at + 1..]].concat()),
                     cost: function.cost - best.cost + rival.cost + extra + 1,
                 };
-                all.extend(relaxations(&var.term(), &rival.term).into_iter().map(loosened));
+                // An earlier flag often says whether this output means anything.
+                let flag = setting.flag().filter(|flag| flag.slot < var.slot).map(logic::Var::term);
+                let found = rival.term.operands(Op::If).map_or(&rival.term, |parts| &parts[1]);
+                let if_flagged = flag.map(|flag| (flag.implies(var.term().equals(found)), 0));
+                all.extend(if_flagged.into_iter().chain(relaxations(&var.term(), &rival.term)).map(loosened));
             }
         }
         all
+    }
+
+    /// For an array whose order may be free, and which never repeats a cell: the set of its cells as a function.
+    fn by_members(&self, setting: &Setting) -> Vec<Guess> {
+        let ([var], [ranking]) = (setting.outputs(), &self.outputs[..]) else { return Vec::new() };
+        let as_set = |example: &Example| {
+            let set =
+                Op::ToSet.meaning(&[&example.value]).filter(|set| set.cells().len() == example.value.cells().len());
+            Some(Example { value: set?, ..example.clone() })
+        };
+        let examples = var.sort.is_array().then(|| ranking.examples.iter().map(as_set).collect::<Option<Vec<_>>>());
+        let Some(examples) = examples.flatten() else { return Vec::new() };
+        let (cells, slots) = (var.term().unary(Op::ToSet), &setting.slots[..setting.inputs]);
+        let search = Search { slots, sort: cells.sort(), hints: &setting.hints, probes: &[], is_precondition: false };
+        let formula = |set: Guess| Guess {
+            term: Term::and([cells.equals(set.term), cells.size().equals(var.term().size())]),
+            cost: set.cost + 2 * costs::COMPARE,
+        };
+        search.guesses(&examples.iter().collect::<Vec<_>>(), Effort::QUICK).into_iter().take(4).map(formula).collect()
     }
 
     /// With no function left, one that nearly fits may still be loosened.
@@ -134,6 +164,21 @@ impl Belief {
     }
 }
 
+/// That some outputs meet `post`, where they are numbers that it bounds.
+pub fn has_output(setting: &Setting, post: &Term) -> Option<Term> {
+    let mut names: Vec<Name> = Vec::new();
+    for _ in setting.outputs().iter().map(|var| var.sort.is_number().then_some(())).collect::<Option<Vec<()>>>()? {
+        let is_taken = |name: &str| {
+            post.uses_name(name) || names.iter().chain(setting.slots.iter().map(|var| &var.name)).any(|n| **n == *name)
+        };
+        names.push(logic::fresh_name(&is_taken));
+    }
+    let inputs = setting.slots[..setting.inputs].iter().map(logic::Var::term);
+    let body = post.with_arguments(&inputs.chain(names.iter().map(Term::local)).collect::<Vec<_>>());
+    let is_read = |name: &Name| body.any(&|part| part.operands(Op::Cell).is_some_and(|read| read[1].is_local(name)));
+    names.iter().all(is_read).then(|| logic::bind_all(Quantifier::Exists, &names, &body))?
+}
+
 /// Whether another output may be right for the answer's input.
 pub fn leaves_choice(setting: &Setting, evidence: &Evidence) -> bool {
     let is_whole =
@@ -146,7 +191,8 @@ impl Ranking {
     fn rule_out(&mut self, setting: &Setting, formula: &Term, evidence: &[Evidence]) -> bool {
         let formula = formula.inlined();
         let second = |e: &Evidence| {
-            let allowed = allowed_outputs(&setting.slots, &e.behavior.prefix(setting.inputs), &formula, 2);
+            let allowed =
+                allowed_outputs_in(3 * OUTPUT_STEPS, &setting.slots, &e.behavior.prefix(setting.inputs), &formula, 2);
             let row = allowed.into_iter().find(|other| *other != e.behavior && setting.admits(other))?;
             Some(Example { row, value: Value::Bool(false), is_presumed: false, answer: e.answer })
         };
@@ -159,11 +205,15 @@ impl Ranking {
 
     /// The lines of the draft that every right behavior meets, and what it takes to reject the wrong ones that they leave.
     fn repair(&mut self, setting: &Setting, search: Search) {
-        let Some(draft) = setting.draft() else { return };
         let is_right = |example: &&Example| example.value == Value::Bool(true);
         let stands = |line: &&Term| self.examples.iter().filter(is_right).all(|example| holds(line, &example.row));
-        let kept: Vec<Term> = draft.ensures.iter().filter(stands).cloned().collect();
-        let (cost, kept) = (DRAFT / 4 + DROPPED_LINE * (draft.ensures.len() - kept.len()) as Cost, Term::and(kept));
+        let standing = |draft: &Specification| {
+            let kept: Vec<Term> = draft.ensures.iter().filter(stands).cloned().collect();
+            (DRAFT / 4 + DROPPED_LINE * (draft.ensures.len() - kept.len()) as Cost, Term::and(kept))
+        };
+        let admitted = |(_, kept): &(Cost, Term)| self.examples.iter().filter(|e| holds(kept, &e.row)).count();
+        let strongest = || setting.candidates.iter().map(standing).min_by_key(admitted);
+        let Some((cost, kept)) = setting.draft().map(standing).or_else(strongest) else { return };
         let left: Vec<&Example> = self.in_order().into_iter().filter(|example| holds(&kept, &example.row)).collect();
         let added = if kept.is(true) { Vec::new() } else { search.guesses(&left, Effort::QUICK) };
         self.consider(

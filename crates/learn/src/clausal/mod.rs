@@ -49,6 +49,7 @@ impl Clausal {
         let settings = &problem.settings;
         settings.task == Task::Build
             && settings.trials == 0
+            && settings.hints.is_empty()
             && paper::vocabulary::has_own_clauses(&problem.theory)
             && problem.slots.iter().all(is_known)
     }

@@ -45,6 +45,7 @@ pub fn plainer(term: Term) -> Term {
         }
         Form::Quantified(q)
             if (q.body.is(q.kind == Quantifier::Exists)
+                || q.kind == Quantifier::Exists && is_ever_met(&q.body)
                 || q.kind == Quantifier::Exists
                     && q.body
                         .operands(Op::Compare(Relation::Le))
@@ -64,6 +65,12 @@ pub fn plainer(term: Term) -> Term {
         {
             Some(y.binary(Op::Mul, x))
         }
+        Form::Apply(Op::Pow, [base, three]) if three.is_int(3) && base.var().is_some() => {
+            Some(base.binary(Op::Mul, base).binary(Op::Mul, base))
+        }
+        Form::Apply(Op::Gcd, [x, y]) if x.is_int(0) || y.is_int(0) => {
+            Some(if x.is_int(0) { y } else { x }.unary(Op::Abs))
+        }
         Form::Apply(Op::If, [condition, then, otherwise]) => choice(condition, then, otherwise),
         Form::Apply(Op::Or, parts) => among(parts, Relation::Eq).map(|(cell, all)| cell.binary(Op::Member, all)),
         Form::Apply(Op::And, parts) => {
@@ -79,6 +86,20 @@ pub fn plainer(term: Term) -> Term {
         _ => None,
     };
     changed.unwrap_or(term)
+}
+
+/// Whether `condition` says that something is at its least or greatest, as it always is somewhere.
+pub fn is_ever_met(condition: &Term) -> bool {
+    let Some([x, y]) = condition.operands(Op::Compare(Relation::Eq)) else { return false };
+    [(x, y), (y, x)].into_iter().any(|(own, extreme)| {
+        let Form::Apply(Op::Least | Op::Greatest, [all]) = extreme.form() else { return false };
+        match all.binder() {
+            Some(binder) => binder.filter.is_none() && binder.body.extent().0 == own.extent().0,
+            None => {
+                own.operands(Op::Cell).is_some_and(|read| read[0] == *all && matches!(read[1].form(), Form::Local(_)))
+            }
+        }
+    })
 }
 
 fn comparison(x: &Term, relation: Relation, y: &Term) -> Option<Term> {

@@ -89,11 +89,19 @@ fn polished(setting: &Setting, lines: &[Term], facts: &Facts, samples: &[Behavio
 /// An equation that gives a variable its value stays as it is. Its guards would only say that the value exists.
 fn tidied(lines: &[Term], facts: &Facts) -> Vec<Term> {
     let is_definition = |line: &Term| {
+        let line = line
+            .operands(Op::Implies)
+            .filter(|parts| parts[1].any(&|part| part.binder().is_some()))
+            .map_or(line, |parts| &parts[1]);
         line.operands(Op::Compare(logic::Relation::Eq))
             .is_some_and(|sides| sides[0].var().is_some() && sides[1].value().is_none())
     };
     let (definitions, others): (Vec<Term>, Vec<Term>) = lines.iter().cloned().partition(is_definition);
-    let guarded = definitions.iter().map(|line| line.map_children(&mut |side| with_tidy_conditions(side, facts)));
+    let inside = |equation: &Term| equation.map_children(&mut |side| with_tidy_conditions(side, facts));
+    let guarded = definitions.iter().map(|line| match line.operands(Op::Implies) {
+        Some([condition, equation]) => with_tidy_conditions(condition, facts).implies(inside(equation)),
+        _ => inside(line),
+    });
     let others = tidy_lines(&others, facts).into_iter().filter(|line| !line.is(true) || definitions.is_empty());
     let mut all: Vec<Term> = others.chain(guarded).collect();
     all.sort_by_key(|line| line.vars().last().map(|var| var.slot).filter(|_| !definitions.is_empty()));

@@ -2,7 +2,7 @@
 
 use logic::{Binder, Domain, Form, Op, Quantifier, Range, Relation, Term};
 
-use super::idioms::plainer;
+use super::idioms::{is_ever_met, plainer};
 
 /// For `r == min i in 0..n where p: i` and its kin, with or without a value for when there is none.
 pub fn as_lines(line: &Term) -> Term {
@@ -12,6 +12,7 @@ pub fn as_lines(line: &Term) -> Term {
             _ => lines(output, value, None),
         },
         Form::Apply(Op::Member, [output, all]) if output.var().is_some() => lines(output, all, None),
+        Form::Apply(Op::Implies, [condition, then]) => Some(condition.implies(as_lines(then))),
         Form::Apply(Op::If, [condition, then, otherwise]) => {
             match (then.operands(Op::Member), otherwise.operands(Op::Compare(Relation::Eq))) {
                 (Some([output, all]), Some([same, otherwise])) if output == same => {
@@ -42,6 +43,10 @@ fn lines(output: &Term, found: &Term, fallback: Option<(&Term, &Term)>) -> Optio
     };
     let (is_inside, holds_there) = (range.contains(output), filter.substituted(name, output));
     let Some((condition, otherwise)) = fallback else { return Some(Term::and([is_inside, holds_there, is_first])) };
+    if *condition == range.high.compare(Relation::Gt, &range.low) && is_ever_met(filter) {
+        let if_empty = plainer(condition.negation_normal(false)).implies(output.equals(otherwise));
+        return Some(Term::and([if_empty, condition.implies(Term::and([is_inside, holds_there, is_first]))]));
+    }
     if *condition != Term::quantified(Quantifier::Exists, name, range.clone(), filter.clone()) {
         return None;
     }

@@ -1,9 +1,9 @@
 //! Closes the plainest terms and conditions of an inner scope with a binder, for use in the scope around it.
 
-use logic::{Sort, Term};
+use logic::{Op, Sort, Term};
 use rustc_hash::FxHashSet;
 
-use super::column::{Column, Role, Varies};
+use super::column::{Column, Role, UNDEFINED, Varies};
 use super::conditions::Condition;
 use super::costs::{self, Cost};
 use super::folds::Fold;
@@ -38,6 +38,52 @@ pub fn folds(inner: &Inner) -> Vec<Column> {
             bodies.iter().take(usize::from(filter.cost <= 6)).for_each(|body| add(Fold::Sum, Some(filter), body));
         }
     }
+    for guard in guards(inner).filter(|_| scope.depth == 2).take(4) {
+        let within = |filter: &Condition| {
+            let term = Term::and([guard.term(scope), filter.term(scope)]);
+            Condition::written(term, as_bound(guard) + filter.cost, guard.truth & filter.truth)
+        };
+        for filter in scope.conditions.iter().filter(|filter| !filter.is_positional).take(8) {
+            bodies.first().into_iter().for_each(|body| add(Fold::Count, Some(&within(filter)), body));
+        }
+    }
+    found
+}
+
+/// Conditions that can narrow the range. Of two indices, what matters is how they stand to each other.
+fn guards<'i>(inner: &'i Inner) -> impl Iterator<Item = &'i Condition> {
+    let scope = &inner.scope;
+    let is_guard = |guard: &&Condition| {
+        guard.is_positional && (scope.depth == 1 || guard.term(scope).mentions(&scope.hints.names[0]))
+    };
+    scope.conditions.iter().filter(is_guard)
+}
+
+/// A guard becomes a bound of the range, so it costs less than a comparison.
+fn as_bound(guard: &Condition) -> Cost {
+    guard.cost.saturating_sub(costs::COMPARE + 1).max(1)
+}
+
+/// That a term is at its least, or its greatest, over the domain: "the longest", "the commonest".
+pub fn extremes(inner: &Inner) -> Vec<Condition> {
+    let (scope, mut found) = (&inner.scope, Vec::new());
+    let is_measure = |key: &&Column| {
+        matches!(key.term.op(), Some(Op::Size | Op::Count | Op::Sum | Op::Abs | Op::Field(_) | Op::Cell | Op::Lookup))
+    };
+    for key in scope.own(&Sort::Int).filter(is_measure).take_while(|key| key.cost <= 7).take(16) {
+        let Some(name) = scope.hints.names[1..].iter().find(|name| !key.term.uses_name(name)) else { continue };
+        let each = key.term.substituted(&inner.name, &inner.domain.local(name));
+        let all = Term::collect(name, inner.domain.clone(), None, each);
+        for (fold, op) in [(Fold::Least, Op::Least), (Fold::Greatest, Op::Greatest)] {
+            let places = |span: &std::ops::Range<usize>| {
+                let extreme = fold.of(&key.keys[span.clone()], (!Mask::NONE).bits(span));
+                span.clone().filter(move |at| extreme != UNDEFINED && key.keys[*at] == extreme)
+            };
+            let truth = Mask::of(inner.spans.iter().flat_map(places));
+            let cost = key.cost + costs::COMPARE + costs::BINDER;
+            found.extend((!truth.is_empty()).then(|| Condition::written(key.term.equals(all.unary(op)), cost, truth)));
+        }
+    }
     found
 }
 
@@ -45,19 +91,12 @@ pub fn folds(inner: &Inner) -> Vec<Column> {
 pub fn quantifiers(inner: &Inner, is_wanted: &dyn Fn(&Term) -> bool) -> Vec<Condition> {
     let scope = &inner.scope;
     let scaled = |sizes: [usize; 2]| if scope.depth == 1 { scope.effort.scaled(sizes[0]) } else { sizes[1] };
-    // Of two indices, what matters is how they stand to each other.
-    let is_guard = |guard: &&Condition| {
-        guard.is_positional && (scope.depth == 1 || guard.term(scope).mentions(&scope.hints.names[0]))
-    };
-    let guards: Vec<&Condition> = scope.conditions.iter().filter(is_guard).take(scaled([40, 5])).collect();
     let bodies: Vec<&Condition> =
         scope.conditions.iter().filter(|body| !body.is_positional).take(scaled([60, 900])).collect();
     let mut all: Vec<(Cost, [Option<&Condition>; 2])> = Vec::new();
     all.extend(scope.conditions.iter().take(scaled([2_500, 400])).map(|body| (body.cost, [None, Some(body)])));
-    for guard in guards {
-        // A guard becomes a bound of the range, so it costs less than a comparison.
-        let own = guard.cost.saturating_sub(costs::COMPARE + 1).max(1);
-        all.extend(bodies.iter().map(|body| (own + body.cost, [Some(guard), Some(*body)])));
+    for guard in guards(inner).take(scaled([40, 5])) {
+        all.extend(bodies.iter().map(|body| (as_bound(guard) + body.cost, [Some(guard), Some(*body)])));
     }
     all.sort_by_key(|(cost, _)| *cost);
     let mut seen = FxHashSet::default();

@@ -51,7 +51,10 @@ impl Scope<'_> {
         };
         let orders = match &goal.sort {
             Sort::Map(_) => return self.fit_map(goal, found),
-            Sort::Set(_) => vec![Order::Set],
+            Sort::Set(_) => {
+                self.fit_set(goal, found);
+                vec![Order::Set]
+            }
             _ => [(Order::Kept, true), (Order::Sorted, ascends(false)), (Order::SortedSet, ascends(true))]
                 .into_iter()
                 .filter(|(_, fits)| *fits)
@@ -67,6 +70,7 @@ impl Scope<'_> {
             if reach == Reach::Whole {
                 self.fit_ends(goal, found);
                 self.fit_updates(goal, found);
+                self.inner.iter().for_each(|inner| inner.partition(goal, found));
             }
         }
     }
@@ -229,6 +233,25 @@ impl Inner<'_> {
                 found.offer(cost + filter.cost, || {
                     order.ops().iter().fold(self.collect(&filter.term, &body.term), |all, op| all.unary(*op))
                 });
+            }
+        }
+    }
+
+    /// The cells that meet a condition, and then the others.
+    fn partition(&self, goal: &Goal, found: &mut Found) {
+        let sort = goal.sort.cell(0).erased();
+        let Some(cell) = self.scope.own(&sort).next() else { return };
+        if goal.points.iter().any(|at| goal.cells(*at).len() != self.spans[*at].len()) {
+            return;
+        }
+        let gives = |truth: &Mask, at: usize| {
+            let (span, wanted) = (&self.spans[at], goal.cells(at).iter().map(|cell| key(Some(cell))));
+            ones(truth.bits(span)).chain(ones((!*truth).bits(span))).map(|at| cell.keys[span.start + at]).eq(wanted)
+        };
+        for first in self.scope.conditions.iter().take(self.scope.effort.scaled(300)) {
+            if goal.points.iter().all(|at| gives(&first.truth, *at)) {
+                let part = |sign| self.collect(&first.term(&self.scope).negation_normal(sign), &cell.term);
+                found.offer(2 * self.cost + first.cost + costs::BINDER, || part(true).binary(Op::Concat, part(false)));
             }
         }
     }

@@ -8,8 +8,10 @@ use rustc_hash::FxHashMap;
 use super::column::{Column, Role, UNDEFINED, Varies};
 use super::costs::{self, Cost};
 use super::hints::constant;
-use super::mask::Mask;
+use super::mask::{Mask, mixed};
 use super::scope::Scope;
+
+const MOST_EQUATIONS: usize = 40;
 
 /// Made into a term only if it is used, as most are not.
 #[derive(Clone)]
@@ -105,6 +107,34 @@ pub fn conditions(scope: &Scope, closed: Vec<Condition>, pairs: usize) -> Vec<Co
     gatherer.found
 }
 
+/// Equations that hold at all of `points`. They are found by hashing, so their sides may cost more than other pairs do.
+pub fn equations(scope: &Scope, points: Mask) -> Vec<Condition> {
+    let points: Vec<usize> = points.points().collect();
+    let (mut cheapest, mut found, mut together) = (FxHashMap::<u64, usize>::default(), Vec::new(), scope.all());
+    for (at, y) in scope.columns.iter().enumerate().filter(|(_, y)| points.len() >= 3 && !y.sort.is_bool()) {
+        if points.iter().any(|point| y.keys[*point] == UNDEFINED) || found.len() == 2 * MOST_EQUATIONS {
+            continue;
+        }
+        let first =
+            *cheapest.entry(points.iter().fold(0, |hash, point| mixed(hash, y.keys[*point] as u64))).or_insert(at);
+        let x = &scope.columns[first];
+        let truth = (first != at && x.sort == y.sort)
+            .then(|| Mask::pairwise(&x.keys, &y.keys, |x, y| x == y && x != UNDEFINED))
+            .filter(|truth| found.iter().all(|known: &Condition| known.truth != *truth))
+            // Past the first few, one must tell something that the others together do not.
+            .filter(|truth| found.len() < MOST_EQUATIONS || !together.is_within(truth));
+        if let Some(truth) = truth {
+            together = together & truth;
+            let is_partial = x.keys.iter().chain(y.keys.iter()).any(|key| *key == UNDEFINED);
+            let guard = costs::MIXING * Cost::from(is_partial) * if scope.effort.is_precondition { 3 } else { 1 };
+            let cost = x.cost + y.cost + costs::COMPARE + guard + if x.is_number() { x.role.mixing(y.role) } else { 0 };
+            let recipe = Recipe::Compare(at, Relation::Eq, first);
+            found.push(Condition { truth, cost, is_positional: false, recipe, sign: true });
+        }
+    }
+    found
+}
+
 impl Gatherer<'_> {
     fn add(&mut self, condition: Condition) {
         if condition.truth.is_empty() || condition.truth == self.all {
@@ -173,7 +203,14 @@ impl Gatherer<'_> {
     ) {
         for (relation, truth) in [(relation, defined & truth), (relation.opposite(), defined & !truth)] {
             // Outside a binder, people spell out that a term is defined.
-            let cost = cost + if defined != self.all && self.scope.depth == 0 { costs::MIXING } else { 0 };
+            let cost = match (self.scope.depth, defined == self.all, self.scope.effort.is_precondition) {
+                (0, false, true) => cost + 3 * costs::MIXING,
+                (0, false, false) => cost + costs::MIXING,
+                (0, true, true) if is_positional && matches!(make(relation), Recipe::Compare(..)) && cost == 8 => {
+                    cost - 1
+                }
+                _ => cost,
+            };
             let condition = Condition { truth, cost, is_positional, recipe: make(relation), sign: true };
             if defined == self.all { self.add(condition) } else { self.add_both(condition, 0) }
         }

@@ -36,6 +36,8 @@ struct Cover<'s> {
     /// Indices of the conditions that split the sample in different ways.
     useful: Vec<usize>,
     lines: Vec<Line>,
+    /// False if the lines are those of the formula's denial.
+    sign: bool,
 }
 
 impl Scope<'_> {
@@ -65,10 +67,11 @@ impl Scope<'_> {
         for (sample, sign) in
             [(sample, true), (denied, false)].into_iter().take(if sample.presumed.is_empty() { 2 } else { 1 })
         {
-            let mut cover = Cover { scope: self, sample, useful: useful.clone(), lines: Vec::new() };
+            let mut cover = Cover { scope: self, sample, useful: useful.clone(), lines: Vec::new(), sign };
             cover.gather(found.bound(), breadth);
             for lines in cover.covers() {
-                found.offer(cover.total(&lines).saturating_sub(costs::JOIN), || cover.term(&lines, sign));
+                let cost = cover.total(&lines).saturating_sub(costs::JOIN) + cover.surcharge(!sign, lines.len());
+                found.offer(cost, || cover.term(&lines, sign));
             }
         }
     }
@@ -95,11 +98,18 @@ impl Cover<'_> {
         &self.scope.conditions[condition].truth
     }
 
+    /// For joining `parts` by `or`, which is rare in a precondition.
+    fn surcharge(&self, is_or: bool, parts: usize) -> Cost {
+        let is_rare = is_or && self.scope.depth == 0 && self.scope.effort.is_precondition;
+        if is_rare { costs::MIXING * parts.saturating_sub(1) as Cost } else { 0 }
+    }
+
     fn line(&self, conditions: Vec<usize>) -> Line {
         let rejects =
             conditions.iter().fold(self.sample.no | self.sample.presumed, |left, at| left & !*self.truth(*at));
         Line {
-            cost: conditions.iter().map(|at| self.scope.conditions[*at].cost + costs::JOIN).sum(),
+            cost: conditions.iter().map(|at| self.scope.conditions[*at].cost + costs::JOIN).sum::<Cost>()
+                + self.surcharge(self.sign, conditions.len()),
             conditions,
             rejects,
         }

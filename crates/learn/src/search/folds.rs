@@ -239,6 +239,9 @@ impl Inner<'_> {
             };
             folds.iter().for_each(|fold| self.solve_fold(outer, *fold, body, &goal, found));
         }
+        if sort == Sort::Int && goal.is_total() && self.scope.depth == 1 {
+            self.solve_sum_from(outer, &goal, found);
+        }
         let common = goal.points.iter().fold(0, |common: i64, point| common.gcd(&goal.keys[*point].max(-i64::MAX)));
         if sort == Sort::Int && goal.is_total() && common > 1 {
             let (rest, cost) = (
@@ -248,6 +251,24 @@ impl Inner<'_> {
             let mut parts = found.part(cost, 4);
             self.scope.own(&sort).take(12).for_each(|body| self.solve_fold(outer, Fold::Sum, body, &rest, &mut parts));
             found.offer_all(parts, cost, |sum| Term::int(common).binary(Op::Mul, sum));
+        }
+    }
+
+    /// A sum that starts from a variable, and not from 0.
+    fn solve_sum_from(&self, outer: &Scope, goal: &Goal, found: &mut Found) {
+        let is_start = |start: &&Column| start.term.var().is_some() && start.role == super::column::Role::Plain;
+        for start in outer.numbers().take(12).filter(is_start).take(2) {
+            let less = |at: usize| Some(arithmetic(Op::Sub, goal.keys[at], start.keys[at])).filter(|n| *n != UNDEFINED);
+            let rest = goal.mapped(&Sort::Int, |at, _| less(at).map(logic::Value::int));
+            let (cost, all) = (start.cost + costs::operator(Op::Add).unwrap_or(0), !Mask::NONE);
+            let mut sums = found.part(cost, 4);
+            for (rank, body) in self.scope.own(&Sort::Int).enumerate().filter(|_| rest.is_total()) {
+                let total = |at: usize| Fold::Sum.of(&body.keys[self.spans[at].clone()], all.bits(&self.spans[at]));
+                if rank == 0 || goal.points.iter().rev().all(|at| total(*at) == rest.keys[*at]) {
+                    self.solve_fold(outer, Fold::Sum, body, &rest, &mut sums);
+                }
+            }
+            found.offer_all(sums, cost, |sum| start.term.binary(Op::Add, sum));
         }
     }
 

@@ -6,6 +6,7 @@ use logic::{Def, Form, Int, Name, Sort, Term, Theory, Value};
 use syntax::Sources;
 
 use super::costs::{self, Cost};
+use crate::offered::Offered;
 
 const MOST_TERMS: usize = 120;
 const MOST_CONSTANTS: usize = 12;
@@ -32,12 +33,12 @@ pub struct Hints {
 
 impl Hints {
     /// `clauses` are the user's vocabulary, and `comment` is what stands above the theory.
-    pub fn new(theory: &Theory, clauses: &[Term], comment: &str) -> Hints {
+    pub fn new(theory: &Theory, clauses: &[Term], offered: &Offered, comment: &str) -> Hints {
         let mut hints = Hints::default();
         for _ in 0..4 {
             hints.names.push(theory.fresh_name(&hints.names));
         }
-        let own = theory.defs();
+        let own = &offered.defs;
         let is_taken = |name: &Name| {
             own.iter().any(|def| def.name == *name)
                 || theory.name == *name
@@ -49,15 +50,15 @@ impl Hints {
         hints
             .defs
             .extend(LIBRARY.iter().filter(|def| !is_taken(&def.name)).map(|def| (def.clone(), library_cost(def))));
-        hints
-            .terms
-            .extend(clauses.iter().filter(|clause| clause.is_closed()).map(|clause| (clause.clone(), costs::HINT)));
-        let draft = &theory.specification;
-        for line in draft.requires.iter().chain(&draft.ensures).chain(clauses).chain(theory.constants.iter().flatten())
-        {
+        let written = clauses.iter().chain(&offered.terms);
+        let varies = |term: &&Term| term.is_closed() && !term.vars().is_empty();
+        hints.terms.extend(written.clone().filter(varies).map(|term| (term.clone(), costs::HINT)));
+        let drafts = [&theory.specification].into_iter().chain(offered.candidates.iter().rev());
+        let drafted = drafts.flat_map(|draft| draft.requires.iter().chain(&draft.ensures));
+        for line in written.chain(drafted).chain(theory.constants.iter().flatten()) {
             line.visit(&mut |part| hints.take(part));
         }
-        for def in &own {
+        for def in own {
             def.body()
                 .visit(&mut |part| part.value().into_iter().for_each(|value| hints.take_value(value, part.sort())));
         }

@@ -5,7 +5,7 @@
 mod cases;
 mod closing;
 mod collections;
-mod column;
+pub mod column;
 mod conditions;
 pub mod costs;
 mod cover;
@@ -17,6 +17,7 @@ mod polynomial;
 mod positions;
 pub mod recurrence;
 mod scope;
+mod sets;
 mod solve;
 mod terms;
 pub mod variants;
@@ -49,12 +50,16 @@ pub struct Effort {
     scale: usize,
     /// Whether binders also range up to an input.
     counts: bool,
+    /// Whether there are binders at all.
+    binds: bool,
+    is_precondition: bool,
 }
 
 impl Effort {
-    pub const QUICK: Effort = Effort { scale: 1, counts: false };
-    pub const DEEP: Effort = Effort { scale: 3, counts: false };
-    pub const COUNTING: Effort = Effort { scale: 1, counts: true };
+    pub const QUICK: Effort = Effort { scale: 1, counts: false, binds: true, is_precondition: false };
+    pub const DEEP: Effort = Effort { scale: 3, ..Effort::QUICK };
+    pub const COUNTING: Effort = Effort { counts: true, ..Effort::QUICK };
+    const SHALLOW: Effort = Effort { binds: false, ..Effort::QUICK };
 
     fn scaled(self, count: usize) -> usize {
         count * self.scale
@@ -79,6 +84,8 @@ pub struct Search<'s> {
     pub hints: &'s Hints,
     /// Rows with no value. They keep apart terms that agree on every example, so that rivals are found.
     pub probes: &'s [Behavior],
+    /// Preconditions are mostly plain bounds joined by `and`, and are priced so.
+    pub is_precondition: bool,
 }
 
 impl<'s> Search<'s> {
@@ -93,6 +100,18 @@ impl<'s> Search<'s> {
             scope.fit(&Goal::new(self.sort, Mask::of(0..examples.len()), values), Reach::Whole, &mut found);
         }
         found.guesses
+    }
+
+    /// Terms that build on `lead`, which is right on many examples: with a case for the others, or one more step.
+    pub fn patches(self, lead: &Guess, examples: &[&Example]) -> Vec<Guess> {
+        let hints = Hints { terms: vec![(lead.term.clone(), costs::HINT)], ..self.hints.clone() };
+        let priced = |Guess { term, cost }| {
+            let mut uses = 0;
+            term.visit(&mut |part| uses += Cost::from(*part == lead.term));
+            (uses > 0).then(|| Guess { term, cost: cost + uses * lead.cost.saturating_sub(costs::HINT) + 1 })
+        };
+        let search = Search { hints: &hints, probes: &[], ..self };
+        search.guesses(examples, Effort::SHALLOW).into_iter().filter_map(priced).collect()
     }
 
     /// Short conditions that every true example meets, and many false ones do not.
@@ -133,7 +152,12 @@ impl<'s> Search<'s> {
             }
         }
         let rows: Vec<&Behavior> = taken.iter().map(|example| &example.row).chain(probes).collect();
-        (!taken.is_empty()).then(|| (Scope::outermost(self.slots, &rows, self.hints, effort), taken))
+        let effort = Effort { is_precondition: self.is_precondition, ..effort };
+        let mut scope = (!taken.is_empty()).then(|| Scope::outermost(self.slots, &rows, self.hints, effort))?;
+        if self.sort.is_bool() {
+            conditions::equations(&scope, sample(&taken).yes).into_iter().for_each(|equation| scope.admit(equation));
+        }
+        Some((scope, taken))
     }
 }
 

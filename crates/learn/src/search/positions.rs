@@ -37,15 +37,11 @@ pub fn reads(leaves: &[Column], hints: &Hints, effort: usize) -> Vec<Column> {
     let seeds: Vec<Column> = leaves.iter().chain(&found).filter(is_position).cloned().collect();
     let mut positions = listed(seeds, hints, Budget { arithmetic: 12 * effort, others: 0 });
     positions.retain(|position| !position.term.any(&|part| part.op().is_some_and(|op| costs::operator(op) > Some(3))));
-    if let Some(index) = leaves
-        .iter()
-        .find(|leaf| {
-            leaf.varies == Varies::Here
-                && matches!(leaf.term.form(), logic::Form::Local(_))
-                && leaf.role == Role::Position
-        })
-        .filter(|_| effort > 20)
-    {
+    let is_index = |leaf: &&Column| {
+        leaf.varies == Varies::Here && matches!(leaf.term.form(), logic::Form::Local(_)) && leaf.role == Role::Position
+    };
+    let index = leaves.iter().find(is_index).filter(|_| effort > 20);
+    if let Some(index) = index {
         // Strides, and parents in a tree: the lines through the index with small coefficients.
         let strides = (2..=4).flat_map(|k| {
             (-1..=k).flat_map(move |offset| {
@@ -82,6 +78,7 @@ pub fn reads(leaves: &[Column], hints: &Hints, effort: usize) -> Vec<Column> {
         {
             found.push(Column::applied(Op::Cell, &[array, position], array.cost + discounted(position.cost), role));
         }
+        found.extend(index.iter().flat_map(|index| around(array, index, leaves)));
         let cuts = positions
             .iter()
             .filter(is_here)
@@ -90,6 +87,35 @@ pub fn reads(leaves: &[Column], hints: &Hints, effort: usize) -> Vec<Column> {
             let cost = array.cost + 1 + discounted(position.cost);
             found.extend([Op::Take, Op::Drop].map(|op| Column::applied(op, &[array, position], cost, role)));
         }
+    }
+    found
+}
+
+/// What lies around the index: its neighbours and the steps to them, a window that starts there, and shifts that wrap.
+fn around(array: &Column, index: &Column, leaves: &[Column]) -> Vec<Column> {
+    let role = Role::of(array.term.sort(), Role::Cell);
+    let cell = |position: &Column, cost: Cost| Column::applied(Op::Cell, &[array, position], cost, role);
+    let position = |op: Op, x: &Column, y: &Column| Column::applied(op, &[x, y], 0, Role::Position);
+    let one = Column::of_keys(Term::int(1), 0, Role::Plain, Varies::Never, vec![1; index.keys.len()]);
+    let size = Column::applied(Op::Size, &[array], 0, Role::Position);
+    let [next, last] = [Op::Add, Op::Sub].map(|op| cell(&position(op, index, &one), array.cost + 1));
+    let mut found = Vec::new();
+    if next.is_number() && role == Role::Cell {
+        let step = Column::applied(Op::Sub, &[&next, &cell(index, 0)], next.cost + 2, role);
+        found.extend([Column::applied(Op::Abs, &[&step], step.cost + 2, role), step]);
+    }
+    found.extend([next, last]);
+    let is_length = |leaf: &&Column| {
+        let is_named = leaf.term.var().is_some() && leaf.role == Role::Plain && leaf.is_number();
+        is_named || leaf.term.operands(Op::Size).is_some_and(|of| of[0].var().is_some() && of[0] != array.term)
+    };
+    for length in leaves.iter().filter(is_length).take(3) {
+        let end = position(Op::Add, index, length);
+        found.push(Column::applied(Op::Slice, &[array, index, &end], array.cost + length.cost, role));
+    }
+    for shift in leaves.iter().filter(is_length).filter(|length| length.term.var().is_some()).take(2).chain([&one]) {
+        let wrapped = |op| cell(&position(Op::Mod, &position(op, index, shift), &size), array.cost + 6);
+        found.extend([Op::Add, Op::Sub].map(wrapped));
     }
     found
 }

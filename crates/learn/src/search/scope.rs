@@ -83,13 +83,16 @@ impl<'h> Scope<'h> {
     fn new(mut leaves: Vec<Column>, points: usize, depth: usize, hints: &'h Hints, effort: Effort) -> Scope<'h> {
         let mut scope =
             Scope { hints, effort, depth, points, columns: Vec::new(), conditions: Vec::new(), inner: Vec::new() };
-        let scaled = |sizes: [usize; 3]| {
-            if depth == 2 { sizes[2] * (effort.scaled(1) + 1) / 2 } else { effort.scaled(sizes[depth]) }
+        let scaled = |sizes: [usize; 3]| match depth {
+            0 if !effort.binds => sizes[0] / 8,
+            2 => sizes[2] * (effort.scaled(1) + 1) / 2,
+            _ => effort.scaled(sizes[depth]),
         };
         leaves.extend(parts(&leaves));
         leaves.extend(positions::reads(&leaves, hints, scaled([24, 90, 6])));
         let mut closed = Vec::new();
-        if depth < 2 && leaves.iter().any(|leaf| leaf.sort.is_collection()) || depth == 0 && effort.counts {
+        let has_collection = leaves.iter().any(|leaf| leaf.sort.is_collection());
+        if depth < 2 && has_collection && effort.binds || depth == 0 && effort.counts {
             scope.columns = listed(leaves.clone(), hints, Budget { arithmetic: 60, others: 30 });
             scope.inner = scope.domains().into_iter().filter_map(|over| scope.inside(over)).collect();
             for inner in &scope.inner {
@@ -168,7 +171,19 @@ impl<'h> Scope<'h> {
         }
         leaves.push(own);
         let scope = Scope::new(leaves, parents.len(), self.depth + 1, self.hints, self.effort);
-        Some(Inner { name, domain, cost: cost + costs::BINDER - 1, spans, scope })
+        let mut inner = Inner { name, domain, cost: cost + costs::BINDER - 1, spans, scope };
+        if self.depth == 0 {
+            closing::extremes(&inner).into_iter().for_each(|extreme| inner.scope.admit(extreme));
+        }
+        Some(inner)
+    }
+
+    /// Adds `condition`, unless one as cheap says the same.
+    pub fn admit(&mut self, condition: Condition) {
+        let place = self.conditions.partition_point(|known| known.cost <= condition.cost);
+        if self.conditions[..place].iter().all(|known| known.truth != condition.truth) {
+            self.conditions.insert(place, condition);
+        }
     }
 
     pub fn all(&self) -> Mask {

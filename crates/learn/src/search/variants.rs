@@ -167,6 +167,7 @@ pub fn relaxations(output: &Term, value: &Term) -> Vec<(Term, Cost)> {
                         .into_iter()
                         .map(|(otherwise, cost)| (condition.choose(is(then), otherwise), cost)),
                 )
+                .chain([(condition.implies(is(then)), 0), (condition.negated().implies(is(otherwise)), 0)])
                 .collect()
         }
         Form::Apply(Op::Least | Op::Greatest | Op::Cell, [all, ..]) if all.binder().is_some() => {

@@ -1,11 +1,13 @@
 //! When more questions will not help, and what to tell the user then.
 
-use logic::{Status, Value};
+use logic::{Status, Value, Var};
 use paper::ending;
 use session::{Exhibit, Next};
 
 use super::Chooser;
+use crate::belief::{Belief, Ranking};
 use crate::search::costs::Cost;
+use crate::setting::Setting;
 
 /// A formula that costs more lists the answers more than it explains them.
 const LONGEST: Cost = 72;
@@ -13,6 +15,8 @@ const LONGEST: Cost = 72;
 const PATIENCE: [usize; 3] = [21, 27, 38];
 /// However well it goes, it is given up after so many times as many.
 const MOST_PATIENCE: usize = 3;
+/// Answers that a hint gets to prove itself.
+const GRACE: usize = 6;
 
 const ADVICE: &str = "The lines shown are a partial contract: every right answer meets them, but they allow wrong behaviors too. \
     To get further, add a `def` for the idea that is missing, or write a draft and audit it. \
@@ -21,6 +25,9 @@ const ADVICE: &str = "The lines shown are a partial contract: every right answer
 impl Chooser<'_> {
     pub(super) fn is_hopeless(&self) -> bool {
         let (setting, belief) = (self.setting, self.belief);
+        if self.answered < setting.hinted_after + GRACE {
+            return false;
+        }
         let is_binary = setting.is_binary() || setting.settings.yes_no_only;
         let patience = PATIENCE[usize::from(is_binary)
             + usize::from(is_binary && (!setting.theory.has_arrays() || setting.settings.yes_no_only))]
@@ -46,8 +53,15 @@ impl Chooser<'_> {
         is_long && count >= patience * 3 / 4
             || is_restless(&belief.post_foresight, costs[1], is_binary)
             || is_restless(&belief.pre_foresight, costs[0].saturating_sub(16), true)
-            || self.missing_verdict().is_some() && setting.draft().is_none() && count >= PATIENCE[1]
+            || self.is_one_sided() && count >= PATIENCE[usize::from(is_binary)]
             || count >= patience * MOST_PATIENCE
+    }
+
+    /// Whether the answers all say the same, and nobody has written that they should.
+    pub(super) fn is_one_sided(&self) -> bool {
+        let is_drafted =
+            self.setting.draft().is_some() || self.belief.relation.as_ref().is_some_and(Ranking::is_drafted);
+        !is_drafted && (self.missing_verdict().is_some() || only_output(self.setting, self.belief).is_some())
     }
 
     /// For a function that says yes or no: the verdict that no answer has had.
@@ -67,7 +81,13 @@ impl Chooser<'_> {
                 "No input so far was allowed. Give one as an example.".into()
             }
             Some(verdict) => format!("No answer so far was {verdict}. Give an example that is."),
-            None => "No short formula was found that foresees the answers.".to_string(),
+            None => match only_output(self.setting, self.belief) {
+                Some((var, value)) => format!(
+                    "Every answer so far had {var} = {}. Give an example that does not, or audit a draft that says so.",
+                    value.shown(&var.sort)
+                ),
+                None => "No short formula was found that foresees the answers.".to_string(),
+            },
         };
         let since = self.belief.pre_foresight.since.max(self.belief.post_foresight.since);
         let surprise =
@@ -79,4 +99,16 @@ impl Chooser<'_> {
         };
         ending(Status::Inadequate, format!("{cause} {ADVICE}"), surprise.map(exhibit).into_iter().collect())
     }
+}
+
+/// An output that has only ever said "nothing": 0, -1 or empty. That is a sign of inputs not yet seen.
+pub fn only_output<'b>(setting: &'b Setting, belief: &'b Belief) -> Option<(&'b Var, &'b Value)> {
+    let only = |(var, ranking): (&'b Var, &'b Ranking)| {
+        let first = &ranking.examples.first().filter(|_| setting.inputs > 0)?.value;
+        let is_nothing =
+            matches!(first.small(), Some(0 | -1)) || matches!(first, Value::List(cells) if cells.is_empty());
+        let is_alone = || ranking.examples.iter().all(|example| example.value == *first);
+        (is_nothing && belief.is_function(setting) && is_alone()).then_some((var, first))
+    };
+    setting.outputs().iter().zip(&belief.outputs).find_map(only)
 }

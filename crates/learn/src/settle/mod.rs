@@ -16,12 +16,13 @@ use paper::evidence::Evidence;
 use paper::{Problem, ending};
 use session::{Ask, Next, Question, Verdict};
 
+pub use self::give_up::only_output;
 use crate::ask::asked::Asked;
 use crate::ask::ease::Ease;
 use crate::ask::example::Examples;
 use crate::ask::survey::{Dissent, Prospect, Survey};
 use crate::ask::{slips, trials};
-use crate::belief::Belief;
+use crate::belief::{Belief, is_roomy};
 use crate::setting::Setting;
 use crate::threads::in_parallel;
 
@@ -34,6 +35,8 @@ const HALVING_BULK: f32 = 220.0;
 const LEAST_BITS: [f32; 2] = [3.0, 7.0];
 const SHARE_OF_COST: f32 = 0.4;
 const LEAST_ANSWERS: usize = 4;
+/// A formula that costs more must foresee more answers.
+pub const SHORT: u32 = 16;
 const LEAST_CHOICES: usize = 4;
 const MOST_SKIPS_IN_A_ROW: usize = 12;
 
@@ -82,7 +85,8 @@ impl Chooser<'_> {
         let survey = Survey::new(setting, belief, evidence, &asked, &ease);
         let mut prospects = in_parallel(|| survey.prospects(POOL, 0));
         self.confirm_stuck(&mut prospects);
-        let owed = self.owed(prospects.iter().any(|prospect| prospect.is_second));
+        let owed =
+            self.owed(prospects.iter().any(|prospect| prospect.is_second && is_roomy(setting, &prospect.behavior)));
         if let Some(choice) =
             self.best(&prospects, |prospect| prospect.is_due() && self.trials_done() < 20 || prospect.doubt > 0.0)
         {
@@ -91,10 +95,11 @@ impl Chooser<'_> {
         if let Some(question) = examples.as_ref().and_then(Examples::for_checking) {
             return plainly(Next::Ask(question));
         }
-        let is_one_sided = self.missing_verdict().is_some() && setting.draft().is_none();
+        let is_one_sided = self.is_one_sided();
         if owed != Owed::Nothing || !may_end || is_one_sided {
             let is_apt = |prospect: &Prospect| self.is_apt(owed, prospect);
-            if let Some(choice) = self.best(&prospects, is_apt).or_else(|| self.best(&prospects, |_| true)) {
+            let is_usable = |prospect: &Prospect| owed != Owed::Choice || prospect.is_second;
+            if let Some(choice) = self.best(&prospects, is_apt).or_else(|| self.best(&prospects, is_usable)) {
                 return choice;
             }
         }
@@ -152,8 +157,10 @@ impl Chooser<'_> {
         let post = belief.post(self.setting).map_or(0.0, |post| {
             let is_draft = is_drafted && belief.post_foresight.changes == 0;
             let cost = if is_draft { 0.0 } else { post.cost as f32 };
-            let by_answers =
-                belief.post_foresight.answers as f32 / (LEAST_ANSWERS as f32 + (cost - 16.0).max(0.0) / 6.0);
+            // A long formula that comes after many others may be the one of them that got lucky.
+            let length = (cost - SHORT as f32).max(0.0);
+            let luck = (belief.post_foresight.changes as f32 - 3.0).clamp(0.0, length / 2.0);
+            let by_answers = belief.post_foresight.answers as f32 / (LEAST_ANSWERS as f32 + length / 5.0 + luck);
             // A constant foresees nothing surprising, so only its answers count.
             let by_bits = (belief.post_foresight.bits + belief.post_foresight.answers as f32 / 4.0)
                 / (LEAST_BITS[usize::from(self.setting.is_binary() && !is_draft)] + SHARE_OF_COST * cost);
@@ -177,7 +184,7 @@ impl Chooser<'_> {
         let is_odd = self.evidence.len() % 2 == 1;
         match owed {
             Owed::Pre => prospect.is_allowed == is_odd,
-            Owed::Choice => prospect.is_second,
+            Owed::Choice => prospect.is_second && is_roomy(self.setting, &prospect.behavior),
             _ => {
                 prospect.is_allowed
                     && prospect.verdict.is_none_or(|verdict| verdict == is_odd)
@@ -205,10 +212,7 @@ impl Chooser<'_> {
         let told = |verdict: bool| self.verdicts().filter(|own| *own == verdict).count() as f32 + 2.0;
         // Questions that all get one verdict show that the rivals share a blind spot.
         let balance = [false, true].map(|verdict| (told(!verdict) / told(verdict)).min(1.0));
-        let is_blind = self.missing_verdict().is_some()
-            && self.evidence.len() > 3
-            && !self.evidence.len().is_multiple_of(3)
-            && setting.draft().is_none();
+        let is_blind = self.is_one_sided() && self.evidence.len() > 3 && !self.evidence.len().is_multiple_of(3);
         let score = |prospect: &Prospect| {
             let input = prospect.behavior.prefix(setting.inputs);
             let bulk = input.bulk() as f32;

@@ -32,7 +32,13 @@ pub fn contract(setting: &Setting, belief: &Belief, evidence: &[Evidence]) -> [V
         let mut in_turn: Vec<(usize, &Example)> =
             examples.chunk_by(|x, y| x.answer == y.answer).flat_map(|own| own.iter().enumerate()).collect();
         in_turn.sort_by_key(|(rank, _)| *rank);
-        let search = Search { slots: &setting.slots[..slots], sort: &Sort::Bool, hints: &setting.hints, probes: &[] };
+        let search = Search {
+            slots: &setting.slots[..slots],
+            sort: &Sort::Bool,
+            hints: &setting.hints,
+            probes: &[],
+            is_precondition: false,
+        };
         search.necessary(
             &in_turn.into_iter().map(|(_, example)| example).collect::<Vec<_>>(),
             MOST_COST_OF_EQUALITY,

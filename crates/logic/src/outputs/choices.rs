@@ -25,6 +25,15 @@ impl Search<'_> {
         choices
     }
 
+    /// Where a line says `r in c` of the array that `hole` is the size of: all of `r`, and the values that it can have.
+    pub(super) fn listed(&mut self, hole: Hole) -> Option<(Hole, Vec<Value>)> {
+        let Hole::Size(slot) = hole else { return None };
+        let is_it = |sides: &&[Term]| sides[0].var().is_some_and(|var| var.slot == slot);
+        let sides = self.post.conjuncts().iter().filter_map(|line| line.operands(Op::Member)).find(is_it)?;
+        let members = self.read(&sides[1]).ok()?.filter(|_| !matches!(sides[1].sort(), Sort::Map(_)))?;
+        Some((Hole::Whole(slot), members.cells().to_vec()))
+    }
+
     /// The values that comparisons outside quantifiers give `hole`, as in `r == x or r == -x`, and for an order the
     /// neighbours too.
     fn equated(&mut self, term: &Term, hole: Hole, choices: &mut Vec<Value>) {

@@ -25,6 +25,11 @@ pub fn with_blank_outputs(slots: &[Var], mut behavior: Behavior) -> Behavior {
 
 /// Up to `wanted` behaviors with this input that meet `post`. It sees further into a `post` that is `inlined`.
 pub fn allowed_outputs(slots: &[Var], input: &Behavior, post: &Term, wanted: usize) -> Vec<Behavior> {
+    allowed_outputs_in(MOST_STEPS, slots, input, post, wanted)
+}
+
+/// As `allowed_outputs`, but it gives up after reading `steps` atoms.
+pub fn allowed_outputs_in(steps: i64, slots: &[Var], input: &Behavior, post: &Term, wanted: usize) -> Vec<Behavior> {
     let mut search = Search {
         slots,
         post,
@@ -33,7 +38,7 @@ pub fn allowed_outputs(slots: &[Var], input: &Behavior, post: &Term, wanted: usi
         known: Vec::new(),
         locals: Vec::new(),
         hint: None,
-        steps_left: MOST_STEPS,
+        steps_left: steps,
         found: Vec::new(),
     };
     for var in &slots[input.0.len()..] {
@@ -93,6 +98,7 @@ impl Search<'_> {
             },
             Err(hole) => self.hint.as_ref().map_or(hole, |(hinted, _)| *hinted),
         };
+        let (hole, members) = self.listed(hole).map_or((hole, None), |(whole, members)| (whole, Some(members)));
         let hinted = self.hint.take().filter(|(hinted, _)| *hinted == hole);
         let (Hole::Whole(slot) | Hole::Size(slot) | Hole::Cell(slot, _)) = hole;
         let before = (self.values[slot].clone(), self.known[slot - self.inputs].clone());
@@ -111,7 +117,7 @@ impl Search<'_> {
         };
         hinted.into_iter().for_each(|(_, value)| attempt(self, value));
         if self.found.len() < wanted && self.steps_left > 0 && !self.is_forced(self.post, hole) {
-            self.choices(hole).into_iter().for_each(|choice| attempt(self, choice));
+            members.unwrap_or_else(|| self.choices(hole)).into_iter().for_each(|choice| attempt(self, choice));
         }
     }
 

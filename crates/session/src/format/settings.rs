@@ -4,7 +4,7 @@ use logic::{Quantifier, limits};
 use serde::{Deserialize, Serialize, Serializer};
 
 use super::{Damage, is_default};
-use crate::{Settings, Strategy, Task};
+use crate::{Hint, Settings, Strategy, Task};
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -38,6 +38,9 @@ pub struct StoredSettings {
     skip_unknown: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     clauses: Vec<String>,
+    /// Each with the number of answers before it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    hints: Vec<(usize, String)>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -84,6 +87,7 @@ impl From<&Settings> for StoredSettings {
             effort: settings.effort,
             skip_unknown: settings.skip_unknown,
             clauses: settings.clauses.clone(),
+            hints: settings.hints.iter().map(|hint| (hint.after, hint.text.clone())).collect(),
         }
     }
 }
@@ -98,6 +102,7 @@ impl StoredSettings {
             ("bound", self.bound, limits::SIZE_BOUND),
             ("trials", Some(self.trials), limits::TRIALS),
             ("clauses", Some(self.clauses.len()), limits::CLAUSES),
+            ("hints", Some(self.hints.len()), limits::HINTS),
         ];
         if let Some((name, _, limit)) = numbers.into_iter().find(|(_, number, limit)| *number > Some(*limit)) {
             return Err(Damage::Setting { name, limit });
@@ -129,6 +134,7 @@ impl StoredSettings {
             effort: self.effort,
             skip_unknown: self.skip_unknown,
             clauses: self.clauses,
+            hints: self.hints.into_iter().map(|(after, text)| Hint { text, after }).collect(),
         })
     }
 }

@@ -45,6 +45,12 @@ impl Parser<'_, '_> {
         self.end_of_text().map(|()| formula)
     }
 
+    pub fn lone_term_in(&mut self, theory: &Theory) -> Parsed<Term> {
+        self.enter(theory);
+        let term = self.whole_expression()?;
+        self.end_of_text().map(|()| term)
+    }
+
     /// One term of any sort over these inputs, and nothing after it.
     pub fn lone_term(&mut self, inputs: &[Var]) -> Parsed<Term> {
         (self.slots, self.input_count) = (inputs.to_vec(), inputs.len());
