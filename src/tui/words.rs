@@ -83,6 +83,7 @@ pub fn export(export: Export) -> &'static str {
         Export::Result => "the result",
         Export::As(Format::Python) => "Python",
         Export::As(Format::Rust) => "Rust",
+        Export::As(Format::Verus) => "Verus",
         Export::As(Format::Dafny) => "Dafny",
         Export::As(Format::Acsl) => "ACSL",
         Export::As(Format::Smtlib) => "SMT-LIB",

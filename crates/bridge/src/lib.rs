@@ -12,6 +12,7 @@ mod read;
 mod rust;
 mod shared;
 mod smtlib;
+mod verus;
 
 #[cfg(test)]
 mod tests;
@@ -34,20 +35,22 @@ pub enum Format {
     Acsl,
     /// Functions for assertions and property tests
     Rust,
+    /// A Verus function with `requires` and `ensures`, or a `spec fn`
+    Verus,
 }
 
 impl Format {
-    pub const ALL: [Format; 5] = [Format::Python, Format::Smtlib, Format::Dafny, Format::Acsl, Format::Rust];
+    pub const ALL: [Format; 6] = [Format::Python, Format::Smtlib, Format::Dafny, Format::Acsl, Format::Rust, Format::Verus];
 
     /// Of a file in this format, without the dot.
     pub fn extension(self) -> &'static str {
-        ["py", "smt2", "dfy", "h", "rs"][self as usize]
+        ["py", "smt2", "dfy", "h", "rs", "rs"][self as usize]
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(["Python", "SMT-LIB", "Dafny", "ACSL", "Rust"][*self as usize])
+        f.write_str(["Python", "SMT-LIB", "Dafny", "ACSL", "Rust", "Verus"][*self as usize])
     }
 }
 
@@ -62,5 +65,6 @@ pub fn export(theory: &Theory, format: Format) -> Result<String, ExportError> {
         Format::Dafny => dafny::export(theory),
         Format::Acsl => acsl::export(theory),
         Format::Rust => rust::export(theory),
+        Format::Verus => verus::export(theory),
     }
 }

@@ -2,7 +2,7 @@
 
 mod helpers;
 pub mod read;
-mod termination;
+pub mod termination;
 mod terms;
 
 use std::collections::BTreeMap;

@@ -5,6 +5,7 @@ mod python;
 mod rust;
 mod smtlib;
 mod verifiers;
+mod verus;
 
 use std::io::Write;
 use std::path::Path;
@@ -201,7 +202,7 @@ fn a_verifier_gets_its_own_idioms() {
 #[test]
 fn only_the_needed_helpers_are_written() {
     let theory = theory_of("theory t { int x, y; vocabulary { abs(x) > 1; } ensures x < y; }");
-    for (format, keyword) in Format::ALL.into_iter().zip(["def ", "(define-fun", "{\n", "/*@", "fn "]) {
+    for (format, keyword) in Format::ALL.into_iter().zip(["def ", "(define-fun", "{\n", "/*@", "fn ", "fn "]) {
         assert_eq!(exported(&theory, format).matches(keyword).count(), 1, "{format:?}");
     }
 }

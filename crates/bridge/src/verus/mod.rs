@@ -1,0 +1,5 @@
+//! Verus: Rust with contracts.
+
+mod write;
+
+pub use write::export;
