@@ -31,6 +31,8 @@ pub enum Construct {
     Test(Term),
     #[error("the call `{0}`, whose arrays are not of its parameters' types, or not all first or all final values")]
     Call(Term),
+    #[error("a contract for a function that is outside `verus! {{ }}`")]
+    OutsideVerus,
 }
 
 fn at(place: &Option<Place>) -> String {

@@ -40,7 +40,8 @@ pub enum Format {
 }
 
 impl Format {
-    pub const ALL: [Format; 6] = [Format::Python, Format::Smtlib, Format::Dafny, Format::Acsl, Format::Rust, Format::Verus];
+    pub const ALL: [Format; 6] =
+        [Format::Python, Format::Smtlib, Format::Dafny, Format::Acsl, Format::Rust, Format::Verus];
 
     /// Of a file in this format, without the dot.
     pub fn extension(self) -> &'static str {

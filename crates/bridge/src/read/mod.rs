@@ -79,7 +79,7 @@ impl SourceFile {
 
             Language::Acsl => missing("ACSL")?,
 
-            Language::Verus => missing("Verus")?,
+            Language::Verus => crate::verus::read(&source)?,
         };
         Ok(SourceFile {
             language,

@@ -6,6 +6,7 @@ mod rust;
 mod smtlib;
 mod verifiers;
 mod verus;
+mod verus_files;
 
 use std::io::Write;
 use std::path::Path;

@@ -21,7 +21,8 @@ fn verusfmt_parses_every_export() {
             Err(error) => assert!(matches!(error, ExportError::Refused { construct: Construct::Term(_), .. })),
         }
     }
-    let files: Vec<(String, String)> = texts.into_iter().enumerate().map(|(at, text)| (format!("t{at}.rs"), text)).collect();
+    let files: Vec<(String, String)> =
+        texts.into_iter().enumerate().map(|(at, text)| (format!("t{at}.rs"), text)).collect();
     let names = files.iter().map(|(name, _)| name.as_str());
     output_of(&files, &["verusfmt", "--verus-only"].into_iter().chain(names).collect::<Vec<_>>());
 }

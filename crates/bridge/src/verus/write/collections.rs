@@ -29,7 +29,9 @@ impl Verus {
                     return Some(Typed { code: Code::new(Level::Sum, format!("{x} + {y}")), sort: sort.clone() });
                 }
             },
-            (Op::ToSet, [cells]) if cells.sort().is_array() => self.method((cells, &cell.clone().array()), "to_set", &[]),
+            (Op::ToSet, [cells]) if cells.sort().is_array() => {
+                self.method((cells, &cell.clone().array()), "to_set", &[])
+            }
             (Op::ToMultiset, [cells]) => self.bag(cells, cell),
             (Op::Merge, [x, y]) => self.method((x, sort), "add", &[(y, sort)]),
             (Op::Intersection, [x, y]) if is_bag => self.method((x, sort), "intersection_with", &[(y, sort)]),
@@ -103,7 +105,9 @@ impl Verus {
                 let sort = &common_sort(x, y);
                 self.method((x, sort), "subset_of", &[(y, sort)])
             }
-            (Op::ProperSubset, [x, y]) => return self.typed(&Term::and([x.binary(Op::Subset, y), x.equals(y).negated()])),
+            (Op::ProperSubset, [x, y]) => {
+                return self.typed(&Term::and([x.binary(Op::Subset, y), x.equals(y).negated()]));
+            }
             (Op::Member, [x, cells]) => {
                 let cell = beside(cells, x);
                 if cells.sort().is_array() && cell != known(cells.sort().cell(0)) {
@@ -113,7 +117,10 @@ impl Verus {
             }
             (Op::Count, [cells, x]) => {
                 let cell = beside(cells, x);
-                return Typed::atom(format!("{}.count({})", self.bag(cells, &cell), self.coerced(x, &cell)), &Sort::Nat);
+                return Typed::atom(
+                    format!("{}.count({})", self.bag(cells, &cell), self.coerced(x, &cell)),
+                    &Sort::Nat,
+                );
             }
             (Op::Perm, [x, y]) => return self.typed(&x.unary(Op::ToMultiset).equals(y.unary(Op::ToMultiset))),
             (Op::Sort, _) if sort.cell(0).is_number() => {
@@ -168,7 +175,8 @@ impl Verus {
                     Facts::default().proves_nonnegative(&Linear::of(&size)) || !size.sort().admits(&(-1).into());
                 let size = if is_natural { size } else { size.binary(Op::Max, Term::int(0)) };
                 let (size, declared) = (self.coerced(&size, &Sort::Nat), self.declared(name, &Sort::Int));
-                let member = if range.low.is_int(0) { binder.local() } else { range.low.binary(Op::Add, binder.local()) };
+                let member =
+                    if range.low.is_int(0) { binder.local() } else { range.low.binary(Op::Add, binder.local()) };
                 if filter.is_none() && range.low.is_int(0) {
                     let cell = self.standing_alone(body);
                     return Typed::atom(format!("Seq::new({size}, |{declared}| {})", cell.code), &cell.sort.array());

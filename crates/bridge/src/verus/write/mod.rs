@@ -4,6 +4,7 @@
 
 mod collections;
 mod retype;
+mod rewrite;
 mod terms;
 mod triggers;
 mod types;
@@ -11,6 +12,7 @@ mod types;
 use logic::{Def, Name, Op, Sort, Term, Theory, Var};
 use rustc_hash::FxHashMap;
 
+pub use self::rewrite::{FileLayout, FunctionLayout};
 use self::types::{executable_type, spec_type};
 use crate::dafny::termination;
 use crate::shared::idioms::with_all_pairs;
@@ -50,7 +52,8 @@ fn adapt(def: &Def, body: Term) -> Term {
 }
 
 pub fn export(written: &Theory) -> Result<String, ExportError> {
-    let theory = retype::specialised(&if written.is_contract() { retype::executable(written) } else { written.clone() });
+    let narrowed = if written.is_contract() { retype::executable(written) } else { written.clone() };
+    let theory = retype::specialised(&narrowed, &|_| false);
     let mut names = Names::unicode(RESERVED);
     let name = names.claim(&theory.name);
     let mut module = Module::new(&theory, &TARGET, names, Lowering::for_logic_over_pointers());
@@ -87,6 +90,12 @@ struct Verus {
     in_contract: bool,
     /// The parameters that are `&mut`.
     mutable: Vec<Name>,
+    /// Those that are `&`, if one of them may be a number.
+    borrowed: Vec<Name>,
+    /// Whether the last value of a `&mut` is written `final(x)`.
+    says_final: bool,
+    /// The text of each `def` that the user's file has already, and its name there.
+    existing: Vec<(String, Name)>,
     /// The types of the bound variables.
     locals: FxHashMap<Name, Sort>,
 }
@@ -99,7 +108,8 @@ impl Writer for Verus {
 
 impl Verus {
     fn new(module: Module, visibility: &'static str) -> Verus {
-        Verus { module, visibility, in_contract: false, mutable: Vec::new(), locals: FxHashMap::default() }
+        let (mutable, borrowed, existing, locals) = Default::default();
+        Verus { module, visibility, in_contract: false, mutable, borrowed, says_final: true, existing, locals }
     }
 
     fn clauses(&mut self, keyword: &str, lines: &[Term]) -> String {
@@ -127,7 +137,8 @@ impl Verus {
             for ((definition, body), measure) in cycle.iter().zip(termination::measures(&members)) {
                 let decreases = if definition.is_recursive() { self.decreases(definition, measure) } else { None };
                 let Definition { name, parameters, .. } = definition;
-                functions.push(self.heading(name, parameters, definition.sort(), &decreases.unwrap_or_default()) + body);
+                functions
+                    .push(self.heading(name, parameters, definition.sort(), &decreases.unwrap_or_default()) + body);
             }
         }
         let helpers = self.module.helpers().into_iter().map(|helper| format!("{}{helper}", self.visibility));
@@ -169,6 +180,8 @@ impl Verus {
         let ensures: Vec<Term> = kept.chain(ensures.iter().cloned()).collect();
         let clauses = self.clauses("requires", requires) + &self.clauses("ensures", &ensures);
         let parameters = listed(inputs.iter().map(parameter));
-        format!("#[verifier::external_body]\npub fn {name}({parameters}){result}\n{clauses}{{\n    unimplemented!()\n}}\n")
+        format!(
+            "#[verifier::external_body]\npub fn {name}({parameters}){result}\n{clauses}{{\n    unimplemented!()\n}}\n"
+        )
     }
 }

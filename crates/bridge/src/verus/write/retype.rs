@@ -21,8 +21,8 @@ pub fn executable(theory: &Theory) -> Theory {
 ///
 /// `sorted(a@)` is of use to a prover where `sorted(a@.map_values(|x: i32| x as int))` is not. And a `char` of the
 /// theory language may be any integer, which one of Verus may not.
-pub fn specialised(theory: &Theory) -> Theory {
-    let mut copies = Copies::default();
+pub fn specialised(theory: &Theory, is_fixed: &dyn Fn(&Def) -> bool) -> Theory {
+    let mut copies = Copies { made: Vec::new(), is_fixed };
     with_lines(theory, &mut |line| copies.called_in(line))
 }
 
@@ -33,14 +33,17 @@ fn with_lines(theory: &Theory, change: &mut dyn FnMut(&Term) -> Term) -> Theory 
     Theory { assume, specification: Specification { requires, ensures }, ..theory.clone() }
 }
 
-/// Each `def`, and a copy of it.
-#[derive(Default)]
-struct Copies(Vec<(Arc<Def>, Arc<Def>)>);
+struct Copies<'f> {
+    /// Each `def`, and a copy of it.
+    made: Vec<(Arc<Def>, Arc<Def>)>,
+    /// Whether a `def` must keep its sorts.
+    is_fixed: &'f dyn Fn(&Def) -> bool,
+}
 
-impl Copies {
+impl Copies<'_> {
     fn called_in(&mut self, e: &Term) -> Term {
         e.rewritten(&mut |e| match e.form() {
-            Form::Call(def, arguments) => {
+            Form::Call(def, arguments) if !(self.is_fixed)(def) => {
                 let call = Term::call(&self.copy(def, arguments), arguments.iter().cloned());
                 e.place().map_or(call.clone(), |place| call.at(place.clone()))
             }
@@ -49,16 +52,17 @@ impl Copies {
     }
 
     fn copy(&mut self, def: &Arc<Def>, arguments: &[Term]) -> Arc<Def> {
-        let parameter = |(var, given): (&Var, &Term)| Var { sort: suited(&var.sort, given.sort(), false), ..var.clone() };
+        let parameter =
+            |(var, given): (&Var, &Term)| Var { sort: suited(&var.sort, given.sort(), false), ..var.clone() };
         let parameters: Vec<Var> = def.parameters.iter().zip(arguments).map(parameter).collect();
         let is_known = |(original, copy): &&(Arc<Def>, Arc<Def>)| original == def && copy.parameters == parameters;
-        if let Some((_, copy)) = self.0.iter().find(is_known) {
+        if let Some((_, copy)) = self.made.iter().find(is_known) {
             return copy.clone();
         }
         let body = def.applied(&parameters.iter().map(Var::term).collect::<Vec<_>>());
         let sort = suited(&def.sort, body.sort(), false);
         let copy = Def::declared(def.name.clone(), parameters, sort, def.place.clone());
-        self.0.push((def.clone(), copy.clone()));
+        self.made.push((def.clone(), copy.clone()));
         copy.define(self.called_in(&body));
         copy
     }

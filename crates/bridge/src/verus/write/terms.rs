@@ -14,7 +14,8 @@ impl Verus {
         match (self.in_contract && self.mutable.contains(&var.name), var.old) {
             (false, _) => var.name.to_string(),
             (true, true) => format!("old({})", var.name),
-            (true, false) => format!("final({})", var.name),
+            (true, false) if self.says_final => format!("final({})", var.name),
+            (true, false) => var.name.to_string(),
         }
     }
 
@@ -43,7 +44,7 @@ impl Verus {
         let code = match sort {
             _ if sort.parts().iter().any(Sort::has_collection) => Code::atom(stored + ".deep_view()"),
             _ if sort.is_collection() => Code::atom(stored + "@"),
-            _ if e.var().is_some_and(|var| self.mutable.contains(&var.name)) => {
+            _ if e.var().is_some_and(|var| self.mutable.contains(&var.name) || self.borrowed.contains(&var.name)) => {
                 Code::new(Level::Sign, format!("*{stored}"))
             }
             _ => Code::atom(stored),
@@ -74,7 +75,8 @@ impl Verus {
     }
 
     pub fn called(&mut self, def: &Arc<Def>, arguments: &[Term]) -> Typed {
-        let name = self.module.called(def);
+        let existing = self.existing.iter().find(|(text, _)| *text == def.to_string());
+        let name = existing.map_or_else(|| self.module.called(def), |(_, name)| name.clone());
         let written = def.parameters.iter().zip(arguments).map(|(parameter, given)| match &parameter.sort {
             Sort::Array(cell) => self.cells(given, cell),
             sort => self.coerced(given, sort),
@@ -106,12 +108,16 @@ impl Verus {
             }
             (Op::Add | Op::Sub | Op::Mul, [x, y]) => {
                 let (x, y) = (self.number(x), self.number(y));
-                let sort = if op != Op::Sub && x.sort == Sort::Nat && y.sort == Sort::Nat { Sort::Nat } else { Sort::Int };
+                let sort =
+                    if op != Op::Sub && x.sort == Sort::Nat && y.sort == Sort::Nat { Sort::Nat } else { Sort::Int };
                 let code = match op {
                     Op::Mul => product(x.code, "*", y.code),
                     _ => {
                         let symbol = if op == Op::Add { '+' } else { '-' };
-                        Code::new(Level::Sum, format!("{} {symbol} {}", x.code.at(Level::Sum), y.code.at(Level::Product)))
+                        Code::new(
+                            Level::Sum,
+                            format!("{} {symbol} {}", x.code.at(Level::Sum), y.code.at(Level::Product)),
+                        )
                     }
                 };
                 Typed { code, sort }
@@ -143,7 +149,8 @@ impl Verus {
             Form::Int(n) => !n.is_negative() && sort.admits(n),
             _ => y.sort() == sort,
         };
-        let sort = if dividend.sort != Sort::Char && is_alike(&dividend.sort) { dividend.sort.clone() } else { Sort::Int };
+        let sort =
+            if dividend.sort != Sort::Char && is_alike(&dividend.sort) { dividend.sort.clone() } else { Sort::Int };
         let Some(dividend) = self.converted(dividend, &sort) else { return self.refused(x) };
         let code = product(dividend, if op == Op::Div { "/" } else { "%" }, self.coerced(y, &sort));
         let is_signed = sort.admits(&(-1).into());
@@ -215,7 +222,8 @@ impl Infix for Verus {
 
     fn sides(&mut self, x: &Term, y: &Term) -> [String; 2] {
         let are_chars = *x.sort() == Sort::Char && *y.sort() == Sort::Char;
-        [x, y].map(|side| if are_chars { self.coerced(side, &Sort::Char) } else { self.number(side).code }.at(Level::Sum))
+        [x, y]
+            .map(|side| if are_chars { self.coerced(side, &Sort::Char) } else { self.number(side).code }.at(Level::Sum))
     }
 
     fn chains(&self, comparison: &Term, next: &Term) -> bool {

@@ -24,7 +24,8 @@ fn pattern(body: &Term, name: &Name, test: fn(&Term) -> bool) -> Option<Term> {
     let mut inner: Vec<&Name> = Vec::new();
     body.visit(&mut |e| inner.extend(e.binder().map(|binder| &binder.name)));
     let is_barred = |e: &Term| {
-        let is_logic = matches!(e.op(), Some(Op::If | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff | Op::Compare(_)));
+        let is_logic =
+            matches!(e.op(), Some(Op::If | Op::Not | Op::And | Op::Or | Op::Implies | Op::Iff | Op::Compare(_)));
         is_logic || e.binder().is_some() || matches!(e.form(), Form::Local(local) if inner.contains(&local))
     };
     let mut found = None;

@@ -152,7 +152,9 @@ fn literal(value: &Value, sort: &Sort) -> Code {
     let empty = || format!("{}::empty()", spec_type(sort).replacen('<', "::<", 1));
     match (value, sort) {
         (Value::Bool(truth), _) => Code::atom(truth),
-        (Value::List(list), Sort::Option(part)) if list.is_empty() => Code::atom(format!("None::<{}>", spec_type(part))),
+        (Value::List(list), Sort::Option(part)) if list.is_empty() => {
+            Code::atom(format!("None::<{}>", spec_type(part)))
+        }
         (Value::List(list), _) if list.is_empty() => Code::atom(empty()),
         (Value::List(_), Sort::Option(_)) => Code::atom(format!("Some({})", cells())),
         (Value::List(_), Sort::Tuple(_)) => Code::atom(format!("({})", cells())),
