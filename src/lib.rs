@@ -8,6 +8,7 @@ mod fuzz;
 mod oracle;
 mod proposer;
 mod shipped;
+mod source;
 mod tui;
 
 /// Runs the program on this process's arguments.

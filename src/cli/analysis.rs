@@ -11,7 +11,7 @@ use session::{read_examples, shown};
 use smt::Progress;
 use smt::{DEFAULT_BOUND, Work};
 
-use super::arguments::up_to;
+use super::arguments::{Selection, up_to};
 use super::report::{behavior_json, counted, exhibit_json};
 use super::{Failure, Outcome, console, recording};
 
@@ -56,6 +56,8 @@ struct Common {
     #[arg(long, value_name = "N", value_parser = up_to(limits::SIZE_BOUND))]
     bound: Option<usize>,
     #[command(flatten)]
+    selection: Selection,
+    #[command(flatten)]
     reporting: Reporting,
 }
 
@@ -76,7 +78,8 @@ impl Reporting {
 }
 
 pub fn check(CheckArguments { file, examples, ignore, common }: CheckArguments) -> Result<Outcome, Failure> {
-    let theory = recording::specification(&file)?;
+    common.selection.require_use(&[&file])?;
+    let theory = recording::specification(&file, &common.selection)?;
     let examples = examples.map(|path| read_examples(&path, &theory)).transpose()?.unwrap_or_default();
     if let Some(notice) = non_characters(&theory, &examples) {
         console::note(&notice);
@@ -171,7 +174,9 @@ fn check_lines(theory: &Theory, check: &Check, examples: usize) -> Vec<String> {
 }
 
 pub fn diff(DiffArguments { first, second, accept, common }: DiffArguments) -> Result<Outcome, Failure> {
-    let (theory, other) = (recording::specification(&first)?, recording::specification(&second)?);
+    common.selection.require_use(&[&first, &second])?;
+    let read = |path| recording::specification(path, &common.selection);
+    let (theory, other) = (read(&first)?, read(&second)?);
     let bound = common.bound.or(theory.bound.max(other.bound)).unwrap_or(DEFAULT_BOUND);
     let work = Work { bound, effort: common.reporting.effort, ..Work::default() };
     let diff = console::with_progress(&work.progress, || check::diff(&theory, &other, &work))?;

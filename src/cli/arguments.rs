@@ -18,6 +18,8 @@ Examples:
   specwright build eina                          try a built-in example
   specwright build find.spec --output find.spec  fill in a theory's contract
   specwright audit draft.spec                    test a contract that someone wrote
+  specwright audit find.dfy --output find.dfy    repair the contract in a source file
+  specwright check src                           find faults in a project's contracts
   specwright build find.spec --oracle 'python3 oracle.py' --json
   specwright export find.spec --to dafny
 
@@ -62,8 +64,10 @@ pub enum Command {
     /// Print the clauses in use
     #[command(after_help = "Example:\n  specwright vocabulary paper/not-sorted --quantifier-free")]
     Vocabulary {
-        /// A theory file, or the name of a built-in example
+        /// A theory, a Dafny, C or Rust file, or the name of a built-in example
         file: PathBuf,
+        #[command(flatten)]
+        selection: Selection,
         #[command(flatten)]
         clauses: Clauses,
     },
@@ -88,11 +92,13 @@ pub enum Command {
     #[command(after_help = "Examples:\n  specwright export find.spec --to python > find.py\n  \
                             specwright export find.ron --to tests > cases.jsonl")]
     Export {
-        /// A result, or a session
+        /// A result, a session, or a Dafny, C or Rust file
         file: PathBuf,
         /// What to print
         #[arg(long, value_name = "FORMAT")]
         to: Target,
+        #[command(flatten)]
+        selection: Selection,
     },
     /// Find faults in a specification, with no questions
     #[command(after_help = "Example:\n  specwright check find.spec --examples cases.csv")]
@@ -110,18 +116,31 @@ pub enum Command {
 
 #[derive(Args)]
 pub struct Begin {
-    /// A theory file, or the name of a built-in example
+    /// A theory, a Dafny, C or Rust file, or the name of a built-in example
     pub file: PathBuf,
     /// Save the session here, and not in the data folder
     #[arg(long, value_name = "FILE")]
     pub session: Option<PathBuf>,
     #[command(flatten)]
+    pub selection: Selection,
+    #[command(flatten)]
     pub work: Work,
+}
+
+// What to read of a Dafny, C or Rust file. A doc comment here would replace the help of each command.
+#[derive(Args, Default)]
+pub struct Selection {
+    /// The function of a source file, if several have a contract. NAME:LINE tells namesakes apart
+    #[arg(long, value_name = "NAME", help_heading = "Source files")]
+    pub function: Option<String>,
+    /// Look for included C headers in this folder too
+    #[arg(short = 'I', value_name = "FOLDER", value_hint = ValueHint::DirPath, help_heading = "Source files")]
+    pub include_folders: Vec<PathBuf>,
 }
 
 #[derive(Args, Default)]
 pub struct Work {
-    /// Write the result here. The theory's own file is updated in place, comments and all
+    /// Write the result here. The file that was read is updated in place, comments and all
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
     /// Let --output replace a different file, and --session an earlier session

@@ -6,14 +6,16 @@ use logic::{Theory, limits};
 use session::{Session, shown};
 use syntax::text;
 
+use super::arguments::Selection;
 use super::{Failure, console, files};
 use crate::proposer::{self, Candidates, Proposer, ProposerError};
+use crate::source::Opened;
 
 /// Each file holds a theory, or a reply with several in fences.
 pub fn take_drafts(session: &mut Session, theory: &Theory, paths: &[PathBuf]) -> Result<(), Failure> {
     let mut texts = Vec::new();
     for path in paths {
-        let found = proposer::candidates(session.sources(), theory, &draft_text(path)?);
+        let found = proposer::candidates(session.sources(), theory, &draft_text(path, theory)?);
         texts.extend(reported(found, &shown(path)));
     }
     if texts.is_empty() && !paths.is_empty() {
@@ -24,9 +26,14 @@ pub fn take_drafts(session: &mut Session, theory: &Theory, paths: &[PathBuf]) ->
 }
 
 /// A theory is written out with all that it uses, since the session must replay without its files.
-fn draft_text(path: &Path) -> Result<String, Failure> {
+fn draft_text(path: &Path, theory: &Theory) -> Result<String, Failure> {
+    if files::is_source(path) {
+        let opened = Opened::new(path, &[])?;
+        let function = opened.choose(Some(&theory.name)).or_else(|_| opened.choose(None))?;
+        return Ok(opened.sources(function)?.text().into());
+    }
     let text = text::read(path, limits::THEORY_BYTES)?;
-    let whole = (!proposer::has_fence(&text)).then(|| files::theory(path).ok()).flatten();
+    let whole = (!proposer::has_fence(&text)).then(|| files::theory(path, &Selection::default()).ok()).flatten();
     Ok(whole.map_or(text, |loaded| loaded.theory.to_string()))
 }
 

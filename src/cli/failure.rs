@@ -7,6 +7,7 @@ use syntax::TheoryError;
 use syntax::text::ReadError;
 
 use crate::oracle::Silence;
+use crate::source::{SourceError, WriteBackError};
 use crate::tui::ScreenError;
 
 /// A path is held as it is shown, and quoted where it stands in a command.
@@ -30,6 +31,18 @@ pub enum Failure {
     Examples(#[from] ExamplesError),
     #[error(transparent)]
     Write(#[from] WriteError),
+    #[error(transparent)]
+    Source(#[from] SourceError),
+    #[error("{0}{advice}", advice = if .0.yields_to_force() { "; --force writes it all the same" } else { "" })]
+    WriteBack(#[from] WriteBackError),
+    #[error("{cause}\nThe result is in the session: `specwright resume {session} --output FILE` writes it.")]
+    Unwritten { cause: Box<Failure>, session: String },
+    #[error("--function chooses from a Dafny, C or Rust file, and none is given")]
+    NoSourceFile,
+    #[error("-I names {0}, which is not a folder")]
+    NoIncludeFolder(String),
+    #[error("--output and --json would both write to standard output; name a file for --output")]
+    SharedOutput,
     #[error(transparent)]
     Oracle(#[from] Silence),
     #[error(transparent)]

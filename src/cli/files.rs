@@ -8,8 +8,10 @@ use session::{Session, is_session, shown};
 use syntax::TheoryError;
 use syntax::{Sources, nearest, text};
 
+use super::arguments::Selection;
 use super::{Failure, console};
 use crate::shipped;
+use crate::source::Opened;
 
 /// A theory whose warnings have been printed.
 pub struct Loaded {
@@ -20,8 +22,30 @@ pub struct Loaded {
     pub warned: Vec<String>,
 }
 
-/// A theory file, or else the built-in example of that name.
-pub fn theory(path: &Path) -> Result<Loaded, Failure> {
+impl Selection {
+    /// Fails if it is of no use for any of `paths`, which is likely a slip.
+    pub fn require_use(&self, paths: &[&Path]) -> Result<(), Failure> {
+        if let Some(missing) = self.include_folders.iter().find(|folder| !folder.is_dir()) {
+            return Err(Failure::NoIncludeFolder(shown(missing)));
+        }
+        match self.function.is_none() || paths.iter().any(|path| is_source(path) || path.is_dir()) {
+            true => Ok(()),
+            false => Err(Failure::NoSourceFile),
+        }
+    }
+}
+
+pub fn is_source(path: &Path) -> bool {
+    bridge::Language::of(path).is_some()
+}
+
+/// A theory file, a function of a source file, or else the built-in example of that name.
+pub fn theory(path: &Path, selection: &Selection) -> Result<Loaded, Failure> {
+    selection.require_use(&[path])?;
+    if is_source(path) {
+        let opened = Opened::new(path, &selection.include_folders)?;
+        return Ok(load(&opened.sources(opened.choose(selection.function.as_deref())?)?)?);
+    }
     let name = path.to_string_lossy();
     let sources = match Sources::from_file(path) {
         Ok(sources) => sources,

@@ -7,6 +7,7 @@ mod console;
 mod failure;
 mod files;
 mod manual;
+mod output;
 mod recording;
 mod report;
 mod threshold;
@@ -23,7 +24,7 @@ use logic::limits;
 use paper::describe_vocabulary;
 use session::{Settings, Task};
 
-use self::arguments::{Arguments, Clauses, Command};
+use self::arguments::{Arguments, Clauses, Command, Selection};
 use self::failure::Failure;
 
 /// The exit status.
@@ -67,11 +68,11 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, F
         Command::Audit(begin) => work::begin(Task::Audit, &begin, screen),
         Command::Adequacy(begin) => work::begin(Task::Adequacy, &begin, screen),
         Command::Threshold(arguments) => threshold::run(arguments),
-        Command::Vocabulary { file, clauses } => vocabulary(&file, &clauses),
+        Command::Vocabulary { file, selection, clauses } => vocabulary(&file, &selection, &clauses),
         Command::Resume { session, work } => work::resume(&session, &work, screen),
         Command::Replay { session, check: false } => work::replay(&session, screen),
         Command::Replay { session, check: true } => recording::check(&session),
-        Command::Export { file, to } => recording::export(&file, to),
+        Command::Export { file, to, selection } => recording::export(&file, &selection, to),
         Command::Check(arguments) => analysis::check(arguments),
         Command::Diff(arguments) => analysis::diff(arguments),
         Command::Completions { shell } => manual::completions(shell),
@@ -79,7 +80,7 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, F
     }
 }
 
-fn vocabulary(file: &Path, clauses: &Clauses) -> Result<Outcome, Failure> {
-    let sources = files::theory(file)?.sources;
+fn vocabulary(file: &Path, selection: &Selection, clauses: &Clauses) -> Result<Outcome, Failure> {
+    let sources = files::theory(file, selection)?.sources;
     console::show(&describe_vocabulary(&sources, &clauses.over(Settings::default()))?).map(|()| Outcome::Fine)
 }

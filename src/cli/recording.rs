@@ -8,14 +8,16 @@ use paper::ProblemError;
 use session::{Session, answers_as_tests, shown};
 use smt::Cancel;
 
-use super::arguments::Target;
+use super::arguments::{Selection, Target};
 use super::report::counted;
 use super::{Failure, Outcome, console, files};
+use crate::source::{Opened, SourceError};
 
-pub fn export(path: &Path, target: Target) -> Result<Outcome, Failure> {
+pub fn export(path: &Path, selection: &Selection, target: Target) -> Result<Outcome, Failure> {
+    selection.require_use(&[path])?;
     let text = match target {
         Target::Language(format) => {
-            let theory = specification(path)?;
+            let theory = specification(path, selection)?;
             if let Some(status) = theory.status.filter(|status| !status.is_finished()) {
                 console::note(&format!("warning: this result is {status}. {}", status.promise()));
             }
@@ -23,7 +25,7 @@ pub fn export(path: &Path, target: Target) -> Result<Outcome, Failure> {
         }
         Target::Tests => {
             let Some(session) = files::session(path).transpose()? else {
-                files::theory(path)?;
+                files::theory(path, selection)?;
                 return Err(Failure::TheoryForSession(shown(path)));
             };
             answers_as_tests(&session, &files::load(session.sources())?.theory)
@@ -33,8 +35,15 @@ pub fn export(path: &Path, target: Target) -> Result<Outcome, Failure> {
 }
 
 /// The theory in a file, or the result of the session in it.
-pub fn specification(path: &Path) -> Result<Theory, Failure> {
-    let Some(session) = files::session(path).transpose()? else { return Ok(files::theory(path)?.theory) };
+pub fn specification(path: &Path, selection: &Selection) -> Result<Theory, Failure> {
+    if files::is_source(path) {
+        // Not by way of a theory's text, so that each term keeps its place in the user's file.
+        let opened = Opened::new(path, &selection.include_folders)?;
+        return Ok(opened.file.theory(opened.choose(selection.function.as_deref())?).map_err(SourceError::from)?);
+    }
+    let Some(session) = files::session(path).transpose()? else {
+        return Ok(files::theory(path, &Selection::default())?.theory);
+    };
     // For its warnings. A recorded result stands alone, even if the theory beside it does not load.
     let _ = files::load(session.sources());
     match session.result() {

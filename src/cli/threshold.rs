@@ -10,13 +10,16 @@ use serde_json::{Value as Json, json};
 use smt::Work;
 
 use super::analysis::{MORE_EFFORT, Reporting};
+use super::arguments::Selection;
 use super::report::behavior_json;
 use super::{Failure, Outcome, files};
 
 #[derive(Args)]
 pub struct ThresholdArguments {
-    /// A theory file, or the name of a built-in example
+    /// A theory, a Dafny, C or Rust file, or the name of a built-in example
     file: PathBuf,
+    #[command(flatten)]
+    selection: Selection,
     /// The largest array size to try
     #[arg(long, value_name = "N", default_value_t = 8)]
     #[arg(value_parser = RangedU64ValueParser::<usize>::new().range(1..=limits::SIZE_BOUND as u64))]
@@ -25,8 +28,8 @@ pub struct ThresholdArguments {
     reporting: Reporting,
 }
 
-pub fn run(ThresholdArguments { file, limit, reporting }: ThresholdArguments) -> Result<Outcome, Failure> {
-    let theory = files::theory(&file)?.theory;
+pub fn run(ThresholdArguments { file, selection, limit, reporting }: ThresholdArguments) -> Result<Outcome, Failure> {
+    let theory = files::theory(&file, &selection)?.theory;
     let found = threshold(&theory, limit, &Work { effort: reporting.effort, ..Work::default() })?;
     reporting.print(as_json(&theory, &found, limit), as_lines(&theory, &found, limit, &file))?;
     Ok(match found {

@@ -2,13 +2,14 @@
 
 use std::collections::HashSet;
 use std::io::{self, IsTerminal};
-use std::path::{self, Path};
+use std::path::Path;
 
 use logic::Status;
-use session::{Answer, Ending, Next, Session, Settings, Step, Store, Strategy, Task, View, shown};
+use session::{Answer, Ending, Next, Session, Settings, Step, Store, Strategy, Task, View};
 
 use super::arguments::{Begin, Work};
 use super::files::Loaded;
+use super::output::{check_destination, conclude};
 use super::report::Report;
 use super::{Failure, Outcome, candidates, console, files, unattended};
 use crate::proposer::Proposer;
@@ -51,8 +52,12 @@ fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work, warned: Vec<
     conclude(&report(Step { next, view: View::default(), offers: Vec::new(), more: Vec::new() }), &without_output)
 }
 
-pub fn begin(task: Task, Begin { file, session: path, work }: &Begin, screen: Screen) -> Result<Outcome, Failure> {
-    let loaded = files::theory(file)?;
+pub fn begin(
+    task: Task,
+    Begin { file, session: path, selection, work }: &Begin,
+    screen: Screen,
+) -> Result<Outcome, Failure> {
+    let loaded = files::theory(file, selection)?;
     let session = Session::new(loaded.sources.clone(), work.over(Settings { task, ..Settings::default() }));
     let store = match path {
         Some(path) if path.symlink_metadata().is_ok() => {
@@ -84,13 +89,7 @@ fn carry_out(
     work: &Work,
     screen: Screen,
 ) -> Result<Outcome, Failure> {
-    if let Some(output) = &work.output {
-        let real = |path: &Path| path.canonicalize().or_else(|_| path::absolute(path)).ok();
-        if real(output) == real(store.path()) {
-            return Err(Failure::SharedFile(shown(output)));
-        }
-        session::check_destination(output, &theory, work.force)?;
-    }
+    check_destination(work, &session, &theory, store.path())?;
     if let Some(examples) = &work.examples {
         let mut known: HashSet<Answer> = session.answers().iter().map(|answer| answer.as_test(&theory)).collect();
         let examples = session::read_examples(examples, &theory)?;
@@ -129,28 +128,4 @@ fn need_terminal(remedy: &'static str) -> Result<(), Failure> {
         true => Ok(()),
         false => Err(Failure::NoTerminal { remedy }),
     }
-}
-
-/// Writes the result and prints the report. Each is done even if the other fails.
-fn conclude(report: &Report, work: &Work) -> Result<Outcome, Failure> {
-    if report.saved.is_none() && !report.session.answers().is_empty() {
-        let answers = session::answers_as_tests(&report.session, &report.theory);
-        console::note(&format!("warning: the session is not saved. `--examples` reads these lines back:\n{answers}"));
-    }
-    let written = work
-        .output
-        .as_deref()
-        .map(|path| session::write_outcome(path, &report.session, &report.theory, &report.step, work.force))
-        .transpose();
-    match work.json {
-        true => console::print(&session::json::line(&report.json()))?,
-        false => console::show(&report.text())?,
-    }
-    match written {
-        Ok(path) => path.iter().for_each(|path| console::note(&format!("Wrote {}", shown(path)))),
-        Err(cause) if report.step.status().is_finished() => return Err(cause.into()),
-        // The exit status is already that of unfinished work.
-        Err(cause) => console::note(&format!("warning: {cause}")),
-    }
-    Ok(report.outcome())
 }

@@ -81,6 +81,8 @@ pub enum FileError {
     Session(#[from] SaveError),
     #[error(transparent)]
     Result(WriteError),
+    #[error(transparent)]
+    WriteBack(#[from] crate::source::WriteBackError),
     #[error("{file} {obstacle}; choose another file")]
     InTheWay { file: String, obstacle: Obstacle },
     #[error("{0} already holds something else")]

@@ -14,5 +14,6 @@ mod released;
 mod saved_files;
 mod sessions;
 mod sorts;
+mod source_files;
 mod studies;
 mod warnings;

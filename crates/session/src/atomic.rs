@@ -13,7 +13,7 @@ const RANDOM_CHARACTERS: usize = 6;
 pub struct Staged(NamedTempFile);
 
 impl Staged {
-    pub fn new(path: &Path, text: &str) -> io::Result<Staged> {
+    pub fn new(path: &Path, content: impl AsRef<[u8]>) -> io::Result<Staged> {
         let mut file = tempfile::Builder::new()
             .prefix(&prefix(path))
             .rand_bytes(RANDOM_CHARACTERS)
@@ -23,7 +23,7 @@ impl Staged {
             // Some file systems have no permissions to set.
             let _ = file.as_file().set_permissions(old.permissions());
         }
-        file.as_file_mut().write_all(text.as_bytes())?;
+        file.as_file_mut().write_all(content.as_ref())?;
         file.as_file().sync_all()?;
         Ok(Staged(file))
     }

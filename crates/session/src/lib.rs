@@ -21,6 +21,7 @@ mod store;
 mod tests;
 
 pub use answer::{Answer, Ask, Part, PartError, Verdict};
+pub use atomic::Staged;
 pub use examples::{ExampleError, ExamplesError, parse_examples, read_examples};
 pub use format::{OpenError, is_session};
 pub use history::Session;

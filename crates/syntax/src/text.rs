@@ -30,34 +30,63 @@ pub enum DecodeError {
 
 /// The decoded text of a file of at most `limit` bytes.
 pub fn read(path: &Path, limit: u64) -> Result<String, ReadError> {
+    let bytes = read_bytes(path, limit)?;
+    decode(&bytes).map_err(|cause| ReadError::Encoding { name: printable(&path.display().to_string()), cause })
+}
+
+pub fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> {
     let name = printable(&path.display().to_string());
     let mut bytes = Vec::new();
     match std::fs::File::open(path).and_then(|file| file.take(limit + 1).read_to_end(&mut bytes)) {
         Err(error) => Err(ReadError::System { name, cause: error.to_string() }),
         Ok(length) if length as u64 > limit => Err(ReadError::TooLarge { name, limit }),
-        Ok(_) => decode(&bytes).map_err(|cause| ReadError::Encoding { name, cause }),
+        Ok(_) => Ok(bytes),
     }
 }
 
 /// UTF-8, UTF-16 or Windows-1252, with every kind of line end made `\n`.
 pub fn decode(bytes: &[u8]) -> Result<String, DecodeError> {
+    let (_, text) = decode_exactly(bytes)?;
+    Ok(without_marks(&text).1.replace("\r\n", "\n").replace('\r', "\n"))
+}
+
+/// The byte-order mark, the text itself, and the end-of-file mark of DOS.
+pub fn without_marks(text: &str) -> (&str, &str, &str) {
+    let rest = text.trim_start_matches('\u{feff}');
+    let (body, after) = rest.split_at(rest.trim_end_matches('\u{1a}').len());
+    (&text[..text.len() - rest.len()], body, after)
+}
+
+/// `None` if the encoding lacks a character.
+pub fn encode(encoding: &'static Encoding, text: &str) -> Option<Vec<u8>> {
+    // `encoding_rs` reads UTF-16 and does not write it.
+    if encoding == UTF_16LE || encoding == UTF_16BE {
+        let bytes = if encoding == UTF_16LE { u16::to_le_bytes } else { u16::to_be_bytes };
+        return Some(text.encode_utf16().flat_map(bytes).collect());
+    }
+    let (bytes, _, is_lossy) = encoding.encode(text);
+    (!is_lossy).then(|| bytes.into())
+}
+
+/// With its marks and line ends as they are, so that `encode` gives the same bytes again.
+pub fn decode_exactly(bytes: &[u8]) -> Result<(&'static Encoding, String), DecodeError> {
     if bytes.starts_with(&[0xff, 0xfe, 0, 0]) || bytes.starts_with(&[0, 0, 0xfe, 0xff]) {
         return Err(DecodeError::Utf32);
     }
     let zeros = |offset: usize| bytes.iter().skip(offset).step_by(2).filter(|byte| **byte == 0).count();
-    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or_else(|| match std::str::from_utf8(bytes) {
+    let (encoding, _) = Encoding::for_bom(bytes).unwrap_or_else(|| match std::str::from_utf8(bytes) {
         _ if zeros(1) > bytes.len() / 4 => (UTF_16LE, 0),
         _ if zeros(0) > bytes.len() / 4 => (UTF_16BE, 0),
         Ok(_) => (UTF_8, 0),
         Err(_) => (WINDOWS_1252, 0),
     });
-    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]) else {
+    let Some(text) = encoding.decode_without_bom_handling_and_without_replacement(bytes) else {
         return Err(DecodeError::Invalid(encoding.name()));
     };
     if text.contains('\0') {
         return Err(DecodeError::Binary);
     }
-    Ok(text.trim_start_matches('\u{feff}').trim_end_matches('\u{1a}').replace("\r\n", "\n").replace('\r', "\n"))
+    Ok((encoding, text.into()))
 }
 
 /// The keyboard character that a typographic one stands for, as when text is pasted from a PDF.

@@ -9,6 +9,7 @@ use session::{SaveError, shown};
 use syntax::text;
 
 use super::{Outcome, said};
+use crate::source::{self, Rewrite};
 use crate::tui::commands::Export;
 use crate::tui::error::{FileError, Refusal};
 use crate::tui::state::{App, Base, Overlay, Prompt, Work, line_editor};
@@ -30,6 +31,9 @@ impl Work {
 
     fn write(&self, what: Export, path: &Path, force: bool) -> Result<PathBuf, FileError> {
         if let (Export::Result, Some(step)) = (what, self.current_step()) {
+            if source::is_write_back(path, &self.session) {
+                return Ok(Rewrite::new(path, &self.session, &step.result(&self.theory), force)?.commit()?);
+            }
             return Ok(session::write_outcome(path, &self.session, &self.theory, step, force)?);
         }
         let content = self.exported(what)?;

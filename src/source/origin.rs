@@ -1,0 +1,56 @@
+//! Which function a session was begun from, so that a later run can write the result back.
+
+use std::path::{self, PathBuf};
+
+use bridge::Function;
+use logic::Theory;
+use serde::{Deserialize, Serialize};
+use syntax::Sources;
+
+use super::Opened;
+
+/// Among a session's files. No theory uses it.
+const KEY: &str = "origin.json";
+
+#[derive(Serialize, Deserialize)]
+pub struct Origin {
+    pub function: String,
+    /// How many functions of that name come before it.
+    namesakes_before: usize,
+    include_folders: Vec<String>,
+    /// The theory that was read. The session's own may be edited later.
+    contract: String,
+}
+
+impl Origin {
+    pub fn new(opened: &Opened, function: &Function, theory: &Theory) -> Origin {
+        let absolute = |folder: &PathBuf| path::absolute(folder).unwrap_or_default().to_string_lossy().into_owned();
+        Origin {
+            function: function.name.clone(),
+            namesakes_before: opened.namesakes(&function.name).take_while(|other| *other != function).count(),
+            include_folders: opened.include_folders.iter().map(absolute).collect(),
+            contract: theory.to_string(),
+        }
+    }
+
+    pub fn of(sources: &Sources) -> Option<Origin> {
+        serde_json::from_str(sources.files.get(KEY)?).ok()
+    }
+
+    pub fn keep_in(&self, sources: &mut Sources) {
+        sources.files.extend(serde_json::to_string_pretty(self).map(|text| (KEY.into(), text)));
+    }
+
+    pub fn include_folders(&self) -> Vec<PathBuf> {
+        self.include_folders.iter().map(PathBuf::from).collect()
+    }
+
+    pub fn function_in<'a>(&self, opened: &'a Opened) -> Option<&'a Function> {
+        opened.namesakes(&self.function).nth(self.namesakes_before)
+    }
+
+    /// Whether `theory` has the signature, the clauses and the definitions that were read.
+    pub fn was(&self, theory: &Theory) -> bool {
+        theory.to_string() == self.contract
+    }
+}
