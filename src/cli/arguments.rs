@@ -99,6 +99,8 @@ pub enum Command {
         to: Target,
         #[command(flatten)]
         selection: Selection,
+        #[command(flatten)]
+        options: bridge::ExportOptions,
     },
     /// Find faults in a specification, with no questions
     #[command(after_help = "Example:\n  specwright check find.spec --examples cases.csv")]

@@ -72,7 +72,7 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, F
         Command::Resume { session, work } => work::resume(&session, &work, screen),
         Command::Replay { session, check: false } => work::replay(&session, screen),
         Command::Replay { session, check: true } => recording::check(&session),
-        Command::Export { file, to, selection } => recording::export(&file, &selection, to),
+        Command::Export { file, to, selection, options } => recording::export(&file, &selection, to, &options),
         Command::Check(arguments) => analysis::check(arguments),
         Command::Diff(arguments) => analysis::diff(arguments),
         Command::Completions { shell } => manual::completions(shell),

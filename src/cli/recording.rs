@@ -13,7 +13,12 @@ use super::report::counted;
 use super::{Failure, Outcome, console, files};
 use crate::source::{Opened, SourceError};
 
-pub fn export(path: &Path, selection: &Selection, target: Target) -> Result<Outcome, Failure> {
+pub fn export(
+    path: &Path,
+    selection: &Selection,
+    target: Target,
+    options: &bridge::ExportOptions,
+) -> Result<Outcome, Failure> {
     selection.require_use(&[path])?;
     let text = match target {
         Target::Language(format) => {
@@ -21,7 +26,7 @@ pub fn export(path: &Path, selection: &Selection, target: Target) -> Result<Outc
             if let Some(status) = theory.status.filter(|status| !status.is_finished()) {
                 console::note(&format!("warning: this result is {status}. {}", status.promise()));
             }
-            bridge::export(&theory, format)?
+            bridge::export_with(&theory, format, options)?
         }
         Target::Tests => {
             let Some(session) = files::session(path).transpose()? else {

@@ -87,6 +87,8 @@ pub fn export(export: Export) -> &'static str {
         Export::As(Format::Dafny) => "Dafny",
         Export::As(Format::Acsl) => "ACSL",
         Export::As(Format::Smtlib) => "SMT-LIB",
+        Export::As(Format::Icontract) => "icontract",
+        Export::As(Format::Hypothesis) => "Hypothesis",
         Export::Tests => "tests",
     }
 }

@@ -19,6 +19,8 @@ pub enum Construct {
     Sort { name: Name, sort: Sort },
     #[error("`inout resizable`, as `{0}` is declared")]
     Resizable(Name),
+    #[error("how large a buffer `{0}` needs; bound its size by the inputs, as in `ensures {0}.size <= a.size`")]
+    Buffer(Name),
     #[error("`{0}`, a term of sort `{sort}`", sort = .0.sort())]
     Term(Term),
     #[error("`{0}`, which is beyond the i128 that it computes in; the Python export can")]

@@ -6,6 +6,7 @@
 mod acsl;
 mod dafny;
 mod error;
+mod options;
 mod python;
 #[allow(dead_code)]
 mod read;
@@ -21,6 +22,7 @@ use std::fmt;
 
 pub use error::{Construct, ExportError};
 use logic::Theory;
+pub use options::{ExportOptions, Prefix};
 pub use read::{Function, Language, Refusal, RewriteError, SourceFile};
 
 #[derive(Clone, Copy, Debug, PartialEq, clap::ValueEnum)]
@@ -37,35 +39,52 @@ pub enum Format {
     Rust,
     /// A Verus function with `requires` and `ensures`, or a `spec fn`
     Verus,
+    /// A Python decorator that checks each call, with icontract
+    Icontract,
+    /// A Python property test, with Hypothesis
+    Hypothesis,
 }
 
 impl Format {
-    pub const ALL: [Format; 6] =
-        [Format::Python, Format::Smtlib, Format::Dafny, Format::Acsl, Format::Rust, Format::Verus];
+    pub const ALL: [Format; 8] = [
+        Format::Python,
+        Format::Smtlib,
+        Format::Dafny,
+        Format::Acsl,
+        Format::Rust,
+        Format::Verus,
+        Format::Icontract,
+        Format::Hypothesis,
+    ];
 
     /// Of a file in this format, without the dot.
     pub fn extension(self) -> &'static str {
-        ["py", "smt2", "dfy", "h", "rs", "rs"][self as usize]
+        ["py", "smt2", "dfy", "h", "rs", "rs", "py", "py"][self as usize]
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(["Python", "SMT-LIB", "Dafny", "ACSL", "Rust", "Verus"][*self as usize])
+        f.write_str(["Python", "SMT-LIB", "Dafny", "ACSL", "Rust", "Verus", "icontract", "Hypothesis"][*self as usize])
     }
 }
 
 /// The theory's specification, with the `def`s that it needs, as a file that stands alone.
 pub fn export(theory: &Theory, format: Format) -> Result<String, ExportError> {
+    export_with(theory, format, &ExportOptions::default())
+}
+
+/// `export`, under other names or with another prototype.
+pub fn export_with(theory: &Theory, format: Format, options: &ExportOptions) -> Result<String, ExportError> {
     if theory.specification.requires.is_empty() && theory.specification.ensures.is_empty() {
         return Err(ExportError::NoSpecification(theory.name.clone()));
     }
     match format {
-        Format::Python => python::export(theory),
-        Format::Smtlib => smtlib::export(theory),
-        Format::Dafny => dafny::export(theory),
-        Format::Acsl => acsl::export(theory),
-        Format::Rust => rust::export(theory),
-        Format::Verus => verus::export(theory),
+        Format::Python | Format::Icontract | Format::Hypothesis => python::export(theory, format, options),
+        Format::Smtlib => smtlib::export(theory, options),
+        Format::Dafny => dafny::export(theory, options),
+        Format::Acsl => acsl::export(theory, options),
+        Format::Rust => rust::export(theory, options),
+        Format::Verus => verus::export(theory, options),
     }
 }

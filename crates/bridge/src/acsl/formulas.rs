@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::cells::view;
 use super::is_c_sort;
+use super::ranges::LIMITS;
 use super::rewriting::{is_callable, is_term};
 use crate::Construct;
 use crate::shared::Writer;
@@ -14,7 +15,7 @@ use crate::shared::idioms::signed_divisions;
 use crate::shared::infix::{Code, Infix, Level, listed, unbounded};
 use crate::shared::layout;
 use crate::shared::module::{Definition, Module};
-use crate::shared::usage::reads_value;
+use crate::shared::usage::{is_char, reads_value};
 
 /// How a variable is written.
 #[derive(Clone)]
@@ -35,6 +36,10 @@ pub struct Logic {
     /// The divisions for which ACSL's own operators will not do.
     signed: FxHashSet<Term>,
     pub in_ensures: bool,
+    /// Whether `<limits.h>` is needed.
+    pub has_named_a_limit: bool,
+    /// The `char`s that need no cast here, since nothing depends on them unless they are ASCII.
+    ascii: Vec<Term>,
 }
 
 impl Writer for Logic {
@@ -47,10 +52,15 @@ fn pointed(text: &str) -> Code {
     Code::new(if text.starts_with('*') { Level::Sign } else { Level::Atom }, text)
 }
 
+/// Whether `e` is a constant that a signed `char` and an unsigned one agree on.
+fn is_ascii(e: &Term) -> bool {
+    e.value().and_then(|value| value.small()).is_some_and(|code| (0..128).contains(&code))
+}
+
 impl Logic {
     pub fn new(module: Module, text_as_codes: bool) -> Logic {
-        let (accesses, present, signed, in_ensures) = Default::default();
-        Logic { module, text_as_codes, accesses, present, signed, in_ensures }
+        let (accesses, present, signed, in_ensures, has_named_a_limit, ascii) = Default::default();
+        Logic { module, text_as_codes, accesses, present, signed, in_ensures, has_named_a_limit, ascii }
     }
 
     /// Of a variable, or of an array's cells.
@@ -186,6 +196,46 @@ impl Logic {
         Code::atom(format!("({} {symbol} {})", self.at(Level::Sign, x), self.at(Level::Sign, y)))
     }
 
+    /// Whether `e` has C's type `char`. That may be signed, and would then put each byte past 127 before the space.
+    fn is_byte(&self, e: &Term) -> bool {
+        let is_parameter = e.var().is_some() && self.present == "L";
+        !self.text_as_codes && is_char(e) && e.value().is_none() && !is_parameter
+    }
+
+    fn uncast(&mut self, e: &Term) -> Code {
+        self.ascii.push(e.clone());
+        let code = self.code(e);
+        self.ascii.pop();
+        code
+    }
+
+    /// A conjunction that holds only for ASCII characters is right as it stands, and so is its negation.
+    fn within_ascii(&mut self, e: &Term) -> Code {
+        let (bounds, before) = (e.negation_normal(e.op() == Some(Op::And)), self.ascii.len());
+        let limited = |byte: &Term, relations: [Relation; 2]| {
+            bounds.conjuncts().iter().any(|bound| match bound.form() {
+                Form::Apply(Op::Compare(relation), [x, y]) => {
+                    let is_bound = |own: &Term, relation, other: &Term| {
+                        own == byte && relations.contains(&relation) && matches!(other.form(), Form::Char(_))
+                    };
+                    is_bound(x, relation, y) || is_bound(y, relation.mirrored(), x)
+                }
+                _ => false,
+            })
+        };
+        for side in bounds.conjuncts().iter().flat_map(Term::children) {
+            if self.is_byte(side)
+                && limited(side, [Relation::Ge, Relation::Gt])
+                && limited(side, [Relation::Le, Relation::Lt])
+            {
+                self.ascii.push(side.clone());
+            }
+        }
+        let code = self.common(e);
+        self.ascii.truncate(before);
+        code
+    }
+
     /// `None` for what `common` writes.
     fn application(&mut self, e: &Term, op: Op, operands: &[Term]) -> Option<Code> {
         Some(match (op, operands) {
@@ -209,6 +259,13 @@ impl Logic {
                 (self.c_type(&first.sort) == self.c_type(&second.sort)).then_some(())?;
                 let name = self.helper_for(["perm", "perm_chars"], a)?;
                 self.call(&format!("{name}{{{}, {}}}", self.label(first), self.label(second)), &[a, b])
+            }
+            (Op::And | Op::Or, _) => self.within_ascii(e),
+            (Op::Compare(relation @ (Relation::Eq | Relation::Ne)), [x, y])
+                if [x, y].iter().all(|side| self.is_byte(side) || is_ascii(side)) =>
+            {
+                let [x, y] = [x, y].map(|side| self.uncast(side).at(Level::Sum));
+                Code::new(Level::Compare, format!("{x} {} {y}", relation.symbol()))
             }
             (Op::Abs, [x]) => self.call("\\abs", &[x]),
             (Op::Min, [x, y]) => self.call("\\min", &[x, y]),
@@ -254,6 +311,14 @@ impl Infix for Logic {
         }
         match e.form() {
             _ if !e.sort().is_scalar() => self.refuse(Construct::Term(e.clone()), e),
+            _ if self.is_byte(e) && !self.ascii.contains(e) => {
+                Code::new(Level::Sign, format!("(unsigned char){}", self.uncast(e).at(Level::Sign)))
+            }
+            Form::Int(_) => {
+                let name = LIMITS.iter().find(|(limit, _)| e.is_int(*limit)).map(|(_, name)| name);
+                self.has_named_a_limit |= name.is_some();
+                name.map_or_else(|| self.common(e), Code::atom)
+            }
             Form::Bool(truth) => Code::atom(format!("\\{truth}")),
             Form::Char(c)
                 if !self.text_as_codes && (c.is_ascii_alphanumeric() || " \n\t!#%&()+,-.:;<=>[]_{|}".contains(c)) =>

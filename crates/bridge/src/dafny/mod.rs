@@ -1,9 +1,12 @@
 //! A Dafny method or predicate, in syntax that Dafny 2.3 and Dafny 4 share.
 
 mod helpers;
+mod layout;
 pub mod read;
+mod slices;
 pub mod termination;
 mod terms;
+mod triggers;
 
 use std::collections::BTreeMap;
 
@@ -11,8 +14,8 @@ use logic::{Name, Sort, Term, Theory, Var};
 use rustc_hash::FxHashSet;
 
 use self::helpers::TARGET;
+use self::slices::contract_with_slices;
 use self::terms::is_opaque;
-use crate::ExportError;
 use crate::shared::idioms::with_all_pairs;
 use crate::shared::infix::{Infix, listed};
 use crate::shared::lowering::{Lowering, kept_in_range};
@@ -21,14 +24,15 @@ use crate::shared::names::Names;
 use crate::shared::statement::{TEXT_AS_CODES, contract, header, with_old_prefix};
 use crate::shared::usage::{needs_codes, stated_defs, uses};
 use crate::shared::{Writer, definitions};
+use crate::{ExportError, ExportOptions};
 
-pub fn export(theory: &Theory) -> Result<String, ExportError> {
-    let mut names = Names::ascii(TARGET.reserved);
-    let name = names.claim(&theory.name);
+pub fn export(theory: &Theory, options: &ExportOptions) -> Result<String, ExportError> {
+    let mut names = Names::ascii(TARGET.reserved).prefixed(options);
+    let name = names.claim_global(&theory.name);
     let mut module = Module::new(theory, &TARGET, names, Lowering::for_logic());
     let wanted = |var: &Var| if var.keeps_size() { var.name.to_string() } else { with_old_prefix(var) };
     let mut scope = module.scope(&theory.slots(), wanted);
-    let lines = contract(theory);
+    let lines = contract_with_slices(contract(theory));
     let [requires, ensures] = [lines.requires, lines.ensures].map(|lines| module.renamed_lines(&lines, &mut scope));
     let (inputs, outputs) = scope.parameters.split_at(theory.input_count());
 
@@ -130,7 +134,7 @@ impl Dafny {
     }
 
     fn clauses(&mut self, keyword: &str, lines: &[Term]) -> String {
-        lines.iter().map(|line| format!("  {keyword} {}\n", self.wrapped(line, 4))).collect()
+        lines.iter().map(|line| format!("  {keyword} {}\n", self.wrapped(line, keyword.len() + 3))).collect()
     }
 
     fn heading(&mut self, name: &str, parameters: &[Var], result: &Sort) -> String {

@@ -2,9 +2,10 @@
 
 use std::sync::Arc;
 
-use logic::{Binder, Binding, Def, Domain, Form, Op, Quantified, Quantifier, Range, Relation, Sort, Term, Value, Var};
+use logic::{Binder, Binding, Def, Domain, Form, Op, Quantifier, Sort, Term, Value, Var};
 
-use super::Dafny;
+use super::triggers::{Trigger, trigger};
+use super::{Dafny, layout};
 use crate::Construct;
 use crate::shared::infix::{Code, Infix, Level, listed, restricted, unbounded};
 use crate::shared::lowering::plain;
@@ -195,24 +196,6 @@ impl Dafny {
         }
     }
 
-    /// `key in a` or `key !in a`, if that is what `q` says.
-    fn membership(&mut self, q: Quantified) -> Option<Code> {
-        let (symbol, x, y) = match (q.kind, q.body.form()) {
-            (Quantifier::Exists, Form::Apply(Op::Compare(Relation::Eq), [x, y])) => ("in", x, y),
-            (Quantifier::Forall, Form::Apply(Op::Compare(Relation::Ne), [x, y])) => ("!in", x, y),
-            _ => return None,
-        };
-        let (cell, value) = if x.op() == Some(Op::Cell) { (x, y) } else { (y, x) };
-        let [array, index] = cell.operands(Op::Cell)? else { return None };
-        let (array, Range { low, high, inclusive }) = (array.var()?, q.range);
-        let sized = high.operands(Op::Size)?[0].var()?;
-        let reads_all = index.is_local(q.name) && low.is_int(0) && !inclusive && sized.name == array.name;
-        // Any other term might have a value only because the array is not empty.
-        let is_plain = matches!(value.form(), Form::Var(_) | Form::Int(_) | Form::Char(_));
-        (reads_all && is_plain && self.is_char(value) == self.is_char(cell))
-            .then(|| Code::new(Level::Compare, format!("{} {symbol} {}", self.uncast(value), self.variable(array))))
-    }
-
     fn binder(&mut self, e: &Term, binder: &Binder) -> Code {
         let mut inner = Some(binder);
         while let Some(Binder { name, domain, body, .. }) = inner {
@@ -222,20 +205,17 @@ impl Dafny {
             inner = body.binder();
         }
         let Binder { kind, name, domain, body, .. } = binder;
-        let (names, kind, body) = match (e.form(), kind, domain) {
+        let (declared, names, kind, body) = match (e.form(), kind, domain) {
             (Form::Quantified(q), ..) => {
-                if let Some(membership) = self.membership(q) {
-                    return membership;
-                }
                 let Some((names, body)) = unbounded(q) else { return Code::atom(q.kind == Quantifier::Forall) };
                 // Left to itself, Dafny would take for a `nat` a variable that meets one, and drop part of its range.
                 let is_natural = names.len() == 1 && matches!(q.range.low.form(), Form::Int(n) if !n.is_negative());
                 let typed = if self.has_ranges || body.applies(Op::Count) && !is_natural { ": int" } else { "" };
-                (listed(names.iter().map(|name| format!("{name}{typed}"))), q.kind, body)
+                (listed(names.iter().map(|name| format!("{name}{typed}"))), names, q.kind, body)
             }
             (_, Binding::Quantify(kind), _) => {
                 let declared = format!("{name}: {}", self.type_of(&plain(domain.sort())));
-                (declared, *kind, restricted(*kind, domain.contains(&binder.local()), body))
+                (declared, vec![&**name], *kind, restricted(*kind, domain.contains(&binder.local()), body))
             }
             (.., Domain::Value(value)) => {
                 let (sort, value) =
@@ -244,7 +224,16 @@ impl Dafny {
             }
             _ => return self.common(e),
         };
-        Code::new(Level::Open, format!("{} {names} :: {}", kind.keyword(), self.code(&body)))
+        let attribute = match trigger(&names, &body) {
+            Trigger::Found => String::new(),
+            Trigger::Given(terms) => format!(" {{:trigger {}}}", listed(terms.iter().map(|term| self.pattern(term)))),
+            Trigger::None => " {:nowarn}".into(),
+        };
+        Code::new(Level::Open, format!("{} {declared}{attribute} :: {}", kind.keyword(), self.code(&body)))
+    }
+
+    fn pattern(&mut self, e: &Term) -> Code {
+        if self.is_char(e) { self.uncast(e) } else { self.code(e) }
     }
 
     fn infix(&mut self, level: Level, x: &Term, symbol: &str, y: &Term) -> Code {
@@ -254,7 +243,10 @@ impl Dafny {
 
     /// `base`, then each operand after its text, then `]`.
     fn bracketed(&mut self, base: &Term, parts: &[(&str, &Term)], end: &str) -> Code {
-        let base = self.at(Level::Atom, base);
+        let is_slice = end.starts_with("..") || parts.iter().any(|(text, _)| text.ends_with(".."));
+        let is_present = |array: &&Var| is_slice && self.is_mutable(array) && !(array.old && self.in_ensures);
+        let array = base.var().filter(is_present).map(|array| array.name.to_string());
+        let base = array.unwrap_or_else(|| self.at(Level::Atom, base));
         let parts: String =
             parts.iter().map(|(text, part)| format!("{text}{}", self.at(Level::Implies, part))).collect();
         Code::atom(format!("{base}{parts}{end}"))
@@ -262,7 +254,8 @@ impl Dafny {
 
     fn member(&mut self, x: &Term, symbol: &str, collection: &Term) -> Code {
         let collection = collection.operands(Op::Keys).map_or(collection, |map| &map[0]);
-        Code::new(Level::Compare, format!("{} {symbol} {}", self.at(Level::Sum, x), self.at(Level::Sum, collection)))
+        let x = self.sought(x, collection).at(Level::Sum);
+        Code::new(Level::Compare, format!("{x} {symbol} {}", self.at(Level::Sum, collection)))
     }
 
     fn application(&mut self, e: &Term, op: Op, operands: &[Term]) -> Code {
@@ -332,7 +325,7 @@ impl Dafny {
         }
     }
 
-    /// What is counted in `cells`.
+    /// What is counted or looked for in `cells`.
     fn sought(&mut self, wanted: &Term, cells: &Term) -> Code {
         if cells.sort().is_string() && self.is_char(wanted) { self.uncast(wanted) } else { self.code(wanted) }
     }
@@ -354,6 +347,10 @@ impl Infix for Dafny {
             _ if are_chars => self.uncast(side).at(Level::Sum),
             _ => self.beside(side, other).at(Level::Sum),
         })
+    }
+
+    fn wrapped(&mut self, e: &Term, indent: usize) -> String {
+        layout::aligned(&self.code(e).text, indent)
     }
 
     fn chains(&self, comparison: &Term, next: &Term) -> bool {

@@ -1,46 +1,66 @@
-//! A Python module that needs only the standard library.
+//! A Python module that needs only the standard library, and on top of that the `icontract` and `hypothesis` exports.
 //!
 //! Every compound argument becomes a tuple in the shape of `logic::Value`, so that Python's own equality, order and
 //! hashing are the language's.
 
+mod calls;
 mod helpers;
+mod hypothesis;
 mod terms;
 
 use logic::{Name, Sort, Term, Theory, Var};
 
-use self::helpers::{BUILT_INS, TARGET};
-use crate::ExportError;
+use self::calls::Call;
+use self::helpers::{BUILT_INS, ICONTRACT_WORDS, TARGET, TESTING_MODULES};
 use crate::shared::infix::{Infix, listed, without_implications};
 use crate::shared::lowering::Lowering;
 use crate::shared::module::{Definition, Module};
 use crate::shared::names::Names;
+use crate::shared::ranges::with_narrow_ranges;
 use crate::shared::statement::{checks, header, with_old_prefix};
 use crate::shared::usage::only_reads_arrays;
 use crate::shared::{Writer, definitions};
+use crate::{ExportError, ExportOptions, Format};
 
-pub fn export(theory: &Theory) -> Result<String, ExportError> {
+pub fn export(theory: &Theory, format: Format, options: &ExportOptions) -> Result<String, ExportError> {
     let checks = checks(theory);
-    let mut names = Names::unicode(TARGET.reserved);
-    let exported: Vec<Name> = checks.iter().map(|check| names.claim(&check.name)).collect();
+    let mut names = Names::unicode(TARGET.reserved).prefixed(options);
+    let suffix = match format {
+        Format::Icontract => Some("contract"),
+        Format::Hypothesis => Some("test"),
+        _ => None,
+    };
+    suffix.iter().for_each(|_| names.reserve(TESTING_MODULES));
+    if format == Format::Icontract {
+        names.reserve(ICONTRACT_WORDS);
+    }
+    let exported: Vec<Name> = checks.iter().map(|check| names.claim_global(&check.name)).collect();
+    let tester = suffix.map(|suffix| names.claim_global(&format!("{}_{suffix}", theory.name)));
     names.reserve(BUILT_INS);
     let mut module = Module::new(theory, &TARGET, names, Lowering::for_programs("_"));
     let mut renamed = Vec::new();
     for check in &checks {
         let mut scope = module.scope(&check.parameters, with_old_prefix);
-        renamed.push((module.renamed(&check.with_ranges(), &mut scope), scope.parameters));
+        renamed.push((module.renamed(&with_narrow_ranges(&check.with_ranges()), &mut scope), scope.parameters));
     }
+    let tester = tester.map(|name| (name, module.scope(&theory.inputs(), |var| var.name.to_string())));
     let keeps_arrays = only_reads_arrays(theory);
     let mut python = Python { module, exported: exported.clone(), keeps_arrays, imports: Vec::new() };
     let mut functions = Vec::new();
     for ((check, name), (formula, parameters)) in checks.iter().zip(&exported).zip(&renamed) {
         functions.push(python.exported_function(name, parameters, formula, check.summary));
     }
+    functions.extend(tester.map(|(name, scope)| {
+        let call = Call { theory, checks: &exported, scope };
+        if format == Format::Icontract { python.icontract(&name, call) } else { python.hypothesis(&name, call) }
+    }));
     let defs = definitions(&mut python, Python::definition).into_iter().flatten().map(|(_, text)| text).collect();
     let helpers = python.helpers();
     python.imports.sort_by_key(|line| (line.starts_with("from"), line.clone()));
     python.imports.dedup();
-    let top =
-        format!("{}\nfrom __future__ import annotations\n\n{}", header(theory, "#", &[]), python.imports.join("\n"));
+    // Python takes this only at the top of a file. Without it, the annotations need Python 3.10.
+    let future = if options.prefix.is_some() { "" } else { "from __future__ import annotations\n\n" };
+    let top = format!("{}\n{future}{}", header(theory, "#", &[]), python.imports.join("\n"));
     python.module.finish([vec![format!("{}\n", top.trim_end())], helpers, defs, functions].concat().join("\n\n"))
 }
 

@@ -133,6 +133,8 @@ impl Python {
                 let sorted = self.over_cells("sorted", cells);
                 self.around("tuple", sorted)
             }
+            // The `count` of `bytes` raises an error for a number that is no byte.
+            (Op::Count, [cells, wanted]) if self.keeps_arrays => self.helper("countOf", &[cells, wanted]),
             (Op::Count, [cells, wanted]) => {
                 let method = format!("{}.count", self.at(Level::Atom, cells));
                 self.call(&method, &[wanted])

@@ -2,6 +2,7 @@
 
 use crate::Format;
 use crate::shared::module::Target;
+use crate::shared::ranges::with_narrow_ranges;
 
 pub const TARGET: Target = Target {
     format: Format::Rust,
@@ -10,12 +11,12 @@ pub const TARGET: Target = Target {
         struct super trait true try type typeof unsafe unsized use virtual where while yield None Some Ok Err main \
         at code codes count len perm sum",
     helpers: HELPERS,
-    adapt: |_, body| body,
+    adapt: |_, body| with_narrow_ranges(&body),
 };
 
 const HELPERS: &[(&str, &str)] = &[
-    ("len", "fn len<T>(a: &[T]) -> i128 {\n    a.len() as i128\n}\n"),
-    ("at", "fn at<T: Clone>(a: &[T], index: i128) -> T {\n    a[index as usize].clone()\n}\n"),
+    ("len", "fn $len<T>(a: &[T]) -> i128 {\n    a.len() as i128\n}\n"),
+    ("at", "fn $at<T: Clone>(a: &[T], index: i128) -> T {\n    a[index as usize].clone()\n}\n"),
     (
         "slice",
         "fn $slice<T: Clone>(a: &[T], low: i128, high: i128) -> Vec<T> {
@@ -26,7 +27,7 @@ const HELPERS: &[(&str, &str)] = &[
     ("joined", "fn $joined<T: Clone>(a: &[T], b: &[T]) -> Vec<T> {\n    [a, b].concat()\n}\n"),
     (
         "sum",
-        "fn sum(a: &[i128]) -> i128 {
+        "fn $sum(a: &[i128]) -> i128 {
     a.iter().fold(0, |sum, cell| cell.checked_add(sum).expect(\"overflow\"))
 }
 ",
@@ -40,7 +41,7 @@ const HELPERS: &[(&str, &str)] = &[
     ),
     (
         "count",
-        "fn count<T: PartialEq>(a: &[T], value: T) -> i128 {
+        "fn $count<T: PartialEq>(a: &[T], value: T) -> i128 {
     a.iter().filter(|cell| **cell == value).count() as i128
 }
 ",
@@ -54,7 +55,7 @@ const HELPERS: &[(&str, &str)] = &[
 }
 ",
     ),
-    ("perm", "fn perm<T: Clone + Ord>(a: &[T], b: &[T]) -> bool {\n    $ascending(a) == $ascending(b)\n}\n"),
+    ("perm", "fn $perm<T: Clone + Ord>(a: &[T], b: &[T]) -> bool {\n    $ascending(a) == $ascending(b)\n}\n"),
     (
         "power",
         "fn $power(base: i128, exponent: i128) -> i128 {
@@ -73,8 +74,8 @@ const HELPERS: &[(&str, &str)] = &[
 ",
     ),
     ("shifted_right", "fn $shifted_right(x: i128, by: i128) -> i128 {\n    x >> by.min(127)\n}\n"),
-    ("code", "fn code(c: char) -> i128 {\n    c as i128\n}\n"),
-    ("codes", "fn codes(text: &str) -> Vec<i128> {\n    text.chars().map(|c| c as i128).collect()\n}\n"),
+    ("code", "fn $code(c: char) -> i128 {\n    c as i128\n}\n"),
+    ("codes", "fn $codes(text: &str) -> Vec<i128> {\n    text.chars().map(|c| c as i128).collect()\n}\n"),
     ("Memo", "type $Memo<K, V> = std::cell::RefCell<std::collections::BTreeMap<K, Option<V>>>;\n"),
     (
         "remembered",

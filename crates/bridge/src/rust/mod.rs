@@ -13,25 +13,26 @@ use rustc_hash::FxHashMap;
 use self::bounds::Bounds;
 use self::helpers::TARGET;
 use self::types::{borrowed_type, owned_type, public_type};
-use crate::ExportError;
 use crate::shared::infix::{Infix, listed, without_implications};
 use crate::shared::lowering::Lowering;
 use crate::shared::module::{Definition, Module};
 use crate::shared::names::Names;
+use crate::shared::ranges::with_narrow_ranges;
 use crate::shared::statement::{checks, header, with_old_prefix};
 use crate::shared::{Writer, definitions};
+use crate::{ExportError, ExportOptions};
 
 const NEVER_WRAPS: &str = "Arithmetic is done in i128. Where even that could overflow, it panics; it never wraps.";
 
-pub fn export(theory: &Theory) -> Result<String, ExportError> {
+pub fn export(theory: &Theory, options: &ExportOptions) -> Result<String, ExportError> {
     let checks = checks(theory);
-    let mut names = Names::ascii(TARGET.reserved);
-    let exported: Vec<Name> = checks.iter().map(|check| names.claim(&check.name)).collect();
+    let mut names = Names::ascii(TARGET.reserved).prefixed(options);
+    let exported: Vec<Name> = checks.iter().map(|check| names.claim_global(&check.name)).collect();
     let mut module = Module::new(theory, &TARGET, names, Lowering::for_programs(""));
     let mut renamed = Vec::new();
     for check in &checks {
         let mut scope = module.scope(&check.parameters, with_old_prefix);
-        renamed.push((module.renamed(&check.formula, &mut scope), scope.parameters));
+        renamed.push((module.renamed(&with_narrow_ranges(&check.formula), &mut scope), scope.parameters));
     }
     let mut rust = Rust { module, bounds: Bounds::default(), calls: FxHashMap::default(), suffixes: false };
     let mut functions = Vec::new();

@@ -56,35 +56,38 @@ fn all_pairs(whole: &Term, q: Quantified) -> Option<Term> {
     Some(Term::quantified(q.kind, q.name, cells, Term::quantified(q.kind, &later, after, body)))
 }
 
+/// `change`s each part of the guarded `e` that passes `test`, leaves first, given what is known where it is read.
+pub fn rewritten_with_facts(
+    e: &Term,
+    facts: &Facts,
+    test: &dyn Fn(&Term) -> bool,
+    change: &mut dyn FnMut(Term, &Facts) -> Term,
+) -> Term {
+    if !e.any(test) {
+        return e.clone();
+    }
+    let (mut known, mut at) = (facts.clone(), 0);
+    let inner = e.map_children(&mut |part| {
+        match (e.form(), e.binder()) {
+            (Form::Apply(op @ (Op::And | Op::Or | Op::Implies), parts), _) if at > 0 => {
+                known.assume(&parts[at - 1], op != Op::Or);
+            }
+            (Form::Apply(Op::If, [choice, ..]), _) if at > 0 => known = facts.with(choice, at == 1),
+            (_, Some(binder)) if at == binder.domain.terms().count() => known = facts.inside(binder),
+            _ => {}
+        }
+        at += 1;
+        rewritten_with_facts(part, &known, test, change)
+    });
+    if test(&inner) { change(inner, facts) } else { inner }
+}
+
 /// Shows `see` each part of the guarded `e` that passes `test`, with what is known where it is read.
 pub fn visit_with_facts(e: &Term, facts: &Facts, test: &dyn Fn(&Term) -> bool, see: &mut dyn FnMut(&Term, &Facts)) {
-    if !e.any(test) {
-        return;
-    }
-    if test(e) {
-        see(e, facts);
-    }
-    let mut visit = |part: &Term, facts: &Facts| visit_with_facts(part, facts, test, see);
-    match (e.form(), e.binder()) {
-        (Form::Apply(op @ (Op::And | Op::Or | Op::Implies), parts), _) => {
-            let mut facts = facts.clone();
-            for part in parts {
-                visit(part, &facts);
-                facts.assume(part, op != Op::Or);
-            }
-        }
-        (Form::Apply(Op::If, [choice, x, y]), _) => {
-            visit(choice, facts);
-            visit(x, &facts.with(choice, true));
-            visit(y, &facts.with(choice, false));
-        }
-        (_, Some(binder)) => {
-            binder.domain.terms().for_each(|part| visit(part, facts));
-            let inside = facts.inside(binder);
-            binder.scope().for_each(|part| visit(part, &inside));
-        }
-        _ => e.children().into_iter().for_each(|part| visit(part, facts)),
-    }
+    rewritten_with_facts(e, facts, test, &mut |part, facts| {
+        see(&part, facts);
+        part
+    });
 }
 
 /// The divisions and remainders in `formula` whose dividend may be negative, so that the way of rounding matters.

@@ -1,6 +1,6 @@
 //! Breaking a long formula into lines, at its loosest operators first.
 
-const WIDTH: usize = 100;
+pub const WIDTH: usize = 100;
 
 /// Where a line may break, in every infix target, loosest first. The operator starts the new line.
 const OPERATORS: [&[&str]; 7] =
@@ -22,7 +22,7 @@ fn folded(text: &str, indent: usize, is_whole: bool) -> String {
 }
 
 /// Each operator's bracket depth and rank, and its offset.
-fn breaks(text: &str) -> Vec<((isize, usize), usize)> {
+pub fn breaks(text: &str) -> Vec<((isize, usize), usize)> {
     let (mut breaks, mut depth, mut quote) = (Vec::new(), 0, None);
     let mut chars = text.char_indices();
     while let Some((at, c)) = chars.next() {

@@ -10,6 +10,7 @@ pub mod lowering;
 pub mod module;
 pub mod names;
 mod order;
+pub mod ranges;
 pub mod statement;
 pub mod usage;
 mod worklist;

@@ -79,7 +79,7 @@ pub struct Module {
 impl Module {
     /// `globals` holds the names of the exported functions already, so that a `def` gives way to them.
     pub fn new(theory: &Theory, target: &'static Target, mut globals: Names, lowering: Lowering) -> Module {
-        let named = |def: Arc<Def>| (def.name.clone(), vec![(def.clone(), globals.claim(&def.name))]);
+        let named = |def: Arc<Def>| (def.name.clone(), vec![(def.clone(), globals.claim_global(&def.name))]);
         let def_names = stated_defs(theory).into_iter().map(named).collect();
         let (helper_names, calls, origin, refusal) = Default::default();
         let everything = globals.clone();
@@ -137,7 +137,7 @@ impl Module {
 
     /// A name for one more function, which hides nothing and which nothing hides.
     pub fn new_global(&mut self, wanted: &str) -> Name {
-        let name = self.everything.claim(wanted);
+        let name = self.everything.claim_global(wanted);
         self.globals.reserve(&name);
         name
     }
@@ -170,7 +170,17 @@ impl Module {
             return name.clone();
         }
         let is_kept_for_it = self.target.reserved.split_whitespace().any(|word| word == wanted);
-        let name = if is_kept_for_it { wanted.into() } else { self.new_global(wanted) };
+        // An import means the same in every export, so it needs no prefix.
+        let is_import = self.target.helpers.iter().any(|(name, text)| *name == wanted && text.starts_with("from "));
+        let name = match (is_kept_for_it, is_import) {
+            (true, _) if is_import || !self.globals.has_prefix() => wanted.into(),
+            (_, true) => {
+                let name = self.everything.claim(wanted);
+                self.globals.reserve(&name);
+                name
+            }
+            _ => self.new_global(wanted),
+        };
         self.helper_names.insert(wanted, name.clone());
         self.helper_text(wanted);
         name

@@ -3,22 +3,39 @@
 use logic::Name;
 use rustc_hash::FxHashSet;
 
+use crate::{ExportOptions, Prefix};
+
 /// The names in use in one scope.
 #[derive(Clone)]
 pub struct Names {
     taken: FxHashSet<Name>,
     keeps_letters: bool,
+    prefix: Option<Prefix>,
 }
 
 impl Names {
     /// `reserved` holds words with spaces between them. One that ends in `#` stands for itself with any number.
     pub fn ascii(reserved: &str) -> Names {
-        Names { taken: reserved.split_whitespace().map(Name::from).collect(), keeps_letters: false }
+        Names { taken: reserved.split_whitespace().map(Name::from).collect(), keeps_letters: false, prefix: None }
     }
 
     /// For a language that takes letters of other alphabets, and leading underscores.
     pub fn unicode(reserved: &str) -> Names {
         Names { keeps_letters: true, ..Names::ascii(reserved) }
+    }
+
+    pub fn prefixed(self, options: &ExportOptions) -> Names {
+        Names { prefix: options.prefix.clone(), ..self }
+    }
+
+    pub fn has_prefix(&self) -> bool {
+        self.prefix.is_some()
+    }
+
+    /// `claim`, for a function or a type, which another export in the same file could see.
+    pub fn claim_global(&mut self, wanted: &str) -> Name {
+        let prefixed = self.prefix.as_ref().map(|prefix| prefix.before(wanted));
+        self.claim(prefixed.as_deref().unwrap_or(wanted))
     }
 
     pub fn reserve(&mut self, words: &str) {

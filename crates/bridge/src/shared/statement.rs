@@ -1,6 +1,6 @@
 //! What an export states, in no target's syntax yet: its header, and its lines with their guards spelled out.
 
-use logic::{Facts, Op, Sort, Specification, Term, Theory, Var, guarded_lines, within_sort};
+use logic::{Facts, Form, Op, Relation, Sort, Specification, Status, Term, Theory, Var, guarded_lines, within_sort};
 use syntax::text::printable;
 
 use super::idioms::{with_all_pairs, with_cellwise_equality};
@@ -16,6 +16,9 @@ pub fn header(theory: &Theory, marker: &str, notes: &[&str]) -> String {
         Some(status) => format!("NOT FINISHED, so it may be wrong. Status: {status}. {}", status.promise()),
         None => "Status: as written. It has not been checked against any answers.".into(),
     });
+    if theory.status == Some(Status::Inadequate) {
+        lines.push(format!("It is a PARTIAL {kind}: a behavior that meets it may still be wrong."));
+    }
     lines.extend(theory.holds_up_to.map(|size| format!("It was checked only for arrays of size up to {size}.")));
     if !theory.assume.is_empty() {
         lines.push("It says nothing about behaviors outside these assumptions:".into());
@@ -77,10 +80,41 @@ pub fn contract(theory: &Theory) -> Specification {
     }
     let known = Term::and(requires.iter().map(with_cellwise_equality).chain([sizes_kept(theory)]));
     let ensures = spelled_out(&ensures, &Facts::of(&known));
-    Specification {
-        requires: spelled_out(&requires, &Facts::default()).iter().map(with_all_pairs).collect(),
-        ensures: ensures.iter().map(|line| with_all_pairs(&with_final_sizes(theory, line))).collect(),
-    }
+    let mut stated = Vec::new();
+    let mut plain = |lines: Vec<Term>| {
+        lines.iter().map(|line| with_all_pairs(&without_repeats(line, &mut stated))).filter(|e| !e.is(true)).collect()
+    };
+    let requires = plain(spelled_out(&requires, &Facts::default()));
+    let ensures: Vec<Term> = plain(ensures);
+    let ensures = ensures.iter().map(|line| without_truisms(&with_final_sizes(theory, line)));
+    Specification { requires, ensures: ensures.filter(|line| !line.is(true)).collect() }
+}
+
+/// The conjuncts of `line` that are not `stated` yet, and which then are.
+fn without_repeats(line: &Term, stated: &mut Vec<Term>) -> Term {
+    let is_new = |part: &&Term| {
+        let mirrored = match part.form() {
+            Form::Apply(Op::Compare(relation), [x, y]) => y.compare(relation.mirrored(), x),
+            _ => (*part).clone(),
+        };
+        let is_new = !stated.contains(part) && !stated.contains(&mirrored);
+        stated.push(mirrored);
+        is_new
+    };
+    let kept: Vec<Term> = line.conjuncts().iter().filter(is_new).cloned().collect();
+    if kept.len() == line.conjuncts().len() { line.clone() } else { Term::and(kept) }
+}
+
+/// The guarded `e` without any `a.size == a.size`.
+pub fn without_truisms(e: &Term) -> Term {
+    let size_of_var = |e: &Term| e.operands(Op::Size).and_then(|of| of[0].var().cloned());
+    e.rewritten(&mut |e| match e.form() {
+        Form::Apply(Op::Compare(Relation::Eq), [x, y]) => match size_of_var(x).zip(size_of_var(y)) {
+            Some((x, y)) if x.name == y.name && x.keeps_size() => Term::bool(true),
+            _ => e,
+        },
+        _ => e,
+    })
 }
 
 /// `lines` with their guards, each relying on `facts` and on the lines before it.

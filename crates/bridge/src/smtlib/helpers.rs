@@ -35,26 +35,29 @@ const RESERVED: &str = "BINARY DECIMAL HEXADECIMAL NUMERAL STRING as assert echo
     bvslt bvsmod bvsrem bvsub bvudiv bvuge bvugt bvule bvult bvurem bvxnor bvxor bv# bv2nat bv2int int2bv nat2bv mkbv iand \
     exp sin cos tan csc sec cot asin acos atan arcsin arccos arctan arccsc arcsec arccot sinh cosh tanh asinh acosh atanh \
     sqrt pi euler fp to_fp NaN RNE RNA RTP RTN RTZ sep pto wand emp bag char witness pbeq pbge pble \
+    arctan2 atan2 choice div0 div_total ln mod0 mod_total piand rem0 bvite bvnego bvsaddo bvsdivo bvsmulo bvssubo \
+    bvuaddo bvumulo bvusubo int_to_bv sbv_to_int ubv_to_int roundNearestTiesToAway roundNearestTiesToEven \
+    roundTowardNegative roundTowardPositive roundTowardZero \
     Array Bool Int Real String Seq Set List min max sum count perm";
 
 const HELPERS: &[(&str, &str)] = &[
-    ("min", "(define-fun min ((x Int) (y Int)) Int\n  (ite (< x y) x y))\n"),
-    ("max", "(define-fun max ((x Int) (y Int)) Int\n  (ite (< x y) y x))\n"),
+    ("min", "(define-fun $min ((x Int) (y Int)) Int\n  (ite (< x y) x y))\n"),
+    ("max", "(define-fun $max ((x Int) (y Int)) Int\n  (ite (< x y) y x))\n"),
     (
         "sum",
-        "(define-fun-rec sum ((a (Array Int Int)) (n Int)) Int\n  \
-         (ite (<= n 0) 0 (+ (sum a (- n 1)) (select a (- n 1)))))\n",
+        "(define-fun-rec $sum ((a (Array Int Int)) (n Int)) Int\n  \
+         (ite (<= n 0) 0 (+ ($sum a (- n 1)) (select a (- n 1)))))\n",
     ),
     (
         "count",
-        "(define-fun-rec count ((a (Array Int Int)) (n Int) (v Int)) Int\n  \
-         (ite (<= n 0) 0 (+ (count a (- n 1) v) (ite (= (select a (- n 1)) v) 1 0))))\n",
+        "(define-fun-rec $count ((a (Array Int Int)) (n Int) (v Int)) Int\n  \
+         (ite (<= n 0) 0 (+ ($count a (- n 1) v) (ite (= (select a (- n 1)) v) 1 0))))\n",
     ),
     (
         "perm",
-        "(define-fun perm ((a (Array Int Int)) (m Int) (b (Array Int Int)) (n Int)) Bool\n  \
+        "(define-fun $perm ((a (Array Int Int)) (m Int) (b (Array Int Int)) (n Int)) Bool\n  \
          (and (= m n)\n       \
-         (forall ((i Int)) (=> (and (<= 0 i) (< i n)) (= ($count a n (select a i)) (count b n (select a i)))))))\n",
+         (forall ((i Int)) (=> (and (<= 0 i) (< i n)) (= ($count a n (select a i)) ($count b n (select a i)))))))\n",
     ),
     (
         "cells",

@@ -11,18 +11,18 @@ use logic::{Form, Op, Relation, Sort, Term, Theory, Var};
 
 use self::helpers::TARGET;
 use self::sorts::Datatypes;
-use crate::ExportError;
 use crate::shared::lowering::Lowering;
 use crate::shared::module::{Definition, Module};
 use crate::shared::names::Names;
 use crate::shared::statement::{TEXT_AS_CODES, checks, header};
 use crate::shared::usage::only_reads_arrays;
 use crate::shared::{Writer, definitions};
+use crate::{ExportError, ExportOptions};
 
-pub fn export(theory: &Theory) -> Result<String, ExportError> {
+pub fn export(theory: &Theory, options: &ExportOptions) -> Result<String, ExportError> {
     let checks = checks(theory);
-    let mut names = Names::ascii(TARGET.reserved);
-    let exported: Vec<_> = checks.iter().map(|check| names.claim(&check.name)).collect();
+    let mut names = Names::ascii(TARGET.reserved).prefixed(options);
+    let exported: Vec<_> = checks.iter().map(|check| names.claim_global(&check.name)).collect();
     let mut module = Module::new(theory, &TARGET, names, Lowering::for_logic());
     let mut renamed = Vec::new();
     for check in &checks {
@@ -32,7 +32,7 @@ pub fn export(theory: &Theory) -> Result<String, ExportError> {
     }
     let mut smtlib = Smtlib {
         module,
-        datatypes: Datatypes::default(),
+        datatypes: Datatypes::new(options.prefix.clone()),
         takes_arrays: true,
         defs_take_arrays: only_reads_arrays(theory),
     };
@@ -45,7 +45,9 @@ pub fn export(theory: &Theory) -> Result<String, ExportError> {
     let cycles = definitions(&mut smtlib, |smtlib, d| smtlib.function(&d.name, &d.parameters, d.sort(), &d.body));
     let defs = cycles.iter().map(|cycle| defined_together(cycle)).collect();
     let items = [smtlib.datatypes.declarations(), smtlib.module.helpers(), defs, functions].concat();
-    smtlib.module.finish(format!("{}\n(set-logic ALL)\n\n{}", header(theory, ";", &notes(theory)), items.join("\n")))
+    // A script may set its logic only once.
+    let logic = if options.prefix.is_some() { "; It needs (set-logic ALL) above it." } else { "(set-logic ALL)" };
+    smtlib.module.finish(format!("{}\n{logic}\n\n{}", header(theory, ";", &notes(theory)), items.join("\n")))
 }
 
 fn notes(theory: &Theory) -> Vec<&'static str> {

@@ -2,9 +2,14 @@
 
 use logic::Sort;
 
-/// The datatypes in use, each after those that it holds.
+use crate::Prefix;
+
 #[derive(Default)]
-pub struct Datatypes(Vec<(String, String)>);
+pub struct Datatypes {
+    prefix: Option<Prefix>,
+    /// Each name and its constructors, after those that it holds.
+    used: Vec<(String, String)>,
+}
 
 /// A sort as part of a symbol. No name of the user's has such characters.
 fn tag(sort: &Sort) -> String {
@@ -22,20 +27,31 @@ fn arguments(sort: &Sort) -> String {
 }
 
 impl Datatypes {
+    pub fn new(prefix: Option<Prefix>) -> Datatypes {
+        Datatypes { prefix, used: Vec::new() }
+    }
+
+    fn symbol(&self, word: &str, sort: &Sort) -> String {
+        self.prefix.as_ref().map_or(word.into(), |prefix| prefix.before(word)) + &arguments(sort)
+    }
+
     pub fn sort(&mut self, sort: &Sort) -> String {
         let parts: Vec<String> = sort.parts().iter().map(|part| self.sort(part)).collect();
-        let (name, of) = (tag(sort), arguments(sort));
-        let constructors = match sort {
-            Sort::Option(_) => format!("(none{of}) (some{of} (value{of} {}))", parts[0]),
+        let of = |word: &str| self.symbol(word, sort);
+        let (name, constructors) = match sort {
+            Sort::Option(_) => {
+                (of("Option"), format!("({}) ({} ({} {}))", of("none"), of("some"), of("value"), parts[0]))
+            }
             Sort::Tuple(_) => {
-                let selectors = parts.iter().enumerate().map(|(at, part)| format!(" (part{at}{of} {part})"));
-                format!("(tuple{of}{})", selectors.collect::<String>())
+                let selectors =
+                    parts.iter().enumerate().map(|(at, part)| format!(" ({} {part})", of(&format!("part{at}"))));
+                (of("Tuple"), format!("({}{})", of("tuple"), selectors.collect::<String>()))
             }
             _ if sort.is_collection() => return format!("(Seq {})", parts[0]),
-            _ => return name,
+            _ => return tag(sort),
         };
-        if self.0.iter().all(|(known, _)| *known != name) {
-            self.0.push((name.clone(), constructors));
+        if self.used.iter().all(|(known, _)| *known != name) {
+            self.used.push((name.clone(), constructors));
         }
         name
     }
@@ -43,10 +59,10 @@ impl Datatypes {
     /// A constructor or a selector of `sort`: `some<Int>`.
     pub fn member(&mut self, word: &str, sort: &Sort) -> String {
         self.sort(sort);
-        format!("{word}{}", arguments(sort))
+        self.symbol(word, sort)
     }
 
     pub fn declarations(&self) -> Vec<String> {
-        self.0.iter().map(|(name, constructors)| format!("(declare-datatype {name} ({constructors}))\n")).collect()
+        self.used.iter().map(|(name, constructors)| format!("(declare-datatype {name} ({constructors}))\n")).collect()
     }
 }

@@ -1,7 +1,10 @@
 //! Exports are tested by the real tools. Each test makes one batch of theories and runs its tool as seldom as it can.
 
 mod agreement;
+mod idioms;
+mod proofs;
 mod python;
+mod python_testing;
 mod rust;
 mod smtlib;
 mod verifiers;
@@ -19,14 +22,21 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use syntax::testing::{Generator, every_sort_theory, formulas, predicate_for, sample_theory, theory_of};
 use syntax::{Mistake, Sources, library};
 
-use super::{ExportError, Format, export};
+use super::{ExportError, ExportOptions, Format, export, export_with};
 
 /// Whether `tool` can be run. If not, the test says that it was skipped, or fails under `SPECWRIGHT_REQUIRE_TOOLS`.
 fn is_installed(tool: &str) -> bool {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    if std::env::split_paths(&path).any(|folder| folder.join(tool).is_file()) {
-        return true;
-    }
+    std::env::split_paths(&path).any(|folder| folder.join(tool).is_file()) || skipped(tool)
+}
+
+/// `is_installed`, for what the `python3` on the path can import.
+fn has_python_package(name: &str) -> bool {
+    let import = Command::new("python3").args(["-c", &format!("import {name}")]).output();
+    import.is_ok_and(|output| output.status.success()) || skipped(name)
+}
+
+fn skipped(tool: &str) -> bool {
     assert!(std::env::var_os("SPECWRIGHT_REQUIRE_TOOLS").is_none(), "{tool} is not installed");
     // The test harness would capture `eprintln!`.
     let test = std::thread::current().name().unwrap_or("a test").to_string();
@@ -152,6 +162,45 @@ fn random(count: usize, seed: u64) -> Vec<Theory> {
 
 fn exported(theory: &Theory, format: Format) -> String {
     export(theory, format).unwrap_or_else(|error| panic!("{error}\n{theory}"))
+}
+
+fn prefixed(word: &str) -> ExportOptions {
+    ExportOptions { prefix: Some(word.parse().unwrap()), buffers: false }
+}
+
+#[test]
+fn exports_with_different_prefixes_fit_in_one_file() {
+    let theories = [awkward(), whole_language()].concat();
+    for (format, start, command) in [
+        (Format::Python, "", "python3 all.py"),
+        (Format::Rust, "", "rustc --edition 2021 --crate-type lib --emit metadata -D warnings all.rs"),
+        (Format::Smtlib, "(set-logic ALL)\n", "z3 all.smt2"),
+        (Format::Smtlib, "(set-logic ALL)\n", "cvc5 --strings-exp all.smt2"),
+        (Format::Dafny, "", "dafny /compile:0 /dafnyVerify:0 all.dfy"),
+    ] {
+        let command: Vec<&str> = command.split(' ').collect();
+        if is_installed(command[0]) {
+            let text = |(number, theory)| export_with(theory, format, &prefixed(&format!("m{number}"))).unwrap();
+            let all: String = theories.iter().chain(&theories[..1]).enumerate().map(text).collect();
+            let output = output_of(&[(format!("all.{}", format.extension()), format!("{start}{all}"))], &command);
+            assert!(!output.to_lowercase().contains("error:") && !output.contains("(error"), "{output}");
+            // Python would let a later function replace an earlier one.
+            let mut functions: Vec<&str> =
+                all.lines().filter_map(|line| line.strip_prefix("def ")?.split('(').next()).collect();
+            functions.sort_unstable();
+            assert!(functions.windows(2).all(|pair| pair[0] != pair[1]));
+        }
+    }
+}
+
+#[test]
+fn a_partial_contract_says_so() {
+    for format in Format::ALL {
+        let text = |status| {
+            exported(&theory_of(&format!("theory t {{ out int r; ensures r > 0; status {status}; }}")), format)
+        };
+        assert!(text("inadequate").contains("PARTIAL contract") && !text("settled").contains("PARTIAL"));
+    }
 }
 
 #[test]

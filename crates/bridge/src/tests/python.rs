@@ -97,3 +97,13 @@ fn python_refuses_a_value_outside_its_sort() {
         assert_eq!(verdicts(&[Case { theory, calls }]), "True\nFalse\nFalse\n");
     }
 }
+
+#[test]
+fn python_stops_at_the_end_of_an_array_and_counts_in_bytes() {
+    if is_installed("python3") {
+        let theory =
+            theory_of("theory t { int[] a; int n; ensures count(a, n) == 0 and not (exists i in -n..n: a[i] == n); }");
+        let script = exported(&theory, Format::Python) + "print(t(b'ab', 10**30), t(b'ab', 98), t(range(3), -1))";
+        assert_eq!(output_of(&[("t.py".into(), script)], &["python3", "t.py"]), "True False True\n");
+    }
+}

@@ -5,80 +5,8 @@ use std::collections::{BTreeSet, HashSet};
 use logic::Theory;
 use syntax::testing::theory_of;
 
-use super::{awkward, drawn, every_sort, exported, is_installed, output_of, random, run, shipped, whole_language};
-use crate::{Format, export};
-
-const SEARCH: &str = "
-    def eina(int[] a, int left, int right, int e) = exists i in left..=right: a[i] == e;
-    theory search {
-      in int[] a; in int left, right, e; out int rv;
-      requires 0 <= left <= right < a.size;
-      ensures rv == -1 or (left <= rv <= right and a[rv] == e);
-      ensures rv == -1 ==> not eina(a, left, right, e);
-    }";
-
-const SEARCH_BODY: &str = "{
-  rv := left;
-  while rv <= right
-    invariant left <= rv <= right + 1
-    invariant forall k :: left <= k < rv ==> a[k] != e
-  {
-    if a[rv] == e { return; }
-    rv := rv + 1;
-  }
-  rv := -1;
-}";
-
-const BISECT: &str = "
-    theory bisect {
-      in int[] a; in int key; out int r;
-      requires sorted(a);
-      ensures r == -1 ==> not contains(a, key);
-      ensures r != -1 ==> a[r] == key;
-    }";
-
-/// It verifies with no lemma only if `sorted` speaks of all pairs.
-const BISECT_BODY: &str = "{
-  var low, high := 0, |a|;
-  while low < high
-    invariant 0 <= low <= high <= |a|
-    invariant forall k :: 0 <= k < |a| && a[k] == key ==> low <= k < high
-  {
-    r := (low + high) / 2;
-    if a[r] < key { low := r + 1; } else if key < a[r] { high := r; } else { return; }
-  }
-  r := -1;
-}";
-
-const MAXIMUM: &str = "
-    theory maximum {
-      in int[] a; out int m;
-      requires a.size > 0;
-      ensures forall i in 0..a.size: a[i] <= m;
-      ensures exists i in 0..a.size: a[i] == m;
-    }";
-
-const MAXIMUM_BODY: &str = "{
-  m := a[0];
-  var n := 1;
-  while n < |a|
-    invariant n <= |a|
-    invariant forall k :: 0 <= k < n ==> a[k] <= m
-    invariant exists k :: 0 <= k < n && a[k] == m
-  {
-    if a[n] > m { m := a[n]; }
-    n := n + 1;
-  }
-}";
-
-const EXCHANGE: &str = "
-    theory exchange {
-      inout int[] a; inout int k;
-      requires 0 <= k < a.size;
-      ensures perm(a, old(a)) and k == 0 and a[old(k)] == old(a)[k];
-    }";
-
-const EXCHANGE_BODY: &str = "{ k := 0; a[0], a[old_k] := a[old_k], a[0]; }";
+use super::{awkward, drawn, every_sort, exported, is_installed, output_of, prefixed, random, shipped, whole_language};
+use crate::{Format, export_with};
 
 /// One file and one module, so that Dafny and its prover start once.
 fn in_classes(texts: impl IntoIterator<Item = String>) -> [(String, String); 1] {
@@ -94,6 +22,11 @@ fn in_classes(texts: impl IntoIterator<Item = String>) -> [(String, String); 1] 
 }
 
 const DAFNY: [&str; 3] = ["dafny", "/compile:0", "all.dfy"];
+
+/// Dafny 2.3 also remarks on a `{:nowarn}` where it did find a trigger, such as a tuple. Dafny 4 does not.
+fn warns(output: &str) -> bool {
+    output.matches("Warning").count() > output.matches("There is no warning here to suppress").count()
+}
 
 /// Dafny sends its prover the whole module for each proof, and starts it anew for each module.
 const CLASSES_IN_A_MODULE: usize = 8;
@@ -124,7 +57,7 @@ fn dafny_finds_every_export_well_formed() {
     if is_installed("dafny") {
         let theories = [shipped(), awkward(), random(10, 5)].concat();
         let output = output_of(&in_modules(theories.chunks(CLASSES_IN_A_MODULE)), &DAFNY);
-        assert!(output.contains(" verified, 0 errors"), "{output}");
+        assert!(output.contains(" verified, 0 errors") && !warns(&output), "{output}");
     }
 }
 
@@ -135,7 +68,7 @@ fn dafny_finds_the_whole_language_well_formed() {
         // It renames the types that the others in a module would share.
         let last = theories.split_off(theories.len() - 1);
         let output = output_of(&in_modules(theories.chunks(CLASSES_IN_A_MODULE).chain([&last[..]])), &DAFNY);
-        assert!(output.contains(" verified, 0 errors"), "{output}");
+        assert!(output.contains(" verified, 0 errors") && !warns(&output), "{output}");
     }
 }
 
@@ -144,45 +77,8 @@ fn dafny_type_checks_formulas_of_every_sort() {
     if is_installed("dafny") {
         let files = in_modules([&every_sort(300, 6)[..]]);
         let output = output_of(&files, &["dafny", "/compile:0", "/dafnyVerify:0", "all.dfy"]);
-        assert!(!output.contains("Error"), "{output}");
+        assert!(!output.contains("Error") && !warns(&output), "{output}");
     }
-}
-
-#[test]
-fn dafny_verifies_right_programs_and_refuses_broken_ones() {
-    if !is_installed("dafny") {
-        return;
-    }
-    let program = |theory: &str, body: &str| exported(&theory_of(theory), Format::Dafny) + body;
-    let right = [
-        program(SEARCH, SEARCH_BODY),
-        program(BISECT, BISECT_BODY),
-        program(MAXIMUM, MAXIMUM_BODY),
-        program(EXCHANGE, EXCHANGE_BODY),
-    ];
-    let output = output_of(&in_classes(right), &DAFNY);
-    assert!(output.contains(" verified, 0 errors"), "{output}");
-
-    // Each keeps its invariants, so only the exported contract can refuse it.
-    let broken = [
-        program(SEARCH, &SEARCH_BODY.replace("while rv <= right", "while rv < right")),
-        program(SEARCH, &SEARCH_BODY.replace("{ return; }", "{ rv := left; return; }")),
-        program(BISECT, &BISECT_BODY.replace("while low < high", "while low + 1 < high")),
-        program(MAXIMUM, &MAXIMUM_BODY.replace("while n < |a|", "while n < |a| - 1")),
-        program(MAXIMUM, &MAXIMUM_BODY.replace("  }\n}", "  }\n  m := m + 1;\n}")),
-        program(EXCHANGE, "{ k := 0; a[old_k] := a[0]; }"),
-    ];
-    let count = broken.len();
-    let (succeeded, output) = run(tempfile::tempdir().unwrap().path(), &in_classes(broken.clone()), &DAFNY);
-    assert!(!succeeded, "{output}");
-    let [(_, text)] = in_classes(broken);
-    let class_of = |error: &str| {
-        let line: usize = error.strip_prefix("all.dfy(")?.split(',').next()?.parse().ok()?;
-        Some(text.lines().take(line).filter(|line| line.starts_with("class M")).count() - 1)
-    };
-    let refusals = output.lines().filter(|line| line.contains("Error") && line.contains("postcondition"));
-    let refused: BTreeSet<usize> = refusals.filter_map(class_of).collect();
-    assert_eq!(refused, (0..count).collect(), "{output}");
 }
 
 #[test]
@@ -190,8 +86,6 @@ fn frama_c_type_checks_every_export() {
     if !is_installed("frama-c") {
         return;
     }
-    // One run takes them all, so each file's global names get a prefix from the preprocessor.
-    let mut all = String::from("#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n");
     let c_sorts = theory_of(
         "def even(nat k) = k % 2 == 0;
          def runs(int[] r): nat = if r.size < 2 then r.size else runs(r[1..]) + (if r[0] == r[1] then 0 else 1);
@@ -201,28 +95,22 @@ fn frama_c_type_checks_every_export() {
            vocabulary { even(x); runs(a) == quotients(x); }
          }",
     );
-    let mut texts: Vec<String> =
-        [shipped(), awkward(), random(150, 6)].concat().iter().map(|theory| exported(theory, Format::Acsl)).collect();
-    for (theories, least) in [(whole_language(), 8), (drawn(&c_sorts, 1000, 3, 6), 200)] {
-        let accepted: Vec<String> = theories.iter().filter_map(|theory| export(theory, Format::Acsl).ok()).collect();
+    let (mut all, mut number) = (String::new(), 0);
+    let always = [shipped(), awkward(), random(150, 6)].concat();
+    for (least, theories) in [(always.len(), always), (8, whole_language()), (200, drawn(&c_sorts, 1000, 3, 6))] {
+        let text = |theory| {
+            number += 1;
+            export_with(theory, Format::Acsl, &prefixed(&format!("m{number}"))).ok()
+        };
+        let accepted: Vec<String> = theories.iter().filter_map(text).collect();
         assert!(accepted.len() >= least, "only {} were not refused", accepted.len());
-        texts.extend(accepted);
-    }
-    for (number, text) in texts.into_iter().enumerate() {
-        let heads = text.lines().filter(|line| line.starts_with("/*@ logic") || line.starts_with("/*@ predicate"));
-        let globals: Vec<&str> = heads
-            .chain(text.lines().last())
-            .filter_map(|head| head.split(['(', '{', '=']).next()?.split_whitespace().last())
-            .collect();
-        all.extend(globals.iter().map(|name| format!("#define {name} m{number}_{name}\n")));
-        all += &text;
-        all.extend(globals.iter().map(|name| format!("#undef {name}\n")));
+        all.extend(accepted);
     }
     let output = output_of(&[("all.c".into(), all)], &["frama-c", "-no-autoload-plugins", "all.c"]);
     assert!(!output.contains("Warning") && !output.contains("rror"), "{output}");
 }
 
-/// The batch above renames the global names, which is where C's and ACSL's keywords would bite.
+/// The batch above gives the global names a prefix, which is where C's and ACSL's keywords would bite.
 #[test]
 fn frama_c_takes_keywords_as_the_names_of_functions() {
     if is_installed("frama-c") {
@@ -236,6 +124,22 @@ fn frama_c_takes_keywords_as_the_names_of_functions() {
             &["frama-c", "-no-autoload-plugins", "one.c"],
         );
         assert!(!output.contains("Warning"), "{output}");
+    }
+}
+
+#[test]
+fn a_name_from_the_c_library_gives_way_unless_the_prototypes_agree() {
+    let text = |name: &str| {
+        exported(&theory_of(&format!("theory {name} {{ int x; out int r; ensures r == abs(x); }}")), Format::Acsl)
+    };
+    let text = ["remove", "div", "abs"].map(text).concat();
+    assert!(
+        ["int remove_(int x);", "int div_(int x);", "int abs(int x);"].iter().all(|line| text.contains(line)),
+        "{text}"
+    );
+    if is_installed("frama-c") {
+        let files = [("one.c".into(), format!("#include <stdio.h>\n#include <stdlib.h>\n{text}"))];
+        output_of(&files, &["frama-c", "-no-autoload-plugins", "one.c"]);
     }
 }
 

@@ -22,7 +22,7 @@ use crate::shared::module::{Definition, Module, Target};
 use crate::shared::names::Names;
 use crate::shared::statement::{contract, header, in_range};
 use crate::shared::{Writer, definitions, layout};
-use crate::{ExportError, Format};
+use crate::{ExportError, ExportOptions, Format};
 
 const TARGET: Target = Target { format: Format::Verus, reserved: RESERVED, helpers: HELPERS, adapt };
 
@@ -51,11 +51,11 @@ fn adapt(def: &Def, body: Term) -> Term {
     })
 }
 
-pub fn export(written: &Theory) -> Result<String, ExportError> {
+pub fn export(written: &Theory, options: &ExportOptions) -> Result<String, ExportError> {
     let narrowed = if written.is_contract() { retype::executable(written) } else { written.clone() };
     let theory = retype::specialised(&narrowed, &|_| false);
-    let mut names = Names::unicode(RESERVED);
-    let name = names.claim(&theory.name);
+    let mut names = Names::unicode(RESERVED).prefixed(options);
+    let name = names.claim_global(&theory.name);
     let mut module = Module::new(&theory, &TARGET, names, Lowering::for_logic_over_pointers());
     let mut scope = module.scope(&theory.slots(), |var| var.name.to_string());
     let lines = contract(&theory);
@@ -77,7 +77,11 @@ pub fn export(written: &Theory) -> Result<String, ExportError> {
         (has(|sort| matches!(sort, Sort::Set(_))), "use std::collections::HashSet;\n"),
         (true, "use vstd::prelude::*;\n"),
     ];
-    let imports: String = imports.into_iter().filter_map(|(is_needed, line)| is_needed.then_some(line)).collect();
+    let mut imports: String = imports.into_iter().filter_map(|(is_needed, line)| is_needed.then_some(line)).collect();
+    if options.prefix.is_some() {
+        // A file may import a name only once, but a whole module any number of times.
+        imports = imports.replace("HashMap", "*").replace("HashSet", "*");
+    }
     let notes = if theory.declarations == written.declarations { &[][..] } else { &[NARROWED] };
     verus.module.finish(format!("{}\n{imports}\nverus! {{\n\n{items}\n}} // verus!\n", header(written, "//", notes)))
 }
