@@ -89,6 +89,7 @@ pub fn export(export: Export) -> &'static str {
         Export::As(Format::Smtlib) => "SMT-LIB",
         Export::As(Format::Icontract) => "icontract",
         Export::As(Format::Hypothesis) => "Hypothesis",
+        Export::As(Format::English) => "English",
         Export::Tests => "tests",
     }
 }

@@ -5,6 +5,7 @@
 
 mod acsl;
 mod dafny;
+mod english;
 mod error;
 mod options;
 mod python;
@@ -20,6 +21,7 @@ mod tests;
 
 use std::fmt;
 
+pub use english::English;
 pub use error::{Construct, ExportError};
 use logic::Theory;
 pub use options::{ExportOptions, Prefix};
@@ -43,10 +45,12 @@ pub enum Format {
     Icontract,
     /// A Python property test, with Hypothesis
     Hypothesis,
+    /// Plain sentences, for a person to check
+    English,
 }
 
 impl Format {
-    pub const ALL: [Format; 8] = [
+    pub const ALL: [Format; 9] = [
         Format::Python,
         Format::Smtlib,
         Format::Dafny,
@@ -55,17 +59,21 @@ impl Format {
         Format::Verus,
         Format::Icontract,
         Format::Hypothesis,
+        Format::English,
     ];
 
     /// Of a file in this format, without the dot.
     pub fn extension(self) -> &'static str {
-        ["py", "smt2", "dfy", "h", "rs", "rs", "py", "py"][self as usize]
+        ["py", "smt2", "dfy", "h", "rs", "rs", "py", "py", "txt"][self as usize]
     }
 }
 
 impl fmt::Display for Format {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str(["Python", "SMT-LIB", "Dafny", "ACSL", "Rust", "Verus", "icontract", "Hypothesis"][*self as usize])
+        f.write_str(
+            ["Python", "SMT-LIB", "Dafny", "ACSL", "Rust", "Verus", "icontract", "Hypothesis", "English"]
+                [*self as usize],
+        )
     }
 }
 
@@ -84,6 +92,7 @@ pub fn export_with(theory: &Theory, format: Format, options: &ExportOptions) -> 
         Format::Smtlib => smtlib::export(theory, options),
         Format::Dafny => dafny::export(theory, options),
         Format::Acsl => acsl::export(theory, options),
+        Format::English => Ok(english::export(theory)),
         Format::Rust => rust::export(theory, options),
         Format::Verus => verus::export(theory, options),
     }

@@ -139,13 +139,13 @@ pub fn in_range(term: &Term, sort: &Sort) -> Term {
 }
 
 /// That each `inout` array that is not resizable keeps its size.
-fn sizes_kept(theory: &Theory) -> Term {
+pub fn sizes_kept(theory: &Theory) -> Term {
     let arrays = theory.outputs().into_iter().filter(Var::keeps_size);
     Term::and(arrays.filter_map(|array| Some(array.term().size().equals(theory.first_value(&array)?.term().size()))))
 }
 
 /// `len(a)` reads better than `len(old_a)`, where the two are equal.
-fn with_final_sizes(theory: &Theory, line: &Term) -> Term {
+pub fn with_final_sizes(theory: &Theory, line: &Term) -> Term {
     let outputs = theory.outputs();
     let final_size = |e: &Term| {
         let array = e.operands(Op::Size)?[0].var().filter(|array| array.keeps_size())?;

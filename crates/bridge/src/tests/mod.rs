@@ -1,6 +1,7 @@
 //! Exports are tested by the real tools. Each test makes one batch of theories and runs its tool as seldom as it can.
 
 mod agreement;
+mod english;
 mod idioms;
 mod proofs;
 mod python;
@@ -216,7 +217,8 @@ fn the_header_says_what_the_result_promises() {
         theory_of("theory t { int[] a; out int r; assume a.size < 9; ensures r > 0; status stopped up to 4; }");
     for format in Format::ALL {
         let text = exported(&theory, format);
-        for wanted in ["NOT FINISHED", "size up to 4", "assume a.size < 9;"] {
+        let assumed = if format == Format::English { "length of a is less than 9" } else { "assume a.size < 9;" };
+        for wanted in ["NOT FINISHED", "size up to 4", assumed] {
             assert!(text.contains(wanted), "{text}");
         }
     }
