@@ -11,6 +11,8 @@ use session::{Respondent, Settings, Strategy};
 
 use super::analysis::{CheckArguments, DiffArguments};
 use super::threshold::ThresholdArguments;
+use crate::oracle::Program;
+use crate::oracle::python::{self, FunctionName};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -21,6 +23,7 @@ Examples:
   specwright audit find.dfy --output find.dfy    repair the contract in a source file
   specwright check src                           find faults in a project's contracts
   specwright build find.spec --oracle 'python3 oracle.py' --json
+  specwright build --python shop.py:postage      learn the contract of a Python function
   specwright export find.spec --to dafny
 
 Exit status:
@@ -119,7 +122,8 @@ pub enum Command {
 #[derive(Args)]
 pub struct Begin {
     /// A theory, a Dafny, C or Rust file, or the name of a built-in example
-    pub file: PathBuf,
+    #[arg(required_unless_present = "python")]
+    pub file: Option<PathBuf>,
     /// Save the session here, and not in the data folder
     #[arg(long, value_name = "FILE")]
     pub session: Option<PathBuf>,
@@ -158,10 +162,13 @@ pub struct Work {
     #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
     pub propose: Option<String>,
     /// Take the answers from this shell command, with no screen
-    #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString)]
+    #[arg(long, value_name = "COMMAND", value_hint = ValueHint::CommandString, group = "program")]
     pub oracle: Option<String>,
+    /// Take the answers from this Python function, with trials. With no FILE, its annotations give the signature
+    #[arg(long, value_name = "FILE:FUNCTION", group = "program")]
+    pub python: Option<FunctionName>,
     /// Stop if the oracle takes longer than this over one answer
-    #[arg(long, value_name = "SECONDS", requires = "oracle", value_parser = seconds)]
+    #[arg(long, value_name = "SECONDS", requires = "program", value_parser = seconds)]
     pub oracle_timeout: Option<Duration>,
     /// Print the report as one JSON object
     #[arg(long)]
@@ -179,7 +186,7 @@ pub struct Work {
     #[arg(long, help_heading = "Questions")]
     ask_for_examples: bool,
     /// The oracle is a program and answers cost little: try the result on N more inputs before settling
-    #[arg(long, value_name = "N", requires = "oracle", help_heading = "Questions",
+    #[arg(long, value_name = "N", requires = "program", help_heading = "Questions",
         value_parser = up_to(limits::TRIALS))]
     trials: Option<usize>,
     #[command(flatten)]
@@ -252,7 +259,12 @@ impl Work {
 
     /// What the oracle takes. A resumed session does not pass this on, since another may have answered before.
     pub fn respondent(&self) -> Respondent {
-        Respondent { gives_examples: self.ask_for_examples, trials: self.trials.unwrap_or(0) }
+        let trials = self.trials.or(self.python.as_ref().map(|_| python::TRIALS));
+        Respondent { gives_examples: self.ask_for_examples, trials: trials.unwrap_or(0) }
+    }
+
+    pub fn program(&self) -> Option<Program<'_>> {
+        self.oracle.as_deref().map(Program::Command).or(self.python.as_ref().map(Program::Python))
     }
 }
 

@@ -53,6 +53,8 @@ pub enum Failure {
     NoDraft,
     #[error("--drafts and --propose need the guided strategy")]
     CandidatesUnused,
+    #[error("this command needs a theory FILE; only `build` makes one from the function of --python")]
+    NoTheoryFile,
     #[error("{0} is a session; go on with `specwright resume {0}`")]
     SessionForTheory(String),
     #[error("{0} is a theory; `--to tests` needs a session, which has the answers")]

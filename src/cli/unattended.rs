@@ -8,7 +8,7 @@ use session::{Next, Respondent, Session, Store, shown};
 
 use super::report::{Report, described};
 use super::{Failure, candidates, console, recording};
-use crate::oracle::{Oracle, Silence};
+use crate::oracle::{Oracle, Program, Silence};
 use crate::proposer::Proposer;
 
 /// Trials come too fast to save the session after each.
@@ -19,16 +19,15 @@ pub fn run(
     mut session: Session,
     store: Store,
     warned: Vec<String>,
-    command: &str,
+    program: Program,
     timeout: Option<Duration>,
     respondent: Respondent,
     mut proposer: Option<Proposer>,
 ) -> Result<(Report, Option<Silence>), Failure> {
     let mut engine = engine_for(&mut session, respondent)?;
     let theory = engine.theory().clone();
-    let mut oracle = Oracle::start(command, timeout)?;
+    let mut oracle = Oracle::start(program, &theory, timeout)?;
     let mut keeper = Keeper { store, theory_name: &theory.name, announced: None, has_warned: false };
-    let slow = || console::note("Waiting for the oracle. It must end each answer with a newline, and flush it.");
     keeper.save(&session);
     let (step, silence) = loop {
         let step = engine.step(session.answers());
@@ -43,7 +42,7 @@ pub fn run(
         question.note.iter().for_each(|note| console::note(note));
         let (mut progress, mut silence, mut saved_at) = (Vec::new(), None, Instant::now());
         for question in [question].into_iter().chain(&step.more) {
-            let answer = match oracle.ask(&theory, question, slow) {
+            let answer = match oracle.ask(&theory, question, console::note) {
                 Ok(answer) => answer,
                 Err(cause) => {
                     silence = Some(cause);

@@ -12,6 +12,8 @@ use super::files::Loaded;
 use super::output::{check_destination, conclude};
 use super::report::Report;
 use super::{Failure, Outcome, candidates, console, files, unattended};
+use crate::oracle::Silence;
+use crate::oracle::python::Function;
 use crate::proposer::Proposer;
 use crate::tui::{self, Start};
 
@@ -57,7 +59,14 @@ pub fn begin(
     Begin { file, session: path, selection, work }: &Begin,
     screen: Screen,
 ) -> Result<Outcome, Failure> {
-    let loaded = files::theory(file, selection)?;
+    let loaded = match (file, &work.python) {
+        (Some(file), _) => files::theory(file, selection)?,
+        (None, Some(function)) if task == Task::Build => {
+            let sources = Function::load(function, work.oracle_timeout).and_then(|mut function| function.theory());
+            files::load(&sources.map_err(Silence::from)?)?
+        }
+        (None, _) => return Err(Failure::NoTheoryFile),
+    };
     let session = Session::new(loaded.sources.clone(), work.over(Settings { task, ..Settings::default() }));
     let store = match path {
         Some(path) if path.symlink_metadata().is_ok() => {
@@ -106,17 +115,17 @@ fn carry_out(
     let mut proposer = work.propose.as_deref().map(Proposer::new);
     if let Some(proposer) = &mut proposer {
         // Its reply may cost the user money, so it is not asked for where the work cannot start.
-        if work.oracle.is_none() {
+        if work.program().is_none() {
             need_terminal(NO_ORACLE)?;
         }
         candidates::consult(proposer, &mut session, &theory)?;
     }
-    let Some(command) = &work.oracle else {
+    let Some(program) = work.program() else {
         need_terminal(NO_ORACLE)?;
         return show(Start::Work { session, store: store.into() }, screen, work, warned);
     };
     let (mut report, fault) =
-        unattended::run(session, store, warned, command, work.oracle_timeout, work.respondent(), proposer)?;
+        unattended::run(session, store, warned, program, work.oracle_timeout, work.respondent(), proposer)?;
     // A person need not read it twice.
     report.interruption.take_if(|_| fault.is_some() && !work.json);
     let outcome = conclude(&report, work)?;

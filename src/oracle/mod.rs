@@ -1,7 +1,8 @@
-//! Answers from a program: one JSON question to its input, one line back.
+//! Answers from a program: one JSON question to its input, one line back. `python/` runs a function instead.
 
 mod process;
 pub mod protocol;
+pub mod python;
 
 use std::io;
 use std::process::ExitStatus;
@@ -12,6 +13,9 @@ use session::{Answer, Question};
 
 use self::process::Process;
 use self::protocol::ReplyError;
+use self::python::{Function, FunctionName, PythonError};
+
+const WAITING: &str = "Waiting for the oracle. It must end each answer with a newline, and flush it.";
 
 /// Why no answer came.
 #[derive(Debug, thiserror::Error)]
@@ -27,6 +31,14 @@ pub enum Silence {
     TimedOut(Duration),
     #[error("the oracle's answer to {question} cannot be used: {cause}")]
     Unusable { question: String, cause: ReplyError },
+    #[error(transparent)]
+    Python(Box<PythonError>),
+}
+
+impl From<PythonError> for Silence {
+    fn from(error: PythonError) -> Silence {
+        Silence::Python(error.into())
+    }
 }
 
 impl Silence {
@@ -36,26 +48,56 @@ impl Silence {
     }
 }
 
+/// Where the answers come from.
+#[derive(Clone, Copy)]
+pub enum Program<'p> {
+    /// For `sh` to run.
+    Command(&'p str),
+    Python(&'p FunctionName),
+}
+
+enum Running {
+    Command(Process),
+    Python(Box<Function>),
+}
+
 pub struct Oracle {
-    process: Process,
+    running: Running,
     asked: usize,
 }
 
 impl Oracle {
-    /// `command` is run by `sh`. It has `timeout` for each answer.
-    pub fn start(command: &str, timeout: Option<Duration>) -> Result<Oracle, Silence> {
-        Ok(Oracle { process: Process::start(command, timeout)?, asked: 0 })
+    /// It has `timeout` for each answer.
+    pub fn start(program: Program, theory: &Theory, timeout: Option<Duration>) -> Result<Oracle, Silence> {
+        let running = match program {
+            Program::Command(command) => Running::Command(Process::start(command, timeout)?),
+            Program::Python(name) => {
+                let function = Function::load(name, timeout)?;
+                function.arguments(theory)?;
+                Running::Python(function.into())
+            }
+        };
+        Ok(Oracle { running, asked: 0 })
     }
 
-    /// `slow` is called once if the answer is long in coming.
-    pub fn ask(&mut self, theory: &Theory, question: &Question, slow: impl FnOnce()) -> Result<Answer, Silence> {
-        let line = protocol::question(theory, question);
+    /// `note` is given whatever the user should know meanwhile.
+    pub fn ask(&mut self, theory: &Theory, question: &Question, note: impl Fn(&str)) -> Result<Answer, Silence> {
         self.asked += 1;
-        let reply = self.process.exchange(&line, slow)?;
-        protocol::answer(theory, question, &reply).map_err(|cause| Silence::Unusable { question: line, cause })
+        match &mut self.running {
+            Running::Command(process) => {
+                let line = protocol::question(theory, question);
+                let reply = process.exchange(&line, || note(WAITING))?;
+                protocol::answer(theory, question, &reply).map_err(|cause| Silence::Unusable { question: line, cause })
+            }
+            Running::Python(function) => {
+                let answer = function.answer(theory, question);
+                function.take_remarks().iter().for_each(|remark| note(remark));
+                Ok(answer?)
+            }
+        }
     }
 
-    /// The lines sent so far, answered or not.
+    /// The questions put so far, answered or not.
     pub fn asked(&self) -> usize {
         self.asked
     }

@@ -1,6 +1,6 @@
 //! The oracle's process. Threads do its reading and writing, so that nothing it does can block us past the timeout.
 
-use std::io::{BufRead, BufReader, Read, Write};
+use std::io::{self, BufRead, BufReader, Read, Write};
 use std::os::unix::process::CommandExt;
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, Sender};
@@ -28,13 +28,18 @@ pub struct Process {
 impl Process {
     pub fn start(command: &str, timeout: Option<Duration>) -> Result<Process, Silence> {
         let mut shell = Command::new("sh");
-        shell.args(["-c", command]).stdin(Stdio::piped()).stdout(Stdio::piped());
+        shell.args(["-c", command]);
+        Process::spawn(shell, timeout).map_err(Silence::NotStarted)
+    }
+
+    pub fn spawn(mut command: Command, timeout: Option<Duration>) -> io::Result<Process> {
+        command.stdin(Stdio::piped()).stdout(Stdio::piped());
         // In a group of its own, all of a pipeline can be ended. Without a timeout it stays in ours, so that it gets
         // Ctrl-C and can use the terminal.
         if timeout.is_some() {
-            shell.process_group(0);
+            command.process_group(0);
         }
-        let mut child = shell.spawn().map_err(Silence::NotStarted)?;
+        let mut child = command.spawn()?;
         let mut input = child.stdin.take().expect("the input is piped");
         let mut output = BufReader::new(child.stdout.take().expect("the output is piped"));
         let (questions, to_send) = mpsc::channel::<String>();
@@ -56,8 +61,11 @@ impl Process {
 
     /// Sends one line, and gives the next that is not blank.
     pub fn exchange(&mut self, line: &str, slow: impl FnOnce()) -> Result<String, Silence> {
+        self.exchange_within(line, self.timeout.unwrap_or(Duration::MAX), slow)
+    }
+
+    pub fn exchange_within(&mut self, line: &str, limit: Duration, slow: impl FnOnce()) -> Result<String, Silence> {
         let _ = self.questions.as_ref().map(|questions| questions.send(format!("{line}\n")));
-        let limit = self.timeout.unwrap_or(Duration::MAX);
         let mut reply = self.replies.recv_timeout(limit.min(SLOW));
         if reply == Err(RecvTimeoutError::Timeout) && limit > SLOW {
             slow();
@@ -71,6 +79,11 @@ impl Process {
                 status => Silence::Closed(status.filter(|status| !status.success())),
             },
         })
+    }
+
+    /// Ends it, with no time to finish.
+    pub fn kill(mut self) {
+        self.questions = None;
     }
 
     /// Closes the oracle's input, and gives its status if it ends in time.
