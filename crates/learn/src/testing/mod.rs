@@ -18,7 +18,8 @@ const INTENT_STEPS: u64 = 30_000;
 
 /// The search alone: a term that gives the one output of each of `behaviors`, if it finds one.
 pub fn fitted(theory: &Theory, behaviors: &[Behavior]) -> Option<Term> {
-    let (slots, inputs, hints) = (theory.slots(), theory.input_count(), Hints::new(theory, &[], ""));
+    let offered = crate::offered::Offered::new(&Default::default(), theory, &[]);
+    let (slots, inputs, hints) = (theory.slots(), theory.input_count(), Hints::new(theory, &[], &offered, ""));
     let example = |(answer, behavior): (usize, &Behavior)| Example {
         row: behavior.prefix(inputs),
         value: behavior.0[inputs].clone(),
@@ -26,7 +27,13 @@ pub fn fitted(theory: &Theory, behaviors: &[Behavior]) -> Option<Term> {
         answer,
     };
     let examples: Vec<Example> = behaviors.iter().enumerate().map(example).collect();
-    let search = Search { slots: &slots[..inputs], sort: &slots[inputs].sort, hints: &hints, probes: &[] };
+    let search = Search {
+        slots: &slots[..inputs],
+        sort: &slots[inputs].sort,
+        hints: &hints,
+        probes: &[],
+        is_precondition: false,
+    };
     let fits = |term: &Term| {
         examples.iter().all(|example| term.evaluate(&example.row).ok().flatten().as_ref() == Some(&example.value))
     };
