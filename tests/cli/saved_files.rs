@@ -84,3 +84,43 @@ fn a_file_that_is_not_text_is_named_as_such() {
         }
     }
 }
+
+#[test]
+fn a_theory_in_a_markdown_page_is_read_and_updated_there() {
+    let place = Place::new();
+    let page = format!(
+        "# Théorie\n\nIt's {{this}}:\n\n```spec\n{}```\n\n```python\ndef f(x): pass\n```\n",
+        crate::place::SIGNS
+    );
+    place.write("notes.md", &page);
+    let build = "specwright build notes.md --strategy exhaustive --oracle 'sh positive.sh' --output notes.md";
+    place.run(build).ends(0, "Wrote notes.md");
+    assert_eq!(place.read("notes.md"), page.replace("}\n```", "  ensures x > 0;\n  status exact;\n}\n```"));
+    place.write("notes.md", page.replace("y > 0", "z > 0"));
+    place.run("specwright vocabulary notes.md").ends(2, "notes.md:8:23");
+}
+
+#[test]
+fn examples_as_one_json_array() {
+    let place = Place::new();
+    place.write("find.spec", THEORY);
+    let compact = format!("[{}]", LINES.trim().replace('\n', ","));
+    let spread = format!("{:#}\n", serde_json::from_str::<serde_json::Value>(&compact).unwrap());
+    for text in [&compact, &spread] {
+        place.write("cases", text);
+        build(&place, "cases");
+        assert_eq!(place.answers("s.ron"), ANSWERS, "{text}");
+    }
+    let command = "specwright build find.spec --oracle true --examples cases";
+    place.write("cases", spread.replace("\"answer\"", "\"anser\""));
+    place.run(command).ends(2, "cases, line 15: unknown key");
+    place.write("cases", compact.trim_end_matches(']'));
+    place.run(command).ends(2, "cut short");
+}
+
+#[test]
+fn nothing_after_exit_is_read_from_smtlib() {
+    let place = Place::new();
+    place.write("t.smt2", "(declare-const x Int) (assert (> x 0)) (exit) (assert (< x 0)) sat ((x 1)");
+    assert_eq!(place.run("specwright vocabulary t.smt2").ends(0, "").stdout, "x > 0;\n");
+}

@@ -4,13 +4,13 @@ use std::ops::Range;
 
 use logic::{Specification, Term, Theory};
 use syntax::Sources;
-use syntax::text::plain;
+use syntax::text::{plain, unfenced};
 
 /// The text of `sources`, which gave `old`, changed to give `result`. `None` if they differ in more than the
 /// specification, the status and added clauses. The new text is loaded and compared, so it is never subtly wrong.
 pub fn updated(sources: &Sources, old: &Theory, result: &Theory) -> Option<String> {
     let text = sources.text();
-    let (code, comments) = without_comments(text);
+    let (code, comments) = without_comments(unfenced(text).as_deref().unwrap_or(text));
     let (statements, end) = last_theory(&code)?;
     let (was, now) = (&old.specification, &result.specification);
     let (mut requires, mut ensures) = (was.requires.iter(), was.ensures.iter());

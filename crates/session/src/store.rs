@@ -162,8 +162,11 @@ fn hold(path: &Path) -> Result<Held, OpenError> {
     if !fs::metadata(path).map_err(unreadable)?.is_file() {
         return Err(OpenError::NotAFile(shown(path)));
     }
-    let file = File::open(path).map_err(unreadable)?;
-    if let Err(TryLockError::WouldBlock) = file.try_lock() {
+    // NFS gives an exclusive lock only on a file that is open for writing. One that cannot be is never saved to.
+    let writable = File::options().read(true).write(true).open(path);
+    let lock = if writable.is_ok() { File::try_lock } else { File::try_lock_shared };
+    let file = writable.or_else(|_| File::open(path)).map_err(unreadable)?;
+    if let Err(TryLockError::WouldBlock) = lock(&file) {
         return Err(OpenError::Busy(shown(path)));
     }
     // A holder that saved between the open and the lock has let go of this file for a newer one.

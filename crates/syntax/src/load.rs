@@ -202,7 +202,8 @@ impl<'s> Loader<'s> {
     }
 
     fn open(&mut self, key: &str, text: &str) -> Parsed<Rc<File>> {
-        let file = Rc::new(File::outline(key, text)?);
+        let in_fences = |error| text::unfenced(text).map_or(Err(error), |code| File::outline(key, &code));
+        let file = Rc::new(File::outline(key, text).or_else(in_fences)?);
         if self.files.len() >= limits::FILES {
             return Err(file.error(Mistake::Limit { what: "files", limit: limits::FILES }, Span::default()));
         }

@@ -89,6 +89,25 @@ pub fn decode_exactly(bytes: &[u8]) -> Result<(&'static Encoding, String), Decod
     Ok((encoding, text.into()))
 }
 
+/// A Markdown page with all but its theories blanked, byte for byte. `None` if no fence in it holds one.
+pub fn unfenced(page: &str) -> Option<String> {
+    let (mut code, mut lines) = (String::new(), page.split_inclusive('\n'));
+    let blank = |text: &str| text.bytes().map(|byte| if byte == b'\n' { '\n' } else { ' ' }).collect::<String>();
+    while let Some(opening) = lines.next() {
+        code += &blank(opening);
+        let Some(fence) = ["```", "~~~"].into_iter().find(|fence| opening.trim_start().starts_with(fence)) else {
+            continue;
+        };
+        let inside: Vec<&str> = lines.clone().take_while(|line| !line.trim_start().starts_with(fence)).collect();
+        let has = |word: &str| inside.iter().any(|line| line.trim_start().starts_with(word));
+        let language = opening.trim().trim_start_matches(['`', '~']).split_whitespace().next().unwrap_or("");
+        let is_ours = has("theory ") || ["", "spec", "text"].contains(&language) && (has("def ") || has("use \""));
+        code += &if is_ours { inside.concat() } else { blank(&inside.concat()) };
+        code.extend(lines.nth(inside.len()).map(blank));
+    }
+    Some(code).filter(|code| !code.trim().is_empty())
+}
+
 /// The keyboard character that a typographic one stands for, as when text is pasted from a PDF.
 pub fn plain(c: char) -> char {
     match c {

@@ -21,7 +21,7 @@ pub enum ExamplesError {
 pub enum ExampleError {
     #[error(transparent)]
     Answer(#[from] AnswerError),
-    #[error("this is one JSON document; write JSON Lines, with one whole object on each line")]
+    #[error("the JSON is broken or cut short here; write one array of objects, or one object on each line")]
     Document,
     #[error("there are more than {} examples", limits::EXAMPLES)]
     TooMany,

@@ -1,4 +1,4 @@
-//! The user's own examples, in JSON Lines or a table, as answers.
+//! The user's own examples, in JSON or a table, as answers.
 
 mod cell;
 mod error;
@@ -15,6 +15,7 @@ use syntax::text;
 
 pub use self::error::{ExampleError, ExamplesError};
 use crate::json::{self, AnswerError, Object};
+use crate::quoting::plain_outside_strings;
 use crate::{Answer, Ask, Verdict, excerpt, shown};
 
 const KEYS: [&str; 7] = ["ask", "in", "out", "answer", "only", "because", "clauses"];
@@ -36,19 +37,43 @@ pub fn read_examples(path: &Path, theory: &Theory) -> Result<Vec<Answer>, Exampl
 
 /// The text tells which format it is, whatever the file is called.
 pub fn parse_examples(source: &str, theory: &Theory) -> Result<Vec<Answer>, Fault> {
-    if let Some(index) = source.lines().position(|line| line.len() as u64 > json::LINE_BYTES) {
-        return Err((index + 1, AnswerError::LongLine.into()));
-    }
     let lines = source.lines().map(|line| line.trim_matches(|c| text::plain(c) == ' ')).zip(1..);
     let mut lines = lines.filter(|(line, _)| !line.is_empty() && !line.starts_with('#') && !line.starts_with("//"));
     let Some((first, number)) = lines.next() else { return Ok(Vec::new()) };
-    if first == "{" || first == "[" || first.starts_with("[{") {
-        return Err((number, ExampleError::Document));
+    if first == "{" || first.starts_with('[') {
+        return from_document(source, number, theory);
+    }
+    if let Some(index) = source.lines().position(|line| line.len() as u64 > json::LINE_BYTES) {
+        return Err((index + 1, AnswerError::LongLine.into()));
     }
     if !first.starts_with('{') {
         return table::parse(source, theory);
     }
     collected([(first, number)].into_iter().chain(lines).map(|(line, number)| (number, from_line(line, theory))))
+}
+
+/// One JSON array from the line `first` on, or objects that each take several lines.
+fn from_document(source: &str, first: usize, theory: &Theory) -> Result<Vec<Answer>, Fault> {
+    let document = plain_outside_strings(&source.split_inclusive('\n').skip(first - 1).collect::<String>());
+    let inside = document.trim_start().strip_prefix('[');
+    let (mut rest, mut line, mut objects) = (inside.unwrap_or(&document), first, Vec::new());
+    loop {
+        let next = rest.trim_start_matches(|c: char| c == ',' || c.is_whitespace());
+        line += rest[..rest.len() - next.len()].matches('\n').count();
+        if next.trim_end() == if inside.is_some() { "]" } else { "" } {
+            return collected(objects.into_iter().map(|(line, object)| (line, from_line(object, theory))));
+        }
+        let mut values = serde_json::Deserializer::from_str(next).into_iter::<serde::de::IgnoredAny>();
+        match values.next() {
+            Some(Ok(_)) => {}
+            Some(Err(error)) => return Err((line + error.line().saturating_sub(1), ExampleError::Document)),
+            None => return Err((line, ExampleError::Document)),
+        }
+        let object;
+        (object, rest) = next.split_at(values.byte_offset());
+        objects.push((line, object));
+        line += object.matches('\n').count();
+    }
 }
 
 /// The examples, each given with its line number, up to the first fault.

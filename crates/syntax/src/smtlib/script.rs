@@ -9,7 +9,7 @@ use crate::Mistake;
 
 /// Commands that only steer a solver, and so change no clause.
 const STEERING: &str = "set-logic set-option set-info check-sat get-model get-value get-assignment get-assertions \
-    get-unsat-core get-proof get-info get-option echo exit";
+    get-unsat-core get-proof get-info get-option echo";
 
 pub struct Constant<'s> {
     pub symbol: &'s str,

@@ -59,7 +59,12 @@ pub fn parse(text: &str) -> Placed<Vec<Sexp>> {
             ')' => {
                 let (opening, before) = open.pop().ok_or((Mistake::Character(')'), span))?;
                 let form = Form::List(std::mem::replace(&mut items, before));
-                items.push(Sexp { form, span: opening.to(span) });
+                let list = Sexp { form, span: opening.to(span) };
+                // A solver reads no further, so what follows may be anything.
+                if open.is_empty() && matches!(list.application(), Some(("exit", []))) {
+                    break;
+                }
+                items.push(list);
             }
             _ => {
                 let (form, length) = atom(rest).map_err(|mistake| (mistake, span))?;
