@@ -9,7 +9,8 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use logic::{Quantifier, limits};
 use session::{Respondent, Settings, Strategy};
 
-use super::analysis::{CheckArguments, DiffArguments};
+use super::analysis::DiffArguments;
+use super::checking::CheckArguments;
 use super::threshold::ThresholdArguments;
 use crate::oracle::Program;
 use crate::oracle::python::{self, FunctionName};
@@ -105,8 +106,9 @@ pub enum Command {
         #[command(flatten)]
         options: bridge::ExportOptions,
     },
-    /// Find faults in a specification, with no questions
-    #[command(after_help = "Example:\n  specwright check find.spec --examples cases.csv")]
+    /// Find faults in specifications, with no questions
+    #[command(after_help = "Examples:\n  specwright check find.spec --examples cases.csv\n  \
+                            specwright check src --sarif > specwright.sarif")]
     Check(CheckArguments),
     /// Say whether one specification is equivalent to another, stronger, weaker or neither
     #[command(after_help = "Example:\n  specwright diff new.spec old.spec --accept stronger")]
@@ -285,7 +287,7 @@ pub fn up_to(limit: usize) -> RangedU64ValueParser<usize> {
     RangedU64ValueParser::new().range(0..=limit as u64)
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub fn seconds(text: &str) -> Result<Duration, &'static str> {
     let duration = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     duration.filter(|duration| !duration.is_zero()).ok_or("expected a number of seconds above 0")
 }

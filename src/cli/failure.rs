@@ -39,6 +39,12 @@ pub enum Failure {
     Unwritten { cause: Box<Failure>, session: String },
     #[error("--function chooses from a Dafny, C or Rust file, and none is given")]
     NoSourceFile,
+    #[error("found no function with an `ensures` to check")]
+    NoContracts,
+    #[error("found no function called `{0}` to check")]
+    NoSuchContract(String),
+    #[error("--examples is for one specification, and there are several; name one file, and its --function")]
+    ExamplesForSeveral,
     #[error("-I names {0}, which is not a folder")]
     NoIncludeFolder(String),
     #[error("--output and --json would both write to standard output; name a file for --output")]

@@ -3,6 +3,7 @@
 mod analysis;
 mod arguments;
 mod candidates;
+mod checking;
 mod console;
 mod failure;
 mod files;
@@ -73,7 +74,7 @@ fn dispatch(Arguments { command, theme, ascii }: Arguments) -> Result<Outcome, F
         Command::Replay { session, check: false } => work::replay(&session, screen),
         Command::Replay { session, check: true } => recording::check(&session),
         Command::Export { file, to, selection, options } => recording::export(&file, &selection, to, &options),
-        Command::Check(arguments) => analysis::check(arguments),
+        Command::Check(arguments) => checking::run(arguments),
         Command::Diff(arguments) => analysis::diff(arguments),
         Command::Completions { shell } => manual::completions(shell),
         Command::Man => manual::page(),

@@ -39,6 +39,10 @@ impl Report {
         }
     }
 
+    fn notices(&self) -> Vec<String> {
+        self.step.view.notices.iter().cloned().chain(self.step.view.solver.time_limit_notice()).collect()
+    }
+
     fn exhibits(&self) -> &[Exhibit] {
         match &self.step.next {
             Next::End(ending) => &ending.exhibits,
@@ -58,7 +62,7 @@ impl Report {
             "post": view.specification.post().to_string(),
             "message": self.message(),
             "exhibits": Json::from_iter(self.exhibits().iter().map(|exhibit| exhibit_json(&self.theory, exhibit))),
-            "notices": view.notices,
+            "notices": self.notices(),
             "session": self.saved.as_ref().map(|path| path.to_string_lossy()),
         });
         if let Some(size) = view.holds_up_to {
@@ -115,7 +119,7 @@ impl Report {
             lines.push("The vocabulary lacks:".into());
             lines.extend(view.corrections.iter().map(indented));
         }
-        lines.extend(view.notices.iter().filter(|notice| !self.warned.contains(notice)).cloned());
+        lines.extend(self.notices().into_iter().filter(|notice| !self.warned.contains(notice)));
         lines.extend(self.saved.as_ref().map(|path| match status.is_finished() || !view.corrections.is_empty() {
             true => format!("Session: {}", session::shown(path)),
             false => format!("To go on: specwright resume {}", files::quoted(path)),

@@ -30,8 +30,14 @@ pub struct ThresholdArguments {
 
 pub fn run(ThresholdArguments { file, selection, limit, reporting }: ThresholdArguments) -> Result<Outcome, Failure> {
     let theory = files::theory(&file, &selection)?.theory;
-    let found = threshold(&theory, limit, &Work { effort: reporting.effort, ..Work::default() })?;
-    reporting.print(as_json(&theory, &found, limit), as_lines(&theory, &found, limit, &file))?;
+    let work = Work { effort: reporting.effort, ..Work::default() };
+    let found = threshold(&theory, limit, &work)?;
+    let (mut report, mut lines) = (as_json(&theory, &found, limit), as_lines(&theory, &found, limit, &file));
+    if let Some(notice) = work.statistics.get().time_limit_notice() {
+        report["notices"] = json!([notice]);
+        lines.push(notice);
+    }
+    reporting.print(report, lines)?;
     Ok(match found {
         Threshold { least: Some(_), .. } => Outcome::Fine,
         Threshold { gave_up: Some(_), .. } => Outcome::GaveUp,

@@ -10,6 +10,7 @@ mod oracle;
 mod output;
 mod past_limits;
 mod place;
+mod projects;
 mod python;
 mod released;
 mod saved_files;

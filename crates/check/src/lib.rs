@@ -9,10 +9,10 @@ mod diff;
 #[cfg(test)]
 mod tests;
 
-pub use check::{Check, Finding, Kind, Options, check};
+pub use check::{Check, Finding, Kind, Options, SourceContract, check};
 pub use diff::{Comparison, Diff, Difference, Strength, diff};
 
-use logic::{Name, Term, Theory};
+use logic::{Name, Place, Term, Theory};
 
 #[derive(Debug, thiserror::Error)]
 pub enum CheckError {
@@ -33,23 +33,35 @@ pub enum CheckError {
 struct Line<'a> {
     is_requirement: bool,
     formula: &'a Term,
+    /// Whether it is quoted from its file, which is in another language, and not printed.
+    is_verbatim: bool,
+}
+
+/// What is written there, on one line.
+fn verbatim(Place { source, span }: &Place) -> String {
+    source.text[span.start..span.end].split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 impl<'a> Line<'a> {
     /// The `requires` lines, then the `ensures` lines.
     fn all(theory: &'a Theory) -> Vec<Line<'a>> {
-        let marked =
-            |lines: &'a [Term], is_requirement| lines.iter().map(move |formula| Line { is_requirement, formula });
+        let marked = |lines: &'a [Term], is_requirement| {
+            lines.iter().map(move |formula| Line { is_requirement, formula, is_verbatim: false })
+        };
         marked(&theory.specification.requires, true).chain(marked(&theory.specification.ensures, false)).collect()
     }
 
     /// A part of this line, as it is written there.
     fn quote(&self, part: &Term) -> String {
-        if self.is_requirement { part.as_requirement() } else { part.clone() }.to_string()
+        match part.place().filter(|_| self.is_verbatim) {
+            Some(place) => verbatim(place),
+            None => if self.is_requirement { part.as_requirement() } else { part.clone() }.to_string(),
+        }
     }
 
     fn text(&self) -> String {
-        format!("{} {}", if self.is_requirement { "requires" } else { "ensures" }, self.quote(self.formula))
+        let (keyword, quoted) = (if self.is_requirement { "requires" } else { "ensures" }, self.quote(self.formula));
+        format!("{keyword} {}", quoted.strip_prefix(&format!("{keyword} ")).unwrap_or(&quoted))
     }
 }
 

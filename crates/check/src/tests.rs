@@ -289,3 +289,25 @@ fn diff_agrees_with_the_evaluator_on_random_formulas() {
         }
     }
 }
+
+#[test]
+fn an_input_with_no_output_names_the_lines_that_clash() {
+    let lines = |body: &str| checked(&format!("in int x; out int r; {body}")).findings.remove(0).lines;
+    assert_eq!(lines("ensures r > x and r < x + 1; ensures r >= 0;"), ["ensures r > x and r < x + 1"]);
+    assert_eq!(lines("ensures r > 0; ensures r != 9; ensures r < x;"), ["ensures r > 0", "ensures r < x"]);
+}
+
+#[test]
+fn an_example_has_an_allowed_input_wherever_one_shows_the_finding() {
+    for body in [
+        "in int x; out int r; requires x > 5; ensures r >= x; ensures r == x;",
+        "in int x; out int r; requires x > 5; ensures x > 0; ensures r == x;",
+        "in int x; out int r; requires x > 5; ensures r == x; ensures r + 1 > r;",
+        "in int x; out int r; requires x + 1 > x; requires x > 5; ensures r == x;",
+        "in int[] a; in int k; out int r; requires not (a[k] < 0); requires k > 3; ensures r == k;",
+    ] {
+        let (pre, check) = (theory(body).specification.pre(), checked(body));
+        let exhibits: Vec<_> = check.findings.iter().flat_map(|finding| &finding.exhibits).collect();
+        assert!(!exhibits.is_empty() && exhibits.iter().all(|exhibit| pre.holds(&exhibit.behavior)), "{check:?}");
+    }
+}

@@ -1,6 +1,6 @@
 //! One Z3 solver, for arrays up to one size or of any size.
 
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use logic::{Behavior, Term, Var};
 use z3::ast::{self, Ast};
@@ -39,6 +39,7 @@ pub struct Layer {
     asserted: usize,
     /// Whether one of those is cut.
     is_cut: bool,
+    time_limit: Duration,
     work: Work,
 }
 
@@ -63,7 +64,9 @@ impl Layer {
         let mut params = Params::new();
         params.set_bool("ctrl_c", false);
         params.set_u32("rlimit", base.saturating_mul(10u32.saturating_pow(work.effort)));
-        params.set_u32("timeout", (LAST_RESORT_MS / 100 * allowance).saturating_mul(4u32.saturating_pow(work.effort)));
+        let milliseconds = (LAST_RESORT_MS / 100 * allowance).saturating_mul(4u32.saturating_pow(work.effort));
+        params.set_u32("timeout", milliseconds);
+        let time_limit = Duration::from_millis(milliseconds.into());
         solver.set_params(&params);
         // A first scope selects the incremental solver, which starts far faster.
         solver.push();
@@ -72,7 +75,7 @@ impl Layer {
             .flatten()
             .flat_map(|unknown| &unknown.conditions)
             .for_each(|condition| solver.assert(condition));
-        Layer { unknowns, encoder, solver, asserted: 0, is_cut: false, work: work.clone() }
+        Layer { unknowns, encoder, solver, asserted: 0, is_cut: false, time_limit, work: work.clone() }
     }
 
     /// `permanent` only ever grows from call to call. Array cells are read at `indices` if there are any.
@@ -156,6 +159,8 @@ impl Layer {
             }
             SatResult::Unknown => Reply::Unknown(match self.solver.get_reason_unknown() {
                 Some(reason) if reason.contains("incomplete") => GaveUp::Incomplete(reason),
+                // Z3 gives the same reason for both limits.
+                _ if start.elapsed() >= self.time_limit => GaveUp::TimeLimit,
                 _ => GaveUp::WorkLimit,
             }),
         };
@@ -167,7 +172,10 @@ impl Layer {
             statistics.time += start.elapsed();
             match &reply {
                 Reply::Model(_) => statistics.sat += 1,
-                Reply::Unknown(_) => statistics.unknown += 1,
+                Reply::Unknown(reason) => {
+                    statistics.unknown += 1;
+                    statistics.timed_out += u64::from(*reason == GaveUp::TimeLimit);
+                }
                 Reply::Unsat { core, .. } => {
                     statistics.unsat += 1;
                     statistics.cores += u64::from(core.len() < assumptions.len());

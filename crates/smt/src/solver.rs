@@ -40,6 +40,8 @@ pub enum Outcome {
 pub enum GaveUp {
     #[error("Z3 reached its work limit")]
     WorkLimit,
+    #[error("Z3 reached its time limit")]
+    TimeLimit,
     #[error("Z3 has no method for it {0}")]
     Incomplete(String),
     #[error("the formula is too large at this array size")]

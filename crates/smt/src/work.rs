@@ -12,8 +12,18 @@ pub struct Statistics {
     pub sat: u64,
     pub unsat: u64,
     pub unknown: u64,
+    /// Those of the unknown that the clock ended, and that may end otherwise in another run.
+    pub timed_out: u64,
     pub cores: u64,
     pub time: Duration,
+}
+
+impl Statistics {
+    /// What a result must say if it may differ between runs.
+    pub fn time_limit_notice(&self) -> Option<String> {
+        let notice = "of Z3's calls, so another run may give another result.";
+        (self.timed_out > 0).then(|| format!("A time limit ended {} {notice}", self.timed_out))
+    }
 }
 
 /// Once set, every later query is unknown at once and searches end early, so drop the engine and make another.

@@ -101,6 +101,11 @@ impl SourceFile {
         Ok(self.reading(function)?.theory)
     }
 
+    /// The quantifiers in a function's contract that are true, or false, whatever the values. Its theory lacks them.
+    pub fn constant_quantifiers(&self, function: &Function) -> Vec<(Place, bool)> {
+        self.reading(function).map(|reading| reading.constant_quantifiers).unwrap_or_default()
+    }
+
     /// The text of the file once `function` has the contract of `theory`, which must have the same variables.
     ///
     /// Clauses that `theory` still has keep their text, and so does all else but the definitions that are added.

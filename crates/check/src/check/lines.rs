@@ -44,8 +44,7 @@ impl<'a> Checker<'a> {
             all => format!("{} cannot hold together{assumed}", all.join(" and ")),
         };
         let mut finding = Finding::new(Kind::NeverHolds, format!("{subject}: {cause}."));
-        finding.lines = conflict.iter().map(|(line, _)| line.text()).collect();
-        finding.lines.dedup();
+        finding = conflict.iter().fold(finding, |finding, (line, _)| finding.at(line));
         if let Some((last, others)) = quoted.split_last()
             && let Some(nearest) = self.search(inputs_only).find_smallest(&query(&conflict[..others.len()])).behavior()
         {
@@ -84,8 +83,8 @@ impl<'a> Checker<'a> {
             true => "The postcondition always holds: every output is allowed for every allowed input.",
             false => "The predicate always holds.",
         };
-        let lines = self.lines.iter().filter(|line| !line.is_requirement).map(Line::text).collect();
-        let mut finding = Finding { lines, up_to, ..Finding::new(Kind::AlwaysHolds, message) };
+        let lines = self.lines.iter().filter(|line| !line.is_requirement);
+        let mut finding = lines.fold(Finding { up_to, ..Finding::new(Kind::AlwaysHolds, message) }, Finding::at);
         if let Some(any) = self.search(false).find_smallest(&[allowed]).behavior() {
             finding = finding.showing("allowed, like any other", any);
         }
@@ -135,9 +134,14 @@ impl<'a> Checker<'a> {
             _ => format!("This line follows from {}.", quoted.join(" and ")),
         };
         let finding = Finding { up_to, ..Finding::new(Kind::RedundantLine, message).at(&line) };
-        let example = self.search(inputs_only).find_smallest(if causes.is_empty() { &broken[..1] } else { &broken });
-        let Some(example) = example.behavior() else { return Some(finding) };
-        let caption = match causes.iter().find(|cause| !cause.formula.holds(&example)) {
+        // Only a line of the precondition is ever shown to fail on an input that is not allowed.
+        let allowed = [assumption, self.pre()];
+        let failing = if inputs_only { broken.to_vec() } else { [&broken[..], &allowed].concat() };
+        let mut smallest = |query: &[Term]| self.search(inputs_only).find_smallest(query).behavior();
+        let example = if causes.is_empty() { None } else { smallest(&failing) }.or_else(|| smallest(&allowed));
+        let Some(example) = example else { return Some(finding) };
+        let fails = |line: &Line| !line.formula.holds(&example);
+        let caption = match causes.iter().find(|cause| fails(&line) && fails(cause)) {
             Some(cause) => format!("fails it, and `{}` too", cause.quote(cause.formula)),
             None => "meets it, like any other".into(),
         };

@@ -4,10 +4,11 @@ mod examples;
 mod lines;
 mod outputs;
 mod reads;
+mod vacuity;
 
 use std::fmt;
 
-use logic::{Behavior, Term, Theory, Var};
+use logic::{Behavior, Place, Term, Theory, Var};
 use paper::search::Search;
 use session::{Answer, Exhibit};
 use smt::{DEFAULT_BOUND, Outcome, Solver, Work};
@@ -35,6 +36,8 @@ pub enum Kind {
     TwoOutputs,
     /// An example that the specification disagrees with
     WrongExample,
+    /// In a source file, a quantifier that is true, or false, whatever the values
+    VacuousQuantifier,
 }
 
 impl fmt::Display for Kind {
@@ -49,6 +52,8 @@ pub struct Finding {
     pub message: String,
     /// The lines at fault, as they are written.
     pub lines: Vec<String>,
+    /// Where those are, as far as that is known.
+    pub places: Vec<Place>,
     pub exhibits: Vec<Exhibit>,
     /// It was shown only for arrays up to this size.
     pub up_to: Option<usize>,
@@ -56,11 +61,21 @@ pub struct Finding {
 
 impl Finding {
     fn new(kind: Kind, message: impl Into<String>) -> Finding {
-        Finding { kind, message: message.into(), lines: Vec::new(), exhibits: Vec::new(), up_to: None }
+        Finding {
+            kind,
+            message: message.into(),
+            lines: Vec::new(),
+            places: Vec::new(),
+            exhibits: Vec::new(),
+            up_to: None,
+        }
     }
 
     fn at(mut self, line: &Line) -> Finding {
-        self.lines.push(line.text());
+        if !self.lines.contains(&line.text()) {
+            self.lines.push(line.text());
+            self.places.extend(line.formula.place().cloned());
+        }
         self
     }
 
@@ -86,6 +101,8 @@ pub struct Check {
     pub undecided: Vec<(Kind, smt::GaveUp)>,
     /// Examples outside `assume`, about which the specification says nothing.
     pub unused_examples: usize,
+    /// Present if a time limit ended a call of Z3.
+    pub time_limit_notice: Option<String>,
 }
 
 #[derive(Default)]
@@ -95,10 +112,21 @@ pub struct Options {
     pub ignored: Vec<Kind>,
     pub examples: Vec<Answer>,
     pub progress: smt::Progress,
+    /// The searches that are left when this is set end as undecided.
+    pub cancel: smt::Cancel,
+    pub source: Option<SourceContract>,
+}
+
+/// What differs for a contract from a verifier's file. Its lines are quoted, and may guard each other in any order.
+#[derive(Clone, Default)]
+pub struct SourceContract {
+    /// Each with its truth value. The reader has left them out of the theory.
+    pub constant_quantifiers: Vec<(Place, bool)>,
 }
 
 struct Checker<'a> {
     theory: &'a Theory,
+    source: Option<&'a SourceContract>,
     slots: Vec<Var>,
     inputs: usize,
     lines: Vec<Line<'a>>,
@@ -116,12 +144,15 @@ pub fn check(theory: &Theory, options: &Options) -> Result<Check, CheckError> {
     require_specification(theory)?;
     let (slots, inputs) = (theory.slots(), theory.input_count());
     let bound = options.bound.or(theory.bound).unwrap_or(DEFAULT_BOUND);
-    let work = Work { bound, effort: options.effort, progress: options.progress.clone(), ..Work::default() };
+    let (progress, cancel) = (options.progress.clone(), options.cancel.clone());
+    let work = Work { bound, effort: options.effort, progress, cancel, ..Work::default() };
+    let source = options.source.as_ref();
     let mut checker = Checker {
         searches: [Search::new(&slots[..inputs], &work), Search::with_inputs(&slots, inputs, &work)],
         bounded: Solver::new(&slots, &work),
         short_bound: options.bound.unwrap_or(SHORT_BOUND.min(bound)),
-        lines: Line::all(theory),
+        lines: Line::all(theory).into_iter().map(|line| Line { is_verbatim: source.is_some(), ..line }).collect(),
+        source,
         result: Check::default(),
         theory,
         slots,
@@ -130,7 +161,7 @@ pub fn check(theory: &Theory, options: &Options) -> Result<Check, CheckError> {
     };
     checker.run(&|kind| !options.ignored.contains(&kind));
     checker.run_examples(&options.examples);
-    let mut result = checker.result;
+    let mut result = Check { time_limit_notice: checker.work.statistics.get().time_limit_notice(), ..checker.result };
     result.findings.retain(|finding| !options.ignored.contains(&finding.kind));
     result.bounds.retain(|(kind, _)| !options.ignored.contains(kind));
     result.undecided.retain(|(kind, _)| !options.ignored.contains(kind));
@@ -143,6 +174,9 @@ pub fn check(theory: &Theory, options: &Options) -> Result<Check, CheckError> {
 impl Checker<'_> {
     /// A fault that makes the later searches meaningless ends them.
     fn run(&mut self, is_wanted: &dyn Fn(Kind) -> bool) {
+        if is_wanted(Kind::VacuousQuantifier) && self.vacuous_quantifiers() {
+            return;
+        }
         if is_wanted(Kind::UnguardedRead) {
             self.work.progress.set("looking for unguarded reads");
             self.unguarded_reads();
@@ -152,7 +186,9 @@ impl Checker<'_> {
             return;
         }
         let is_contract = self.theory.is_contract();
-        if (!is_contract && !self.can_hold(false)) || self.always_holds() {
+        // A method with no outputs is a lemma, whose `ensures` is meant to follow from its `requires`.
+        let is_lemma = !is_contract && self.source.is_some();
+        if (!is_contract && !self.can_hold(false)) || is_lemma || self.always_holds() {
             return;
         }
         if is_contract && is_wanted(Kind::NoOutput) {

@@ -5,12 +5,14 @@ use paper::feasibility::{pinned, twins, two_outputs_query};
 use paper::search::{Search, numbers_within, relaxed};
 use smt::{Outcome, Solver, Work};
 
-use super::{Checker, Finding, Kind};
+use super::{Checker, Finding, Kind, Line};
 
 /// Inputs that are tried one by one, before the solver reasons about all at once.
 const SAMPLES: usize = 60;
+/// Numbers up to this are short of the far limit of every machine integer.
+const ORDINARY: i64 = 100;
 
-impl Checker<'_> {
+impl<'a> Checker<'a> {
     /// The outputs whose sizes are not all fixed by an `inout` variable.
     pub(super) fn growing(&self) -> Vec<Var> {
         let can_grow = |var: &Var| {
@@ -23,9 +25,13 @@ impl Checker<'_> {
         self.theory.outputs().into_iter().filter(can_grow).collect()
     }
 
-    /// Whether `input` is proved to have no output, however long.
     fn is_stuck(&mut self, input: &Behavior) -> bool {
-        let query = [pinned(&self.slots, input), paper::feasibility::given(&self.slots, input, &self.post())];
+        self.is_stuck_under(&self.post(), input)
+    }
+
+    /// Whether `input` is proved to have no output that meets `post`, however long.
+    fn is_stuck_under(&mut self, post: &Term, input: &Behavior) -> bool {
+        let query = [pinned(&self.slots, input), paper::feasibility::given(&self.slots, input, post)];
         if !logic::outputs::allowed_outputs(&self.slots, input, &query[1].inlined(), 1).is_empty() {
             return false;
         }
@@ -35,15 +41,15 @@ impl Checker<'_> {
         }
         let growing = self.growing();
         if growing.iter().any(|var| !var.sort.is_number_array()) {
-            return self.is_stuck_by_equation(input);
+            return self.is_stuck_by_equation(post, input);
         }
         let is_longer = |array: &Var| array.term().size().compare(Relation::Gt, Term::int(size as i64));
-        let longer = [query[0].clone(), relaxed(&self.post()), Term::or(growing.iter().map(is_longer))];
+        let longer = [query[0].clone(), relaxed(post), Term::or(growing.iter().map(is_longer))];
         growing.is_empty() || matches!(self.search(false).find(&longer), Outcome::None { up_to: None, .. })
     }
 
     /// No size bound can rule out an output of any other sort, but a line that no output has a say in can.
-    fn is_stuck_by_equation(&self, input: &Behavior) -> bool {
+    fn is_stuck_by_equation(&self, post: &Term, input: &Behavior) -> bool {
         let fails = |line: &Term| match line.operands(Op::Compare(Relation::Eq)) {
             _ if line.within(self.inputs) => line.truth(input) == Some(false),
             Some([output, value]) if value.within(self.inputs) && output.var().is_some() => {
@@ -51,7 +57,7 @@ impl Checker<'_> {
             }
             _ => false,
         };
-        self.post().conjuncts().iter().any(fails)
+        post.conjuncts().iter().any(fails)
     }
 
     pub(super) fn input_without_output(&mut self) {
@@ -65,7 +71,21 @@ impl Checker<'_> {
         let input = shrink(&input, &slots, &mut |input| pre.holds(input) && self.is_stuck(input));
         let finding =
             Finding::new(Kind::NoOutput, "An allowed input has no allowed output, so no program can meet this.");
+        let finding = self.clashing_lines(&input).iter().fold(finding, Finding::at);
         self.result.findings.push(finding.showing("no output for", input));
+    }
+
+    /// `ensures` lines that leave `input` with no output, of which none can be left out.
+    fn clashing_lines(&mut self, input: &Behavior) -> Vec<Line<'a>> {
+        let mut lines: Vec<Line> = self.lines.iter().filter(|line| !line.is_requirement).copied().collect();
+        for at in (0..lines.len()).rev() {
+            let fewer = [&lines[..at], &lines[at + 1..]].concat();
+            let post = Term::and(fewer.iter().map(|line| line.formula.clone()).chain([self.assumption(false)]));
+            if self.is_stuck_under(&post, input) {
+                lines = fewer;
+            }
+        }
+        lines
     }
 
     fn find_stuck_input(&mut self) -> Result<Option<Behavior>, smt::GaveUp> {
@@ -109,12 +129,17 @@ impl Checker<'_> {
         samples.filter(|input| pre.holds(input)).take(SAMPLES).find(|input| self.is_stuck(input))
     }
 
-    /// Only where an input has two outputs can one be free, and the first is the easier question.
-    pub(super) fn loose_outputs(&mut self, looks_for_free: bool) {
+    /// The witness is for `twins`.
+    pub(super) fn two_outputs(&self) -> Outcome {
         let specification = &self.theory.specification;
         let (both, query) = two_outputs_query(self.theory, &specification.pre(), &specification.post());
         let work = Work { bound: self.short_bound, ..self.work.clone() };
-        let outcome = Search::new(&both, &work).find_smallest(&[query]);
+        Search::new(&both, &work).find_smallest(&[query])
+    }
+
+    /// Only where an input has two outputs can one be free, and the first is the easier question.
+    pub(super) fn loose_outputs(&mut self, looks_for_free: bool) {
+        let outcome = self.two_outputs();
         if let Outcome::None { up_to: Some(size), .. } = outcome {
             self.result.bounds.push((Kind::FreeOutput, size));
         }
@@ -152,7 +177,11 @@ impl Checker<'_> {
             Outcome::Unknown(reason) if !has_numbers => return self.give_up(Kind::FreeOutput, reason),
             _ if !has_numbers => return,
             _ => {
-                let Some(found) = self.free_somewhere(&change, &allowed, &is_refused, &changed(&allowed)) else {
+                // `r >= x` allows every `i32` where `x` is the least one, which tells nobody anything.
+                let ranged =
+                    self.theory.inputs().into_iter().filter(|var| self.source.is_some() && var.sort.has_range());
+                let ordinary = Term::and([allowed.clone(), numbers_within(&Vec::from_iter(ranged), ORDINARY)]);
+                let Some(found) = self.free_somewhere(&change, &ordinary, &is_refused, &changed(&allowed)) else {
                     return;
                 };
                 let place = if output.sort.is_array() {

@@ -146,7 +146,9 @@ impl Hazard {
             _ => "be undefined",
         };
         let place = self.inside.as_ref().map(|def| format!(", in `{def}`,")).unwrap_or_default();
-        let message = format!("`{}`{place} can {fault}, which makes its comparison false.", line.quote(&self.term));
+        let effect =
+            if line.is_verbatim { ", and no clause rules that out" } else { ", which makes its comparison false" };
+        let message = format!("`{}`{place} can {fault}{effect}.", line.quote(&self.term));
         let values = self.locals(&behavior).unwrap_or_default();
         let caption =
             if values.is_empty() { "for example".into() } else { format!("for example, at {}", values.join(", ")) };
@@ -169,14 +171,22 @@ impl Checker<'_> {
                 if reported.contains(&hazard.term) {
                     continue;
                 }
-                let query = self.going_wrong(&lines[..at], line, &hazard);
+                let mut guards = lines[..at].to_vec();
+                let later = lines[at + 1..].iter().filter(|later| later.is_requirement == line.is_requirement);
+                guards.extend(later.filter(|_| self.source.is_some()));
+                let query = self.going_wrong(&guards, line, &hazard);
                 // The line by itself usually has the guard, and is far quicker to reason about.
-                let alone = self.search(line.is_requirement).find(&query[at..]);
+                let alone = self.search(line.is_requirement).find(&query[guards.len()..]);
                 let outcome = match alone {
                     Outcome::None { up_to: None, .. } => alone,
                     _ => self.search(line.is_requirement).find_smallest(&query),
                 };
-                if let Some(behavior) = self.witness(Kind::UnguardedRead, outcome) {
+                if let Some(mut behavior) = self.witness(Kind::UnguardedRead, outcome) {
+                    if line.is_requirement && !self.pre().holds(&behavior) {
+                        let query = [query, vec![self.pre()]].concat();
+                        let allowed = self.search(true).find_smallest(&query);
+                        behavior = allowed.behavior().unwrap_or(behavior);
+                    }
                     self.result.findings.push(hazard.finding(line, behavior));
                     reported.push(hazard.term);
                 }

@@ -76,6 +76,7 @@ impl Elaborator<'_> {
         }
         let mut bound = self.bind(&variables, &[body])?;
         let mut formula = self.term(body, &Sort::Bool)?;
+        let was_constant = formula.value().is_some();
         while !bound.is_empty() {
             let first_free = bound.iter().rposition(|(_, domain)| domain.is_some()).map_or(0, |at| at + 1);
             let free: Vec<Unbounded> = bound.drain(first_free..).map(|(variable, _)| variable).collect();
@@ -84,6 +85,10 @@ impl Elaborator<'_> {
             if let Some((variable, Some(domain))) = bound.pop() {
                 formula = Term::quantified_over(kind, &variable.name, domain, formula);
             }
+        }
+        let constant = (place.clone(), formula.is(true));
+        if !was_constant && formula.value().is_some() && !self.constant_quantifiers.contains(&constant) {
+            self.constant_quantifiers.push(constant);
         }
         Ok(formula.into())
     }

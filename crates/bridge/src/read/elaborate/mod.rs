@@ -31,6 +31,8 @@ pub struct Reading {
     pub clauses: Vec<Term>,
     /// The `def`s that it made, each with the index of its helper. Their names differ as the variables' do.
     pub helpers: Vec<(Arc<Def>, usize)>,
+    /// The quantifiers that turned out to have one truth value, and so left no trace in the theory.
+    pub constant_quantifiers: Vec<(Place, bool)>,
 }
 
 type Read<T> = Result<T, Refusal>;
@@ -60,6 +62,7 @@ struct Elaborator<'o> {
     def_names: Names,
     depth: usize,
     visits: usize,
+    constant_quantifiers: Vec<(Place, bool)>,
 }
 
 /// The contract with this index.
@@ -75,7 +78,15 @@ pub fn reading(outline: &Outline, function: usize) -> Read<Reading> {
         Op::all().filter_map(|op| if let Notation::Function(name) = op.notation() { Some(name) } else { None });
     built_ins.chain(FIRST_BUILT_INS).for_each(|name| def_names.reserve(name));
     let scope = declare(&mut theory, parameters)?;
-    let mut elaborator = Elaborator { outline, scope, instances: Vec::new(), def_names, depth: 0, visits: 0 };
+    let mut elaborator = Elaborator {
+        outline,
+        scope,
+        instances: Vec::new(),
+        def_names,
+        depth: 0,
+        visits: 0,
+        constant_quantifiers: Vec::new(),
+    };
     let mut clauses = Vec::new();
     for clause in &contract.clauses {
         let is_requires = clause.side == Side::Requires;
@@ -92,7 +103,7 @@ pub fn reading(outline: &Outline, function: usize) -> Read<Reading> {
         theory.specification.ensures.extend(first.map(|at| clauses[at].clone()));
     }
     let helpers = elaborator.instances.into_iter().map(|instance| (instance.def, instance.helper)).collect();
-    Ok(Reading { function, theory, clauses, helpers })
+    Ok(Reading { function, theory, clauses, helpers, constant_quantifiers: elaborator.constant_quantifiers })
 }
 
 fn legal_names() -> Names {
