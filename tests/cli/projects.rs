@@ -95,6 +95,13 @@ fn a_finding_shows_the_users_own_line() {
 }
 
 #[test]
+fn a_missing_length_is_one_fault() {
+    let place = place();
+    place.write("v.rs", "verus! { fn f(v: &mut Vec<u8>) requires old(v).len() == 2 ensures v[0] + v[1] == 0 {} }");
+    place.run("specwright check v.rs").ends(1, "`v[0]` can read outside the array").ends(1, "f: 1 fault");
+}
+
+#[test]
 fn the_exit_status_tells_an_unread_file_from_an_unread_function() {
     let place = place();
     place.write("mixed.dfy", DAFNY.split("method Sign").next().unwrap());

@@ -191,18 +191,25 @@ impl Checker<'_> {
         if (!is_contract && !self.can_hold(false)) || is_lemma || self.always_holds() {
             return;
         }
-        if is_contract && is_wanted(Kind::NoOutput) {
-            self.work.progress.set("looking for an input with no output");
-            self.input_without_output();
-        }
         if is_contract && (is_wanted(Kind::FreeOutput) || is_wanted(Kind::TwoOutputs)) {
             self.work.progress.set("looking for an input with two outputs");
             self.loose_outputs(is_wanted(Kind::FreeOutput));
+        }
+        // This is the slowest search, so a time limit should cost the others nothing.
+        if is_contract && is_wanted(Kind::NoOutput) && !self.has_unknown_value() {
+            self.work.progress.set("looking for an input with no output");
+            self.input_without_output();
         }
         if is_wanted(Kind::RedundantLine) {
             self.work.progress.set("looking for redundant lines");
             self.redundant_lines();
         }
+    }
+
+    /// A verifier gives an unguarded read some value, where we make its comparison false. What follows from the one
+    /// reading need not from the other, and has the same cure.
+    fn has_unknown_value(&self) -> bool {
+        self.source.is_some() && self.result.findings.iter().any(|finding| finding.kind == Kind::UnguardedRead)
     }
 
     fn search(&mut self, inputs_only: bool) -> &mut Search {

@@ -175,7 +175,7 @@ impl<'a> Checker<'a> {
             }
             // Any other output that is free for some input is no more than two outputs.
             Outcome::Unknown(reason) if !has_numbers => return self.give_up(Kind::FreeOutput, reason),
-            _ if !has_numbers => return,
+            _ if !has_numbers || self.has_unknown_value() => return,
             _ => {
                 // `r >= x` allows every `i32` where `x` is the least one, which tells nobody anything.
                 let ranged =

@@ -189,6 +189,10 @@ impl Checker<'_> {
                     }
                     self.result.findings.push(hazard.finding(line, behavior));
                     reported.push(hazard.term);
+                    // The later reads of a clause mostly lack the same guard.
+                    if self.source.is_some() {
+                        break;
+                    }
                 }
             }
         }
