@@ -35,6 +35,8 @@ pub enum Construct {
     Call(Term),
     #[error("a contract for a function that is outside `verus! {{ }}`")]
     OutsideVerus,
+    #[error("how long `{0}` is, since no `requires` gives its size by the other parameters")]
+    NoLength(Name),
 }
 
 fn at(place: &Option<Place>) -> String {

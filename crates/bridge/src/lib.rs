@@ -9,7 +9,6 @@ mod english;
 mod error;
 mod options;
 mod python;
-#[allow(dead_code)]
 mod read;
 mod rust;
 mod shared;

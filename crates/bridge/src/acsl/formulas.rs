@@ -40,6 +40,8 @@ pub struct Logic {
     pub has_named_a_limit: bool,
     /// The `char`s that need no cast here, since nothing depends on them unless they are ASCII.
     ascii: Vec<Term>,
+    /// The user's file, if the text is for one.
+    pub file: Option<super::read::Declared>,
 }
 
 impl Writer for Logic {
@@ -60,11 +62,15 @@ fn is_ascii(e: &Term) -> bool {
 impl Logic {
     pub fn new(module: Module, text_as_codes: bool) -> Logic {
         let (accesses, present, signed, in_ensures, has_named_a_limit, ascii) = Default::default();
-        Logic { module, text_as_codes, accesses, present, signed, in_ensures, has_named_a_limit, ascii }
+        Logic { module, text_as_codes, accesses, present, signed, in_ensures, has_named_a_limit, ascii, file: None }
     }
 
     /// Of a variable, or of an array's cells.
     pub fn c_type(&self, sort: &Sort) -> String {
+        let spelled = self.file.iter().flat_map(|file| &file.spellings).find(|(own, _)| own == sort);
+        if let Some((_, spelling)) = spelled {
+            return if sort.to_string() == "i32" { "int".into() } else { spelling.clone() };
+        }
         match sort {
             Sort::Array(cell) => self.c_type(cell),
             Sort::Bool => "bool".into(),
@@ -119,6 +125,18 @@ impl Logic {
         format!("{keyword} {name}{label}{declared} =\n  {};", layout::wrapped(&body, 2))
     }
 
+    pub fn is_in_contract(&self) -> bool {
+        self.present == "Here"
+    }
+
+    pub fn pointer_of(&self, array: &Var) -> String {
+        self.accesses[array.slot].value.clone()
+    }
+
+    pub fn size_of(&self, array: &Var) -> &str {
+        &self.accesses[array.slot].size
+    }
+
     fn is_past(&self, var: &Var) -> bool {
         var.old && self.in_ensures
     }
@@ -135,7 +153,8 @@ impl Logic {
 
     /// Which of the helpers for `int`s and for `char`s suits the cells of `array`, if either does.
     fn helper_for(&mut self, names: [&'static str; 2], array: &Term) -> Option<logic::Name> {
-        let c_type = self.c_type(&view(array)?.0.sort);
+        // A user's `char` is a number with a sign, which the helpers for text would drop.
+        let c_type = Some(self.c_type(&view(array)?.0.sort)).filter(|own| self.file.is_none() || own == "int")?;
         Some(self.module.helper(names[["int", "char"].iter().position(|known| *known == c_type)?]))
     }
 
@@ -298,6 +317,9 @@ impl Infix for Logic {
         {
             let call = Term::call(def, arguments.iter().cloned());
             return self.refuse(Construct::Call(call.clone()), &call);
+        }
+        if let Some(call) = self.declared_call(def, arguments) {
+            return call;
         }
         let name = self.module.called(def);
         if arguments.is_empty() { Code::atom(name) } else { self.call_on(&name, arguments) }

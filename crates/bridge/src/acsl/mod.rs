@@ -9,6 +9,7 @@ mod frames;
 mod helpers;
 mod prototype;
 mod ranges;
+pub mod read;
 mod rewriting;
 
 use logic::{Machine, Op, Role, Sort, Specification, Term, Theory};

@@ -29,6 +29,16 @@ const HELPERS: &[(&str, &str)] = &[
     ("min", "function $min(x: int, y: int): int\n{\n  if x < y then x else y\n}\n"),
     ("max", "function $max(x: int, y: int): int\n{\n  if x < y then y else x\n}\n"),
     ("sum", "function $sum(s: seq<int>): int\n{\n  if |s| == 0 then 0 else $sum(s[..|s| - 1]) + s[|s| - 1]\n}\n"),
+    (
+        "codes",
+        "function $codes(s: string): seq<int>
+  ensures |$codes(s)| == |s|
+  ensures forall i :: 0 <= i < |s| ==> $codes(s)[i] == s[i] as int
+{
+  if |s| == 0 then [] else $codes(s[..|s| - 1]) + [s[|s| - 1] as int]
+}
+",
+    ),
     ("members", "function $members<T>(s: seq<T>): set<T>\n{\n  set x | x in s\n}\n"),
     (
         "listed",

@@ -44,19 +44,8 @@ pub fn export(theory: &Theory, options: &ExportOptions) -> Result<String, Export
             heading + &dafny.body(&Term::and(ensures))
         }
     };
-    dafny.mutable.clear();
-    dafny.in_ensures = false;
-    let mut functions = Vec::new();
-    for cycle in definitions(&mut dafny, Dafny::definition) {
-        let measures = termination::measures(&cycle.iter().map(|(definition, _)| definition).collect::<Vec<_>>());
-        for ((_, (heading, body)), measure) in cycle.iter().zip(measures) {
-            let measure = listed(measure.iter().map(|part| dafny.code(part)));
-            let decreases = if measure.is_empty() { measure } else { format!("  decreases {measure}\n") };
-            functions.push(format!("{heading}{decreases}{body}"));
-        }
-    }
     let notes = if dafny.text_as_codes { &[TEXT_AS_CODES][..] } else { &[] };
-    let items = [dafny.subset_types(), dafny.module.helpers(), functions, vec![main]].concat();
+    let items = [dafny.items(), vec![main]].concat();
     dafny.module.finish(format!("{}\n{}", header(theory, "//", notes), items.join("\n")))
 }
 
@@ -73,6 +62,8 @@ struct Dafny {
     in_ensures: bool,
     /// The bound variables whose domains are `is_opaque`.
     opaque_locals: FxHashSet<Name>,
+    /// The user's file, if the text is for one.
+    file: Option<read::Declared>,
 }
 
 impl Writer for Dafny {
@@ -90,7 +81,33 @@ impl Dafny {
         // The functions that stand in for operators and comprehensions take only numbers.
         let text_as_codes = needs_codes(theory) || has(&|sort| *sort == Sort::Char) && uses(theory, &is_opaque);
         let (machines, mutable, in_ensures, opaque_locals) = Default::default();
-        Dafny { module, text_as_codes, has_ranges: has(&Sort::has_range), machines, mutable, in_ensures, opaque_locals }
+        Dafny {
+            module,
+            text_as_codes,
+            has_ranges: has(&Sort::has_range),
+            machines,
+            mutable,
+            in_ensures,
+            opaque_locals,
+            file: None,
+        }
+    }
+
+    /// The types and functions that the text so far needs, each after those that it uses.
+    fn items(&mut self) -> Vec<String> {
+        self.file.iter_mut().for_each(|file| file.is_in_definition = true);
+        self.mutable.clear();
+        self.in_ensures = false;
+        let mut functions = Vec::new();
+        for cycle in definitions(self, Dafny::definition) {
+            let measures = termination::measures(&cycle.iter().map(|(definition, _)| definition).collect::<Vec<_>>());
+            for ((_, (heading, body)), measure) in cycle.iter().zip(measures) {
+                let measure = listed(measure.iter().map(|part| self.code(part)));
+                let decreases = if measure.is_empty() { measure } else { format!("  decreases {measure}\n") };
+                functions.push(format!("{heading}{decreases}{body}"));
+            }
+        }
+        [self.subset_types(), self.module.helpers(), functions].concat()
     }
 
     fn is_mutable(&self, var: &Var) -> bool {

@@ -129,7 +129,7 @@ impl Dafny {
     }
 
     /// `e` for a place that has this sort, and so decides its type.
-    fn typed(&mut self, e: &Term, sort: &Sort) -> Code {
+    pub(super) fn typed(&mut self, e: &Term, sort: &Sort) -> Code {
         match e.form() {
             _ if *sort == Sort::Char && self.is_char(e) => self.uncast(e),
             Form::Literal(value) => self.literal(value, e.sort()),
@@ -147,6 +147,9 @@ impl Dafny {
     }
 
     fn literal(&mut self, value: &Value, sort: &Sort) -> Code {
+        if let Some(text) = self.declared_text(value, sort) {
+            return text;
+        }
         let cell = |(at, cell): (usize, &Value)| Term::literal(cell.clone(), &plain(sort.cell(at)));
         let mut cells = value.cells().iter().enumerate().map(cell);
         let written = match sort {
@@ -368,6 +371,9 @@ impl Infix for Dafny {
     }
 
     fn code(&mut self, e: &Term) -> Code {
+        if let Some(code) = self.as_declared(e) {
+            return code;
+        }
         match (e.form(), e.binder()) {
             _ if self.is_char(e) => Code::atom(format!("({} as int)", self.uncast(e))),
             _ if self.needs_total_form(e) => {

@@ -1,12 +1,15 @@
 //! From a function's contract to a new one: which clauses stay, and which lines are to be written.
 
-use logic::{Facts, Specification, Term, Theory, guarded_lines};
+use std::sync::Arc;
+
+use logic::{Def, Facts, Span, Specification, Term, Theory, Var, guarded_lines};
 
 use super::RewriteError;
 use super::elaborate::Reading;
 use super::text::Edit;
-use super::tree::{Clause, Outline, Side};
+use super::tree::{Clause, Outline, Parameter, Side};
 use crate::ExportError;
+use crate::shared::statement::spelled_out;
 
 /// The part of a language that writes into a file which it has read. It keeps what it needs of that file's layout.
 pub trait Rewriter: Send + Sync {
@@ -16,6 +19,7 @@ pub trait Rewriter: Send + Sync {
     fn shown(&self, outline: &Outline, reading: &Reading, formula: &Term) -> Option<String>;
 }
 
+#[derive(Clone)]
 pub struct Change<'a> {
     pub outline: &'a Outline,
     /// Of the contract as it stands.
@@ -51,6 +55,43 @@ impl<'a> Change<'a> {
         &self.outline.contracts[self.reading.function].clauses
     }
 
+    pub fn parameters(&self) -> &'a [Parameter] {
+        self.outline.contracts[self.reading.function].parameters.as_deref().unwrap_or_default()
+    }
+
+    /// Of the whole file.
+    pub fn text(&self) -> &'a str {
+        &self.outline.contracts[self.reading.function].function.place.source.text
+    }
+
+    /// The clauses whose text must go.
+    pub fn removed(&self) -> Vec<Span> {
+        let gone = self.clauses().iter().enumerate().filter(|(at, _)| !self.keeps(*at));
+        gone.map(|(_, clause)| clause.span).filter(|span| *span != Span::default()).collect()
+    }
+
+    /// Each line of `theory` with its guards. A writer may restate it `before` it gets them, and `after`.
+    pub fn guarded(&self, before: fn(&Term) -> Term, after: fn(&Term) -> Term) -> Specification {
+        let Specification { requires, ensures } = &self.theory.specification;
+        let kept = self.theory.outputs().into_iter().filter(Var::keeps_size);
+        let sizes = kept.map(|array| array.term().size().equals(self.theory.size_of(&array)));
+        let known = [Facts::default(), Facts::of(&Term::and(requires.iter().cloned().chain(sizes)))];
+        let [requires, ensures] = [(requires, &known[0]), (ensures, &known[1])].map(|(lines, known)| {
+            spelled_out(&lines.iter().map(before).collect::<Vec<_>>(), known).iter().map(after).collect()
+        });
+        Specification { requires, ensures }
+    }
+
+    /// Of `lines`, which stand for those of `theory`, the ones to write. Each has its side, and its index there.
+    pub fn new_lines(&self, lines: &Specification) -> Vec<(Side, usize, Term)> {
+        let sides = [(Side::Requires, &self.requires, &lines.requires), (Side::Ensures, &self.ensures, &lines.ensures)];
+        let new = sides.into_iter().flat_map(|(side, origins, lines)| {
+            let is_new = move |(at, line): &(usize, &Term)| origins[*at].is_none() && !line.is(true);
+            lines.iter().enumerate().filter(is_new).map(move |(at, line)| (side, at, line.clone()))
+        });
+        new.collect()
+    }
+
     /// Whether the clause with this index keeps its text.
     pub fn keeps(&self, clause: usize) -> bool {
         self.requires.iter().chain(&self.ensures).any(|kept| *kept == Some(clause))
@@ -62,6 +103,12 @@ fn key(formula: &Term) -> String {
     let mut defs = Vec::new();
     formula.collect_defs(&mut defs);
     defs.iter().fold(formula.to_string(), |text, def| text + &def.to_string())
+}
+
+/// Whether they are one `def`, though one of them may have been printed and read again.
+pub fn same_def(x: &Arc<Def>, y: &Arc<Def>) -> bool {
+    let called = |def: &Arc<Def>| key(&Term::call(def, def.parameters.iter().map(Var::term)));
+    Arc::ptr_eq(x, y) || x.name == y.name && called(x) == called(y)
 }
 
 /// The `old` clauses that `new` still has, and between them what it adds. `given` is what held before each list.

@@ -8,6 +8,7 @@ pub(crate) mod agreement;
 pub(crate) mod change;
 pub(crate) mod elaborate;
 mod error;
+pub(crate) mod placing;
 pub(crate) mod text;
 pub(crate) mod tree;
 pub(crate) mod typed;
@@ -70,15 +71,9 @@ impl SourceFile {
     /// It fails only if the functions cannot be told apart, as after a comment that is never closed.
     pub fn read(language: Language, path: &Path, text: &str, include_folders: &[PathBuf]) -> Result<Self, Refusal> {
         let source = Arc::new(Source { name: path.display().to_string(), text: text.into() });
-        let missing = |name: &str| -> Result<(Outline, Box<dyn Rewriter>), Refusal> {
-            let start = Place { source: source.clone(), span: Default::default() };
-            Err(Refusal::unsupported(format!("reading {name}"), &start))
-        };
         let (outline, rewriter) = match language {
             Language::Dafny => crate::dafny::read::read(&source, path)?,
-
-            Language::Acsl => missing("ACSL")?,
-
+            Language::Acsl => crate::acsl::read::read(&source, path, include_folders)?,
             Language::Verus => crate::verus::read(&source)?,
         };
         Ok(SourceFile {

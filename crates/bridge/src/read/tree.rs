@@ -41,6 +41,12 @@ pub enum Side {
     Ensures,
 }
 
+impl Side {
+    pub fn keyword(self) -> &'static str {
+        if self == Side::Requires { "requires" } else { "ensures" }
+    }
+}
+
 pub struct Clause {
     pub side: Side,
     pub formula: Expr,

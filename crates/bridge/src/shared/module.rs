@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use logic::{Binder, Def, Facts, Form, Name, Place, Sort, Term, Theory, Var, definedness};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::lowering::{Lowering, Made};
 use super::names::Names;
@@ -68,6 +68,9 @@ pub struct Module {
     everything: Names,
     def_names: FxHashMap<Name, Vec<(Arc<Def>, Name)>>,
     helper_names: FxHashMap<&'static str, Name>,
+    /// In a user's file: the names that it uses, and the helpers that it has under names of its own.
+    pub occupied: FxHashSet<Name>,
+    pub provided: FxHashMap<&'static str, Name>,
     pub lowering: Lowering,
     /// Called since they were last taken.
     pub(super) calls: Vec<Arc<Def>>,
@@ -81,9 +84,21 @@ impl Module {
     pub fn new(theory: &Theory, target: &'static Target, mut globals: Names, lowering: Lowering) -> Module {
         let named = |def: Arc<Def>| (def.name.clone(), vec![(def.clone(), globals.claim_global(&def.name))]);
         let def_names = stated_defs(theory).into_iter().map(named).collect();
-        let (helper_names, calls, origin, refusal) = Default::default();
+        let (helper_names, occupied, provided, calls, origin, refusal) = Default::default();
         let everything = globals.clone();
-        Module { target, globals, everything, def_names, helper_names, lowering, calls, origin, refusal }
+        Module {
+            target,
+            globals,
+            everything,
+            def_names,
+            helper_names,
+            occupied,
+            provided,
+            lowering,
+            calls,
+            origin,
+            refusal,
+        }
     }
 
     /// Parameters for which `wanted` gives one name share it.
@@ -166,10 +181,11 @@ impl Module {
 
     /// The name to call one of the target's helpers by. It will be among the `helpers`.
     pub fn helper(&mut self, wanted: &'static str) -> Name {
-        if let Some(name) = self.helper_names.get(wanted) {
+        if let Some(name) = self.provided.get(wanted).or(self.helper_names.get(wanted)) {
             return name.clone();
         }
-        let is_kept_for_it = self.target.reserved.split_whitespace().any(|word| word == wanted);
+        let is_kept_for_it =
+            self.target.reserved.split_whitespace().any(|word| word == wanted) && !self.occupied.contains(wanted);
         // An import means the same in every export, so it needs no prefix.
         let is_import = self.target.helpers.iter().any(|(name, text)| *name == wanted && text.starts_with("from "));
         let name = match (is_kept_for_it, is_import) {

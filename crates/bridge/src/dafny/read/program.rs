@@ -155,6 +155,10 @@ impl Program {
         self.named.contains_key(name)
     }
 
+    pub fn constructors(&self) -> impl Iterator<Item = Name> {
+        self.constructors.iter().map(|name| name.as_str().into())
+    }
+
     pub fn is_constructor(&self, name: &str) -> bool {
         self.constructors.contains(name)
     }

@@ -13,6 +13,7 @@ use logic::{
 use syntax::{Mistake, reads_lost};
 
 use super::absence::deciding_collections;
+use super::counts::permutation;
 
 /// Splitting into cases can double the formula each time.
 const MOST_ATTEMPTS: usize = 200;
@@ -239,7 +240,7 @@ impl<'a> Bounder<'a> {
             return None;
         }
         self.by_guards(kind, &variables, body)
-            .or_else(|| permutation(kind, &variables, body))
+            .or_else(|| permutation(kind, &variables, body, self.is_open))
             .or_else(|| self.by_cases(kind, &variables, body))
             .or_else(|| self.by_absence(kind, &variables, body))
             .or_else(|| self.by_arithmetic(kind, &variables, body))
@@ -333,19 +334,4 @@ fn with_opaque_reads(body: &Term, names: &[Name]) -> Term {
         count += 1;
         Term::local_of(&format!("read {count}").into(), Sort::Bool)
     })
-}
-
-/// `forall x :: count(a, x) == count(b, x)` is `perm(a, b)`.
-fn permutation(kind: Quantifier, variables: &[Unbounded], body: &Term) -> Option<Term> {
-    let ([variable], Quantifier::Forall) = (variables, kind) else { return None };
-    let body = body.inlined();
-    let counted = |count: &Term| {
-        let [cells, x] = count.operands(Op::Count)? else { return None };
-        let cells = cells.operands(Op::ToMultiset).map_or(cells, |inner| &inner[0]);
-        let is_covered = !variable.sort.has_range() || *cells.sort().cell(0) == variable.sort;
-        (x.is_local(&variable.name) && cells.sort().is_array() && is_covered && !cells.mentions(&variable.name))
-            .then(|| cells.clone())
-    };
-    let [x, y] = body.operands(Op::Compare(Relation::Eq))? else { return None };
-    Some(counted(x)?.binary(Op::Perm, counted(y)?))
 }

@@ -4,6 +4,7 @@ mod absence;
 mod binders;
 mod bounds;
 mod calls;
+mod counts;
 mod inference;
 
 use std::sync::Arc;
