@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use bridge::{Format, export};
+use bridge::{Format, SourceFile, export};
 use logic::{Behavior, Theory, Value, limits};
 use session::{Ask, Question, Session, Settings, answers_as_tests, format, parse_examples, read_examples};
 use syntax::testing::{behavior, theory_of};
@@ -40,6 +40,39 @@ fn theory() {
 #[test]
 fn smtlib() {
     fuzz("smtlib", |path| load("t.smt2", path));
+}
+
+/// Each contract that is read must load as a theory, and leave its file as it is when it is written back.
+fn source_file(name: &str, path: &Path) -> Outcome {
+    let (text, name) = (text::read(path, limits::THEORY_BYTES)?, Path::new(name));
+    let file = SourceFile::read(bridge::Language::of(name).unwrap(), name, &text, &[])?;
+    let read = |function: &bridge::Function| -> Outcome {
+        let mut theory = file.theory(function)?;
+        let printed = theory.to_string();
+        assert_eq!(theory_of(&printed).declarations, theory.declarations);
+        assert_eq!(file.rewritten(function, &theory).as_ref(), Ok(&text));
+        // Another contract may be refused, but the file must still be one.
+        if let Some(last) = theory.specification.ensures.pop() {
+            theory.specification.ensures.push(last.negated());
+            if let Ok(changed) = file.rewritten(function, &theory) {
+                let again = SourceFile::read(bridge::Language::of(name).unwrap(), name, &changed, &[]).unwrap();
+                assert_eq!(again.functions().count(), file.functions().count());
+            }
+        }
+        Ok(printed)
+    };
+    let outcomes: Vec<Outcome> = file.functions().take(8).map(read).collect();
+    outcomes.into_iter().collect()
+}
+
+#[test]
+fn dafny() {
+    fuzz("dafny", |path| source_file("t.dfy", path));
+}
+
+#[test]
+fn acsl() {
+    fuzz("acsl", |path| source_file("t.c", path));
 }
 
 #[test]

@@ -81,6 +81,7 @@ fn included_files_are_looked_for_in_order() {
 fn what_cannot_be_read_is_refused_by_construct_and_place() {
     for (text, cause) in [
         ("int g(void);\nint f(double x);", "t.c:2:7: the type `double`"),
+        ("/*@ require n > 0; ensures n > 1; */ int f(int n);", "expected a clause, found `require`"),
         ("struct s { int x, y; }; int f(struct s *p);", "a pointer to a struct"),
         ("int total; /*@ ensures total == 0; */ int f(void);", "the global `total`"),
         (r"/*@ requires n > 0 ==> \valid(a); */ int f(int *a, int n);", "`\\valid` anywhere but"),

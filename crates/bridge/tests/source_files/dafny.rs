@@ -73,6 +73,14 @@ fn only_the_changed_clauses_are_rewritten() {
 }
 
 #[test]
+fn an_extreme_is_written_as_a_bound_that_is_reached() {
+    let weak = "method f(a: seq<int>) returns (m: int)\n  ensures forall i :: 0 <= i < |a| ==> a[i] <= m\n";
+    assert_eq!(rewritten(FILE, weak, "ensures m == max(a);"), Ok(format!("{weak}  ensures m in a\n")));
+    let least = rewritten(FILE, weak, "ensures min(a) == m;").unwrap();
+    assert!(least.ends_with("ensures (forall i :: 0 <= i < |a| ==> m <= a[i]) && m in a\n"), "{least}");
+}
+
+#[test]
 fn new_definitions_go_above_and_clash_with_nothing() {
     let before = "function abs(x: int): int { 7 }\n\n// Size.\nmethod f(x: int) returns (r: int)\n  ensures r >= 0\n";
     let after = "function abs(x: int): int { 7 }\n\nfunction abs_(x: int): int\n{\n  if x < 0 then -x else x\n}\n\n\

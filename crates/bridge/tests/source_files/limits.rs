@@ -26,6 +26,13 @@ fn deep_types_and_modules_are_refused() {
 }
 
 #[test]
+fn too_many_bound_variables_are_refused() {
+    let names = (0..MANY).map(|n| format!("v{n}")).collect::<Vec<_>>().join(", ");
+    assert_refuses("t.dfy", &format!("method f(x: int) requires forall {names} :: x > 0"), "variables");
+    assert_refuses("t.c", &format!("/*@ requires \\forall integer {names}; x > 0; */ void f(int x);"), "variables");
+}
+
+#[test]
 fn text_that_doubles_at_each_step_is_refused() {
     let doubling = |first: &str, step: &dyn Fn(usize, usize) -> String| {
         (1..50).fold(first.to_string(), |text, n| text + &step(n, n - 1))

@@ -2,7 +2,7 @@
 
 use logic::{Name, Place, Sort, Span};
 
-use super::expression::Node;
+use super::expression::{Node, Shape};
 use super::lexer::Token;
 use super::parser::{Parsed, Parser};
 use super::types::{CType, Declared};
@@ -43,6 +43,8 @@ pub struct LogicDefinition {
     pub parameters: Vec<Declared>,
     pub result: CType,
     pub body: Node,
+    /// Or an overload with as many parameters.
+    pub calls_itself: bool,
 }
 
 /// A predicate or a logic function, whether it could be read or not.
@@ -52,9 +54,11 @@ pub struct Overload {
     pub definition: Parsed<LogicDefinition>,
 }
 
+/// One whose first word is misspelled is still a contract, so that the slip is reported.
 pub fn is_contract(annotation: &[Token]) -> bool {
     let first = annotation.iter().find(|token| !token.is("check") && !token.is("admit"));
-    first.is_some_and(|token| CLAUSE_KEYWORDS.contains(&&*token.text))
+    let promises = || annotation.windows(2).any(|pair| pair[0].is(";") && pair[1].is("ensures"));
+    first.is_some_and(|token| CLAUSE_KEYWORDS.contains(&&*token.text) || !token.is("ghost") && promises())
 }
 
 impl Parser<'_> {
@@ -144,7 +148,12 @@ impl Parser<'_> {
         match keyword {
             "inductive" => self.unsupported(format!("the inductive predicate `{name}`"), start),
             _ if !self.eat("=") => self.unsupported(format!("`{name}`, which only axioms define,"), start),
-            _ => Ok(LogicDefinition { labels, parameters, result, body: self.formula()? }),
+            _ => {
+                let body = self.formula()?;
+                let is_own = |own: &Name, node: &Node| *own == name && node.parts.len() == parameters.len();
+                let calls_itself = body.any(&|node| matches!(&node.shape, Shape::Call(own, _) if is_own(own, node)));
+                Ok(LogicDefinition { labels, parameters, result, body, calls_itself })
+            }
         }
     }
 }

@@ -56,12 +56,9 @@ fn fit(parameters: &[Declared], arguments: &[Meant]) -> Option<usize> {
 }
 
 /// Whether it reads a cell, and so may have no value here where ACSL gives it some value.
-fn reads_memory(expr: &Expr) -> bool {
-    matches!(expr.kind(), Kind::At(..)) || expr.kind().parts().into_iter().any(reads_memory)
-}
-
-fn calls(node: &Node, name: &str, arity: usize) -> bool {
-    node.any(&|part| matches!(&part.shape, Shape::Call(own, _) if **own == *name && part.parts.len() == arity))
+fn reads_memory(expr: &Expr, visits: &mut usize) -> bool {
+    *visits += 1;
+    matches!(expr.kind(), Kind::At(..)) || expr.kind().parts().into_iter().any(|part| reads_memory(part, visits))
 }
 
 /// A number of any C type is an `integer` inside a definition.
@@ -73,6 +70,7 @@ impl<'u> Translator<'u> {
     pub fn call(&mut self, name: &Name, labels: &[Name], node: &Node) -> Parsed<Meant> {
         let (place, is_demanded) = (&node.place, std::mem::take(&mut self.is_demanded));
         let given = node.parts.iter().map(|part| self.meant(part)).collect::<Parsed<Vec<_>>>()?;
+        self.visits += self.unit.overloads(name).len() * given.len().max(1);
         let (overload, definition) = self.overload(name, &given, place)?;
         let pairs = definition.parameters.iter().zip(given);
         let given = pairs.map(|(parameter, given)| cast(given, &parameter.ty, place)).collect::<Parsed<Vec<_>>>()?;
@@ -84,8 +82,9 @@ impl<'u> Translator<'u> {
         }
         let needs_writing_out =
             states.len() > 1 || matches!(definition.result, CType::Pointer(_)) || self.speaks_of_validity(overload);
-        let has_partial_argument = given.iter().any(|given| matches!(given, Meant::Scalar(x, _) if reads_memory(x)));
-        match calls(&definition.body, name, given.len()) {
+        let has_partial_argument =
+            given.iter().any(|given| matches!(given, Meant::Scalar(x, _) if reads_memory(x, &mut self.visits)));
+        match definition.calls_itself {
             true if needs_writing_out => {
                 Err(Refusal::unsupported(format!("`{name}`, which calls itself on two states or on addresses,"), place))
             }

@@ -225,7 +225,7 @@ fn memory_clauses<'c>(change: &Change<'c>, site: &Site, extents: &[Extent]) -> (
     let valid = (0..parameters.len()).filter(|at| is_resized(*at) || lost(*at)).collect();
     let separated =
         gone().flat_map(|own| &own.separated).map(|names| names.iter().filter_map(index).collect()).collect();
-    let assigns = widens || site.annotations.is_empty();
+    let assigns = widens || site.annotations.is_empty() && !(change.requires.is_empty() && change.ensures.is_empty());
     (change, MemoryClauses { valid, separated, assigns })
 }
 

@@ -1,6 +1,6 @@
 //! What ACSL's expressions mean, as the readers' tree. Pointers become arrays and offsets, and labels become states.
 
-use logic::limits::{EXPRESSION_NODES, NESTING};
+use logic::limits::{EXPRESSION_NODES, NESTING, VARIABLES};
 use logic::{Int, Name, Op, Place, Quantifier, Relation, Sort, Term, fresh_name};
 use syntax::Mistake;
 
@@ -94,7 +94,7 @@ pub struct Translator<'u> {
     pub memory: Memory,
     pub instances: Instances,
     depth: usize,
-    visits: usize,
+    pub visits: usize,
 }
 
 impl<'u> Translator<'u> {
@@ -180,8 +180,8 @@ impl<'u> Translator<'u> {
         let CType::Scalar(sort) = ty else {
             return Err(Refusal::unsupported("a bound variable that is a pointer or a struct", place));
         };
-        if self.taken.len() > 2 * logic::limits::VARIABLES {
-            return Err(Refusal::new(too_deep(), place));
+        if self.taken.len() >= VARIABLES {
+            return Err(Refusal::new(Mistake::Limit { what: "variables", limit: VARIABLES }, place));
         }
         let is_taken = |name: &str| self.taken.iter().any(|own| **own == *name);
         let name = if is_taken(written) { fresh_name(&is_taken) } else { written.clone() };

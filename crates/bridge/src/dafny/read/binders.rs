@@ -47,7 +47,7 @@ impl Parser<'_> {
                 let member = Expr::new(Kind::Name(name.clone()), self.place_of(start));
                 guards.push(Expr::apply(Op::Member, [member, collection], self.place_from(start)));
             }
-            self.locals.push(name.clone());
+            self.bind(name.clone(), start)?;
             variables.push(Variable { name, ty, over: None });
             self.skip_attributes();
             let has_range = self.eat("|");
@@ -189,7 +189,7 @@ impl Parser<'_> {
             }
             None if &*name == "_" => {}
             None => {
-                self.locals.push(name.clone());
+                self.bind(name.clone(), start)?;
                 found.bindings.push((name, ty, value));
             }
         }

@@ -44,14 +44,7 @@ impl<'p> Parser<'p> {
         {
             return false;
         }
-        let mut depth = 0;
-        while !self.ahead(length).is_empty() {
-            depth += i32::from(self.ahead(length) == "(") - i32::from(self.ahead(length) == ")");
-            length += 1;
-            if depth == 0 {
-                break;
-            }
-        }
+        let Some(length) = self.after_brackets(self.at + length) else { return false };
         let is_call = self.ahead(length) == ";";
         self.at += if is_call { length + 1 } else { 0 };
         is_call

@@ -29,7 +29,7 @@ impl Parser<'_> {
             if p.eat(":=") {
                 p.enclosed()?;
             }
-            p.locals.push(name.clone());
+            p.bind(name.clone(), written)?;
             Ok(Formal { name, place, ty, written })
         })
     }

@@ -24,6 +24,8 @@ pub struct Token {
     pub span: Span,
     /// For a `{`, the index of its `}`. For any other token, its own.
     pub last: usize,
+    /// For a `(` that is closed, the index of its `)`.
+    pub closing: Option<usize>,
 }
 
 /// One file.
@@ -63,7 +65,7 @@ impl Tokens {
         let refusal = |mistake, start| {
             Refusal::new(mistake, &Place { source: source.clone(), span: Span { start, end: start + 1 } })
         };
-        let (mut start, mut open) = (0, Vec::new());
+        let (mut start, mut open, mut brackets) = (0, Vec::new(), Vec::<usize>::new());
         while let Some(first) = text[start..].chars().next() {
             let rest = &text[start..];
             let (lexeme, length) = match first {
@@ -85,17 +87,21 @@ impl Tokens {
                     let opening: usize = open.pop().ok_or_else(|| refusal(Mistake::Character('}'), start))?;
                     all[opening].last = at;
                 }
+                Some(Lexeme::Symbol("(")) => brackets.push(at),
+                Some(Lexeme::Symbol(")")) => {
+                    brackets.pop().into_iter().for_each(|opening| all[opening].closing = Some(at))
+                }
                 None if first == '/' => comments.push(span),
                 _ => {}
             }
-            all.extend(lexeme.map(|lexeme| Token { lexeme, span, last: at }));
+            all.extend(lexeme.map(|lexeme| Token { lexeme, span, last: at, closing: None }));
             start = span.end;
         }
         if let Some(opening) = open.pop() {
             return Err(refusal(Mistake::Unclosed("brace"), all[opening].span.start));
         }
         let end = text.trim_end().len();
-        all.push(Token { lexeme: Lexeme::End, span: Span { start: end, end }, last: all.len() });
+        all.push(Token { lexeme: Lexeme::End, span: Span { start: end, end }, last: all.len(), closing: None });
         Ok(Tokens { source, all, comments })
     }
 
@@ -158,7 +164,11 @@ fn next(rest: &str, first: char, is_after_dot: bool) -> (Lexeme, usize) {
     let name_length = || rest.find(|c| !is_in_name(c)).unwrap_or(rest.len());
     let token = match first {
         '0'..='9' => Some(number(rest, is_after_dot)),
-        '"' => quoted(rest).map(|(text, length)| (text.map_or(Lexeme::Stray, Lexeme::Text), length)),
+        '"' => {
+            // One that is never closed ends with its line.
+            let (text, length) = quoted(rest).unwrap_or_else(|| (None, rest.find('\n').unwrap_or(rest.len())));
+            Some((text.map_or(Lexeme::Stray, Lexeme::Text), length))
+        }
         '@' if rest.starts_with("@\"") => verbatim(rest),
         '\'' => character(rest).or(Some((Lexeme::Word, name_length()))),
         '!' if rest.strip_prefix("!in").is_some_and(|after| !after.starts_with(is_in_name)) => {
@@ -186,7 +196,8 @@ fn number(rest: &str, is_after_dot: bool) -> (Lexeme, usize) {
     {
         return (Lexeme::Real, run(end + 1));
     }
-    let number = Int::from_digits(&rest[start..end].replace('_', ""), radix).ok();
+    let digits = Some(rest[start..end].replace('_', "")).filter(|digits| digits.len() <= limits::DIGITS);
+    let number = digits.and_then(|digits| Int::from_digits(&digits, radix).ok());
     (number.filter(|n| n.to_string().len() <= limits::DIGITS).map_or(Lexeme::Stray, Lexeme::Number), end)
 }
 

@@ -1,6 +1,6 @@
 //! Moving through the tokens of one declaration.
 
-use logic::limits::NESTING;
+use logic::limits::{NESTING, VARIABLES};
 use logic::{Name, Place, Span};
 use syntax::Mistake;
 
@@ -69,6 +69,11 @@ impl<'p> Parser<'p> {
         self.ahead(0)
     }
 
+    /// How far ahead the token is that follows the brackets which open at the token `opening`.
+    pub fn after_brackets(&self, opening: usize) -> Option<usize> {
+        (self.tokens.get(opening).closing? + 1).checked_sub(self.at)
+    }
+
     pub fn lexeme(&self) -> &'p Lexeme {
         if self.is_at_end() { &Lexeme::End } else { &self.tokens.get(self.at).lexeme }
     }
@@ -124,6 +129,15 @@ impl<'p> Parser<'p> {
         }
         self.at += 1;
         Ok(self.tokens.text(self.at - 1).into())
+    }
+
+    /// Puts a parameter or a bound variable in scope.
+    pub fn bind(&mut self, name: Name, token: usize) -> Parsed<()> {
+        if self.locals.len() >= VARIABLES {
+            return Err(Refusal::new(Mistake::Limit { what: "variables", limit: VARIABLES }, &self.place_of(token)));
+        }
+        self.locals.push(name);
+        Ok(())
     }
 
     pub fn skip_attributes(&mut self) {

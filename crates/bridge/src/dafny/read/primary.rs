@@ -68,13 +68,7 @@ impl Parser<'_> {
     }
 
     fn bracketed(&mut self, start: usize) -> Parsed<Expr> {
-        let mut depth = 1;
-        let closing = (0..).find(|by| {
-            depth += i32::from(self.ahead(*by) == "(") - i32::from(self.ahead(*by) == ")");
-            depth == 0 || self.ahead(*by).is_empty()
-        });
-        let is_lambda = closing.is_some_and(|by| self.ahead(by + 1) == "=>");
-        if is_lambda {
+        if self.after_brackets(start).is_some_and(|by| self.ahead(by) == "=>") {
             return self.unsupported("a function as a value", start);
         }
         let mut parts = self.list(")", Self::enclosed)?;

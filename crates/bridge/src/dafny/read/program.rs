@@ -145,7 +145,7 @@ impl Program {
     /// Its own name, numbered if an earlier declaration has that too.
     pub fn unique_name(&self, declaration: usize) -> Name {
         let name = self.name(declaration);
-        match self.named.get(name).and_then(|all| all.iter().position(|known| *known == declaration)) {
+        match self.named.get(name).and_then(|all| all.binary_search(&declaration).ok()) {
             None | Some(0) => name.into(),
             Some(rank) => format!("{name}#{}", rank + 1).into(),
         }

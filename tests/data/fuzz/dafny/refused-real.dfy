@@ -1,0 +1,1 @@
+method Half(x: real) returns (r: real) ensures r + r == x
