@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use logic::{
-    Def, Facts, Op, Quantifier, Range, Relation, Span, Specification, Term, Theory, Var, fresh_name, guarded_lines,
-};
+use logic::{Def, Facts, Span, Specification, Term, Theory, Var, guarded_lines};
 
 use super::RewriteError;
 use super::elaborate::Reading;
+use super::extremes::with_extremes_as_bounds;
 use super::text::Edit;
 use super::tree::{Clause, Outline, Parameter, Side};
 use crate::ExportError;
@@ -48,8 +47,13 @@ impl<'a> Change<'a> {
         let (requires, pre) = merged(&old(Side::Requires), &wanted, [Term::bool(true), Term::bool(true)]);
         let given = [reading.theory.specification.pre(), Term::and(pre.iter().cloned())];
         let stated: Vec<String> = reading.clauses.iter().flat_map(Term::conjuncts).map(key).collect();
-        let restated =
-            |part: &Term| if stated.contains(&key(part)) { part.clone() } else { with_extremes_as_bounds(part) };
+        let restated = |part: &Term| {
+            if stated.contains(&key(part)) {
+                part.clone()
+            } else {
+                with_extremes_as_bounds(part, &pre, &reading.clauses)
+            }
+        };
         let lines = theory.specification.ensures.iter().map(|line| Term::and(line.conjuncts().iter().map(restated)));
         let (ensures, post) = merged(&old(Side::Ensures), &lines.collect::<Vec<_>>(), given);
         let specification = Specification { requires: pre, ensures: post };
@@ -102,26 +106,6 @@ impl<'a> Change<'a> {
     pub fn keeps(&self, clause: usize) -> bool {
         self.requires.iter().chain(&self.ensures).any(|kept| *kept == Some(clause))
     }
-}
-
-/// `m == max(a)` as "`m` is in `a`, and no cell is greater". A prover needs no lemma for that, as it would for a
-/// recursive function, and the contract often has one of the two halves already.
-fn with_extremes_as_bounds(formula: &Term) -> Term {
-    let restated = |value: &Term, extreme: &Term| {
-        let op = extreme.op().filter(|op| matches!(op, Op::Greatest | Op::Least))?;
-        let array =
-            extreme.operands(op)?.first().filter(|cells| cells.var().is_some() && cells.sort().is_number_array())?;
-        let name = fresh_name(&|name| value.uses_name(name) || array.uses_name(name));
-        let cell = array.cell(Term::local(&name));
-        let is_within =
-            if op == Op::Greatest { cell.compare(Relation::Le, value) } else { value.compare(Relation::Le, cell) };
-        let is_bound = Term::quantified(Quantifier::Forall, &name, Range::indices(array), is_within);
-        Some(Term::and([is_bound, value.binary(Op::Member, array)]))
-    };
-    formula.rewritten(&mut |e| match e.operands(Op::Compare(Relation::Eq)) {
-        Some([x, y]) => restated(x, y).or_else(|| restated(y, x)).unwrap_or(e),
-        _ => e,
-    })
 }
 
 /// Equal for formulas that are the same once printed and read again, as in a session.

@@ -8,6 +8,7 @@ pub(crate) mod agreement;
 pub(crate) mod change;
 pub(crate) mod elaborate;
 mod error;
+mod extremes;
 pub(crate) mod placing;
 pub(crate) mod text;
 pub(crate) mod tree;

@@ -130,6 +130,21 @@ fn clauses_about_memory_follow_the_new_contract() {
 }
 
 #[test]
+fn a_bound_that_the_contract_has_is_not_repeated() {
+    let weak = "/*@ requires \\valid(a + (0..n-1)); ensures \\forall integer k; 0 <= k < n ==> \\result >= a[k]; */ int f(int *a, int n);";
+    let text = rewritten(FILE, weak, "requires a.size == n; ensures result == max(a);").unwrap();
+    assert!(
+        text.contains("\\result >= a[k];") && text.contains("\\exists") && text.matches("\\forall").count() == 1,
+        "{text}"
+    );
+}
+
+#[test]
+fn a_function_with_no_contract_is_not_given_an_empty_one() {
+    assert_eq!(rewritten(FILE, "int f(int x);", "").as_deref(), Ok("int f(int x);"));
+}
+
+#[test]
 fn new_clauses_call_the_definitions_of_the_file() {
     let before = "/*@ predicate Big(int *a, integer n) = n > 0 && a[0] > 9; */\n\
                   /*@ requires \\valid(a + (0..n-1)); assigns a[0..n-1]; ensures Big(a, n); */ void f(int *a, int n);";

@@ -77,7 +77,7 @@ fn an_extreme_is_written_as_a_bound_that_is_reached() {
     let weak = "method f(a: seq<int>) returns (m: int)\n  ensures forall i :: 0 <= i < |a| ==> a[i] <= m\n";
     assert_eq!(rewritten(FILE, weak, "ensures m == max(a);"), Ok(format!("{weak}  ensures m in a\n")));
     let least = rewritten(FILE, weak, "ensures min(a) == m;").unwrap();
-    assert!(least.ends_with("ensures (forall i :: 0 <= i < |a| ==> m <= a[i]) && m in a\n"), "{least}");
+    assert!(least.ends_with("ensures (forall i :: 0 <= i < |a| ==> a[i] >= m) && m in a\n"), "{least}");
 }
 
 #[test]

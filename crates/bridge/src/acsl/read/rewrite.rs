@@ -255,6 +255,9 @@ impl MemoryClauses {
 /// ACSL wants every `requires` first, and the named behaviors last. Beyond that, order means nothing.
 fn placed(text: &str, site: &Site, removed: Vec<Span>, clauses: Vec<(Side, String)>) -> Vec<Edit> {
     let Some(first) = site.layout.first else {
+        if clauses.is_empty() {
+            return Vec::new();
+        }
         let margin = margin_before(text, site.start).unwrap_or("");
         let lines = clauses.iter().map(|(_, clause)| &clause[..]).collect::<Vec<_>>().join("\n");
         let lines = lines.replace('\n', &format!("\n{margin}    "));
