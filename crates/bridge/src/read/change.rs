@@ -39,8 +39,19 @@ impl<'a> Change<'a> {
         if theory.declarations != reading.theory.declarations {
             return Err(RewriteError::Signature(contract.function.name.clone()));
         }
+        // A clause that is true only by a slip in a quantifier goes when the contract is mended.
+        let is_changed = theory.specification.lines() != reading.theory.specification.lines();
+        let has_slip = |Clause { span, .. }: &Clause| {
+            let own =
+                reading.constant_quantifiers.iter().filter(|(place, _)| place.source == contract.function.place.source);
+            own.into_iter().any(|(place, _)| (span.start..span.end).contains(&place.span.start))
+        };
         let old = |side: Side| -> Vec<(usize, &Term)> {
-            reading.clauses.iter().enumerate().filter(|(at, _)| contract.clauses[*at].side == side).collect()
+            let may_stay = |(at, formula): &(usize, &Term)| {
+                let clause = &contract.clauses[*at];
+                clause.side == side && !(is_changed && formula.is(true) && has_slip(clause))
+            };
+            reading.clauses.iter().enumerate().filter(may_stay).collect()
         };
         let assumed = theory.assumption(theory.input_count());
         let wanted = [assumed.conjuncts(), &theory.specification.requires].concat();

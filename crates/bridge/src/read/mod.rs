@@ -115,10 +115,14 @@ impl SourceFile {
             let same = file.functions().nth(reading.function).filter(|found| found.name == function.name)?;
             Some(file.theory(same))
         });
+        // Only the parser of Verus knows all of its language.
+        let is_broken = |refusal: &Refusal| {
+            self.language == Language::Verus && matches!(*refusal.mistake, syntax::Mistake::Expected { .. })
+        };
         match written {
             Some(Ok(written)) if agreement::difference(&change.theory, &written).is_none() => Ok(text),
             // A writer can say more than its reader takes.
-            Some(Err(_)) => Ok(text),
+            Some(Err(refusal)) if !is_broken(&refusal) => Ok(text),
             _ => Err(RewriteError::Altered(function.name.clone())),
         }
     }

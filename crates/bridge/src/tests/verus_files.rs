@@ -153,7 +153,12 @@ fn only_the_clauses_that_change_are_written() {
             "(r: u8)\n    ensures\n        r < 5,\n    returns sum,\n",
         ),
     ];
-    for (before, lines, after) in cases {
+    let with_truisms = (
+        "(r: u8)\n  ensures\n    true,\n    exists|i: int| 0 <= i < sum ==> i == r,\n    r>0,\n",
+        "ensures r > 0; ensures r < sum;",
+        "(r: u8)\n  ensures\n    true,\n    r>0,\n    r < sum,\n",
+    );
+    for (before, lines, after) in cases.into_iter().chain([with_truisms]) {
         assert_eq!(rewritten(&with(before), lines), with(after));
     }
     let text = rewritten(&with("(r: u8) "), "ensures small(r);");

@@ -150,7 +150,8 @@ impl Reader<'_> {
         }
         parse.parse2(verus_syn::rejoin_tokens(tokens.iter().cloned().collect())).map_err(|error| {
             let span = Some(span_of(error.span())).filter(|span| span.start < span.end).unwrap_or(start.span);
-            Refusal::unsupported(format!("this syntax ({error})"), &Place { span, ..start })
+            let found = format!("an error: {error}");
+            Refusal::new(Mistake::Expected { expected: "Verus".into(), found }, &Place { span, ..start })
         })
     }
 

@@ -9,6 +9,8 @@ mod terms;
 mod triggers;
 mod types;
 
+use std::sync::Arc;
+
 use logic::{Def, Name, Op, Sort, Term, Theory, Var};
 use rustc_hash::FxHashMap;
 
@@ -98,8 +100,8 @@ struct Verus {
     borrowed: Vec<Name>,
     /// Whether the last value of a `&mut` is written `final(x)`.
     says_final: bool,
-    /// The text of each `def` that the user's file has already, and its name there.
-    existing: Vec<(String, Name)>,
+    /// Each `def` that the user's file has already, and its name there.
+    existing: Vec<(Arc<Def>, Name)>,
     /// The types of the bound variables.
     locals: FxHashMap<Name, Sort>,
 }

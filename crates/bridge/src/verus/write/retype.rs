@@ -21,7 +21,7 @@ pub fn executable(theory: &Theory) -> Theory {
 ///
 /// `sorted(a@)` is of use to a prover where `sorted(a@.map_values(|x: i32| x as int))` is not. And a `char` of the
 /// theory language may be any integer, which one of Verus may not.
-pub fn specialised(theory: &Theory, is_fixed: &dyn Fn(&Def) -> bool) -> Theory {
+pub fn specialised(theory: &Theory, is_fixed: &dyn Fn(&Arc<Def>) -> bool) -> Theory {
     let mut copies = Copies { made: Vec::new(), is_fixed };
     with_lines(theory, &mut |line| copies.called_in(line))
 }
@@ -37,7 +37,7 @@ struct Copies<'f> {
     /// Each `def`, and a copy of it.
     made: Vec<(Arc<Def>, Arc<Def>)>,
     /// Whether a `def` must keep its sorts.
-    is_fixed: &'f dyn Fn(&Def) -> bool,
+    is_fixed: &'f dyn Fn(&Arc<Def>) -> bool,
 }
 
 impl Copies<'_> {

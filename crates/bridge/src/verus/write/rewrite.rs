@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use logic::{Name, Role, Source, Span, Specification, Term, Theory};
+use logic::{Def, Name, Role, Source, Span, Specification, Term, Theory};
 
 use super::{RESERVED, TARGET, Verus, retype};
-use crate::read::change::{Change, Rewriter};
+use crate::read::change::{Change, Rewriter, same_def};
 use crate::read::elaborate::Reading;
 use crate::read::text::{Edit, indentation, line_end, line_start, starts_line};
 use crate::read::tree::{Outline, Side};
+use crate::shared::idioms::with_all_pairs;
 use crate::shared::infix::Infix;
 use crate::shared::lowering::Lowering;
 use crate::shared::module::{Module, Scope};
 use crate::shared::names::Names;
-use crate::shared::statement::contract;
+use crate::shared::statement::without_truisms;
 use crate::{Construct, ExportError, Format};
 
 pub struct FileLayout {
@@ -53,13 +54,15 @@ impl FileLayout {
         let (own, text) = (&self.functions[reading.function], &self.source.text);
         let parameters = outline.contracts[reading.function].parameters.as_deref().unwrap_or_default();
         let functions = reading.helpers.iter().filter(|(def, _)| !def.parameters.is_empty());
-        let existing: Vec<(String, Name)> =
-            functions.map(|(def, helper)| (def.to_string(), outline.helpers[*helper].name.clone())).collect();
-        let theory = retype::specialised(theory, &|def| existing.iter().any(|(known, _)| *known == def.to_string()));
+        let existing: Vec<(Arc<Def>, Name)> =
+            functions.map(|(def, helper)| (def.clone(), outline.helpers[*helper].name.clone())).collect();
+        let theory = retype::specialised(theory, &|def| existing.iter().any(|(known, _)| same_def(known, def)));
 
         let mut names = Names::unicode(RESERVED);
         self.names.iter().for_each(|name| names.reserve(name));
-        parameters.iter().for_each(|parameter| names.reserve(&parameter.name));
+        // A parameter keeps its name, so a new definition of that name must give way.
+        let is_parameter = |def: &&Arc<Def>| parameters.iter().any(|parameter| parameter.name == def.name);
+        theory.defs().iter().filter(is_parameter).for_each(|def| names.reserve(&def.name));
         let mut module = Module::new(&theory, &TARGET, names, Lowering::for_logic_over_pointers());
         let mut scope = module.scope(&theory.slots(), |var| var.name.to_string());
         for (var, slot) in scope.parameters.iter_mut().zip(theory.slots()) {
@@ -139,11 +142,10 @@ impl Rewriter for FileLayout {
             let place = Some(function.function.place.clone());
             return Err(ExportError::Refused { format: Format::Verus, construct: Construct::OutsideVerus, place });
         }
-        let (mut verus, mut scope, theory) = self.writer(change.outline, change.reading, &change.theory);
-        let Specification { mut requires, mut ensures } = contract(&theory);
-        if !theory.is_contract() {
-            requires = ensures.drain(..change.requires.len()).collect();
-        }
+        let specification = change.guarded(Term::clone, |line| without_truisms(&with_all_pairs(line)));
+        let (mut verus, mut scope, theory) =
+            self.writer(change.outline, change.reading, &Theory { specification, ..change.theory.clone() });
+        let Specification { requires, ensures } = theory.specification;
         let (keyword_indent, indent) = self.indents(change);
         let mut cursor = Cursor { text, at: own.signature_end, lacks_comma: false, edits: Vec::new() };
         if let Some(ty) = own.unnamed_result.filter(|_| change.ensures.contains(&None)) {
@@ -155,7 +157,10 @@ impl Rewriter for FileLayout {
             (Side::Ensures, "ensures", own.ensures, &change.ensures, ensures),
         ];
         for (side, word, keyword, origins, lines) in sides {
-            let is_listed = |(origin, _): &(&Option<usize>, Term)| origin.is_none() || **origin != own.returns;
+            let is_listed = |(origin, line): &(&Option<usize>, Term)| match origin {
+                None => !line.is(true),
+                kept => **kept != own.returns,
+            };
             let lines: Vec<_> = origins.iter().zip(lines).filter(is_listed).collect();
             cursor.edits.extend(self.removals(change, side, keyword.filter(|_| lines.is_empty())));
             match keyword {

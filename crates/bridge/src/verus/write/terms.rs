@@ -7,6 +7,7 @@ use logic::{Binder, Binding, Def, Domain, Form, Name, Op, Quantifier, Relation, 
 use super::Verus;
 use super::types::{Typed, common_sort, known, spec_type};
 use crate::Construct;
+use crate::read::change::same_def;
 use crate::shared::infix::{Code, Infix, Level, listed, restricted, unbounded};
 
 impl Verus {
@@ -75,7 +76,7 @@ impl Verus {
     }
 
     pub fn called(&mut self, def: &Arc<Def>, arguments: &[Term]) -> Typed {
-        let existing = self.existing.iter().find(|(text, _)| *text == def.to_string());
+        let existing = self.existing.iter().find(|(known, _)| same_def(known, def));
         let name = existing.map_or_else(|| self.module.called(def), |(_, name)| name.clone());
         let written = def.parameters.iter().zip(arguments).map(|(parameter, given)| match &parameter.sort {
             Sort::Array(cell) => self.cells(given, cell),
