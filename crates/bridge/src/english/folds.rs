@@ -111,6 +111,7 @@ pub fn position_or_default(e: &Term) -> Option<Noun> {
     let [test, then, otherwise] = e.operands(Op::If)? else { return None };
     let denial = super::normal::signed(test, false);
     [(test, then, otherwise), (&denial, otherwise, then)].into_iter().find_map(|(test, found, default)| {
+        let found = found.operands(Op::Some).map_or(found, |value| &value[0]);
         let (Binder { name, domain, filter, .. }, ..) = position_fold(found)?;
         let exists = Term::quantified_over(Quantifier::Exists, name, domain.clone(), filter.clone()?);
         is_alike(test, &exists).then_some(())?;

@@ -68,6 +68,8 @@ pub fn noun(e: &Term) -> Noun {
             Noun::new(Reach::Open, format!("the truth of whether {}", clause(e).within(Shape::Open)))
         }
         (Form::Apply(Op::If, _), _) => cases(e),
+        // An option is described as "an integer or none", and none holds another.
+        (Form::Apply(Op::Some, [value]), _) => noun(value),
         (_, Some(Binder { name, domain: Domain::Value(value), body, .. })) => {
             let text = format!("{}, where {} is {}", noun(body).within(Reach::Joined), spoken(name), noun(value).text);
             Noun::new(Reach::Open, text)

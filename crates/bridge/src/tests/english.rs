@@ -10,7 +10,7 @@ use super::{awkward, every_sort, exported, random, shipped, whole_language};
 use crate::{English, Format};
 
 fn theory() -> Theory {
-    theory_of("theory t { int[] a, b; int key, x; bool p; string s; set<int> seen; out int r; }")
+    theory_of("theory t { int[] a, b; int key, x; bool p; string s; set<int> seen; out int r; out option<int> at; }")
 }
 
 /// Each formula of `english.txt`, and its sentences.
