@@ -56,7 +56,7 @@ fn adapt(def: &Def, body: Term) -> Term {
 pub fn export(written: &Theory, options: &ExportOptions) -> Result<String, ExportError> {
     let narrowed = if written.is_contract() { retype::executable(written) } else { written.clone() };
     let theory = retype::specialised(&narrowed, &|_| false);
-    let mut names = Names::unicode(RESERVED).prefixed(options);
+    let mut names = Names::ascii(RESERVED).prefixed(options);
     let name = names.claim_global(&theory.name);
     let mut module = Module::new(&theory, &TARGET, names, Lowering::for_logic_over_pointers());
     let mut scope = module.scope(&theory.slots(), |var| var.name.to_string());
