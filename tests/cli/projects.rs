@@ -102,6 +102,15 @@ fn a_missing_length_is_one_fault() {
 }
 
 #[test]
+fn free_outputs_are_one_fault_and_an_index_beside_a_flag_is_none() {
+    let place = place();
+    place.write("a.dfy", "method A(x: int) returns (p: int, q: int, r: int) ensures r == x");
+    place.run("specwright check a.dfy").ends(1, "Nothing constrains `p`").ends(1, "A: 1 fault");
+    place.write("b.dfy", "method B(x: int) returns (ok: bool, r: int) ensures ok == (x > 0) ensures ok ==> r == x");
+    place.run("specwright check b.dfy").ends(0, "B: no fault found, 1 note");
+}
+
+#[test]
 fn the_exit_status_tells_an_unread_file_from_an_unread_function() {
     let place = place();
     place.write("mixed.dfy", DAFNY.split("method Sign").next().unwrap());

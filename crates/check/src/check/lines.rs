@@ -35,7 +35,11 @@ impl<'a> Checker<'a> {
             Outcome::None { up_to: None, .. } => {}
         }
         let conflict = self.needed(inputs_only, parts, &query);
-        let subject = if inputs_only { "No input meets the precondition" } else { "The predicate never holds" };
+        let subject = match (inputs_only, self.source) {
+            (true, _) => "No input meets the precondition",
+            (false, Some(_)) => "The postcondition never holds",
+            (false, None) => "The predicate never holds",
+        };
         let quoted: Vec<String> = conflict.iter().map(|(line, part)| format!("`{}`", line.quote(part))).collect();
         let assumed = if assumption.is(true) { "" } else { " within `assume`" };
         let cause = match &quoted[..] {

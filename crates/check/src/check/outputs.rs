@@ -147,7 +147,11 @@ impl<'a> Checker<'a> {
         let pair = self.witness(Kind::TwoOutputs, outcome);
         let known = self.result.findings.len();
         if looks_for_free && !is_unique {
-            self.theory.outputs().iter().for_each(|output| self.free_output(output));
+            for output in self.theory.outputs() {
+                if self.source.is_none() || self.result.findings.len() == known {
+                    self.free_output(&output);
+                }
+            }
         }
         if let Some((first, second)) = pair.map(|pair| twins(self.theory, &pair))
             && self.result.findings.len() == known
@@ -155,6 +159,13 @@ impl<'a> Checker<'a> {
             let finding = Finding::new(Kind::TwoOutputs, "One input has two allowed outputs.");
             self.result.findings.push(finding.showing("allowed", first).showing("also allowed", second));
         }
+    }
+
+    /// As in `returns (found: bool, index: int)`, where a verifier's users leave `index` open unless `found`.
+    fn is_beside_a_flag(&self, output: &Var) -> bool {
+        self.source.is_some()
+            && output.sort.is_number()
+            && self.theory.outputs().iter().any(|other| other.sort.is_bool())
     }
 
     fn free_output(&mut self, output: &Var) {
@@ -175,7 +186,7 @@ impl<'a> Checker<'a> {
             }
             // Any other output that is free for some input is no more than two outputs.
             Outcome::Unknown(reason) if !has_numbers => return self.give_up(Kind::FreeOutput, reason),
-            _ if !has_numbers || self.has_unknown_value() => return,
+            _ if !has_numbers || self.has_unknown_value() || self.is_beside_a_flag(output) => return,
             _ => {
                 // `r >= x` allows every `i32` where `x` is the least one, which tells nobody anything.
                 let ranged =
