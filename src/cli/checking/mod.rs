@@ -7,6 +7,7 @@ mod text;
 mod workers;
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
 
 use check::{Check, Kind, Options, SourceContract};
@@ -186,16 +187,21 @@ fn check_all(subjects: &[Subject], arguments: &CheckArguments, progress: &Progre
             }
         }
     };
-    let mut results = Vec::new();
-    progress.set(format!("0 of {} contracts are checked", subjects.len()));
-    workers::in_order(subjects.len(), &judge, &mut |verdict| {
+    let (mut results, done) = (Vec::new(), AtomicUsize::new(0));
+    let tell_progress = |count| progress.set(format!("{count} of {} contracts are checked", subjects.len()));
+    let counting = |at| {
+        let verdict = judge(at);
+        tell_progress(done.fetch_add(1, Ordering::Relaxed) + 1);
+        verdict
+    };
+    tell_progress(0);
+    workers::in_order(subjects.len(), &counting, &mut |verdict| {
         let subject = &subjects[results.len()];
         match arguments.common.reporting.json {
             true => console::print(&json::line(subject, &verdict, true))?,
             false => arguments.tell(&text::in_brief(subject, &verdict))?,
         }
         results.push((subject, verdict));
-        progress.set(format!("{} of {} contracts are checked", results.len(), subjects.len()));
         Ok(())
     })?;
     arguments.tell(&text::summary(&results))?;

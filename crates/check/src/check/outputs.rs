@@ -31,6 +31,10 @@ impl<'a> Checker<'a> {
 
     /// Whether `input` is proved to have no output that meets `post`, however long.
     fn is_stuck_under(&mut self, post: &Term, input: &Behavior) -> bool {
+        // Solving for outputs is our own work, and slow, so it must heed a time limit as Z3's calls do.
+        if self.work.cancel.is_set() {
+            return false;
+        }
         let query = [pinned(&self.slots, input), paper::feasibility::given(&self.slots, input, post)];
         if !logic::outputs::allowed_outputs(&self.slots, input, &query[1].inlined(), 1).is_empty() {
             return false;
@@ -182,7 +186,12 @@ impl<'a> Checker<'a> {
                 let found =
                     search.find_smallest(&[allowed.clone(), changed(&allowed), change.only_here, change.differs]);
                 let Some(found) = self.witness(Kind::FreeOutput, found) else { return };
-                (format!("Nothing constrains `{name}`: it may have any value."), up_to, found)
+                match output.sort.is_number_array() {
+                    true => {
+                        (format!("Nothing constrains the cells of `{name}`: they may have any values."), up_to, found)
+                    }
+                    false => (format!("Nothing constrains `{name}`: it may have any value."), up_to, found),
+                }
             }
             // Any other output that is free for some input is no more than two outputs.
             Outcome::Unknown(reason) if !has_numbers => return self.give_up(Kind::FreeOutput, reason),

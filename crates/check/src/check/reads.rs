@@ -2,7 +2,7 @@
 //!
 //! Here such a comparison is merely false. That is seldom what its author had in mind, and a verifier refuses it.
 
-use logic::{Behavior, Domain, Form, Name, Op, Quantifier, Term, Value, limits, within_sort};
+use logic::{Behavior, Domain, Facts, Form, Name, Op, Quantifier, Term, Value, limits, within_sort};
 use smt::Outcome;
 
 use super::{Checker, Finding, Kind, Line};
@@ -36,6 +36,23 @@ impl Walk {
         self.path.push(passage);
         self.visit(e);
         self.path.pop();
+    }
+
+    /// Most reads have their guard right beside them, which spares asking Z3 about all that is around it.
+    fn plainly_gives(&self, needed: &Term) -> bool {
+        let (mut known, mut names) = (Vec::new(), Vec::new());
+        for passage in &self.path {
+            match passage {
+                Passage::Holds(test) => known.push(test.clone()),
+                // What is known of a name says nothing of another that hides it.
+                Passage::Binds(name, _) if names.contains(&name) => return false,
+                Passage::Binds(name, domain) => {
+                    names.push(name);
+                    known.extend(matches!(domain, Domain::Range(_)).then(|| domain.contains(&domain.local(name))));
+                }
+            }
+        }
+        Facts::of(&Term::and(known)).proves(needed)
     }
 
     fn visit(&mut self, e: &Term) {
@@ -81,7 +98,7 @@ impl Walk {
             }
             _ => return,
         };
-        if needed.is(true) {
+        if needed.is(true) || self.plainly_gives(&needed) {
             return;
         }
         let broken = |condition: &Term| match condition.form() {
@@ -168,6 +185,9 @@ impl Checker<'_> {
         for (at, line) in lines.iter().enumerate() {
             let mut reported: Vec<Term> = Vec::new();
             for hazard in hazards(line.formula) {
+                if self.work.cancel.is_set() {
+                    return self.give_up(Kind::UnguardedRead, smt::GaveUp::Cancelled);
+                }
                 if reported.contains(&hazard.term) {
                     continue;
                 }
