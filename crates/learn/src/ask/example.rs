@@ -1,7 +1,7 @@
 //! When to ask the user for an example. The user knows the function, and so finds inputs that no sampler would.
 
 use logic::outputs::with_blank_outputs;
-use logic::{Behavior, Value};
+use logic::{Behavior, Sampler, Scale, Value};
 use paper::evidence::Evidence;
 use session::{Ask, Question, Verdict};
 
@@ -12,6 +12,8 @@ use crate::setting::Setting;
 const MOST_SKIPPED: usize = 2;
 /// So many examples in a row must be foreseen before the work is finished.
 pub const FORESEEN: usize = 3;
+/// So many more are asked for in place of those that test little.
+const MOST_IDLE: usize = 2;
 
 pub struct Examples<'e> {
     setting: &'e Setting,
@@ -87,12 +89,41 @@ impl<'e> Examples<'e> {
     /// Before finishing: until the formula has foreseen enough of them.
     pub fn for_checking(&self) -> Option<Question> {
         let (pre, post) = (&self.belief.pre_foresight.examples, &self.belief.post_foresight.examples);
-        let foreseen = post.iter().filter(|answer| pre.contains(answer)).count();
+        let foreseen: Vec<&Evidence> =
+            self.evidence.iter().filter(|e| post.contains(&e.answer) && pre.contains(&e.answer)).collect();
         let is_constant = self.belief.is_function(self.setting)
             && self.belief.outputs.iter().any(|ranking| ranking.best().is_some_and(|best| best.cost <= 4));
         let is_long = self.belief.post(self.setting).is_some_and(|post| post.cost > crate::settle::SHORT + 8);
         let needed = FORESEEN + [self.setting.is_binary(), is_constant, is_long].map(usize::from).iter().sum::<usize>();
-        let verdict = self.setting.flag().map(|_| foreseen % 2 == 0 && self.count(true) > 0 || self.count(false) == 0);
-        (foreseen < needed).then(|| self.question(verdict, "A last check: choose one that is unlike the others."))
+        // One that is all but empty, or was seen before, tests little.
+        let is_telling = |e: &&&Evidence| {
+            let input = &e.behavior.0[..self.setting.inputs];
+            let is_new = self.evidence.iter().all(|old| old.answer >= e.answer || !old.behavior.0.starts_with(input));
+            let sizes = self.setting.slots.iter().zip(input).filter(|(var, _)| var.sort.is_collection());
+            is_new && sizes.map(|(_, value)| value.cell_count()).max().is_none_or(|cells| cells > 1)
+        };
+        let telling = foreseen.iter().filter(is_telling).count();
+        let note = "A last check: choose one that is unlike the others.";
+        let verdict = || {
+            self.setting
+                .flag()
+                .map(|_| self.rarer_verdict().filter(|_| foreseen.len() != 1).unwrap_or(foreseen.len() % 2 == 0))
+        };
+        (telling < needed && foreseen.len() < needed + MOST_IDLE).then(|| self.question(verdict(), note))
+    }
+
+    /// The verdict that few random inputs get, if there is one. The user's examples of it are what sampling cannot give.
+    fn rarer_verdict(&self) -> Option<bool> {
+        let (setting, flag) = (self.setting, self.setting.flag()?);
+        let mut sampler = Sampler::new(&setting.theory, setting.seed("rarity"));
+        let inputs =
+            (0..200).map(|_| sampler.behavior(setting.inputs, Scale::Large)).filter(|input| self.belief.allows(input));
+        let verdicts: Vec<Value> = inputs
+            .take(40)
+            .filter_map(|input| self.belief.computed(setting, &input).0.get(flag.slot).cloned())
+            .collect();
+        let is_rare =
+            |verdict: &bool| 3 * verdicts.iter().filter(|own| **own == Value::Bool(*verdict)).count() < verdicts.len();
+        [true, false].into_iter().find(is_rare)
     }
 }

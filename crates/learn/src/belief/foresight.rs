@@ -18,6 +18,8 @@ const RECENT: usize = 60;
 pub struct Foresight {
     pub answers: usize,
     pub bits: f32,
+    /// Those of the answers that were about inputs of some length.
+    pub roomy: usize,
     /// Examples that the user chose, since any change.
     pub examples: Vec<usize>,
     /// Outputs that the formula allows beside the one that the user would give, and that were right.
@@ -49,6 +51,7 @@ impl Foresight {
         self.latest = self.latest << 1 | u32::from(is_foreseen);
         if is_foreseen {
             (self.answers, self.bits) = (self.answers + 1, self.bits + bits());
+            self.roomy += usize::from(is_roomy(setting, &latest.behavior));
             let is_choice = (latest.ask, latest.verdict) == (Ask::Verdict, Verdict::Yes);
             self.choices += usize::from(is_choice && is_roomy(setting, &latest.behavior));
             self.examples.extend((latest.ask == Ask::Example).then_some(latest.answer));
@@ -65,11 +68,14 @@ impl Foresight {
     }
 }
 
-/// Whether the input is long enough to show much of a choice of outputs.
+/// Whether the input is long enough to show a fault. On short ones, many wrong formulas agree with the right one.
 pub fn is_roomy(setting: &Setting, behavior: &Behavior) -> bool {
     let inputs = setting.slots[..setting.inputs].iter().zip(&behavior.0);
-    let sizes = inputs.filter(|(var, _)| var.sort.is_collection()).map(|(_, value)| value.cell_count());
-    sizes.reduce(|x, y| x + y).is_none_or(|cells| cells >= 5)
+    let weighed = |(var, value): (&logic::Var, &Value)| match var.sort.cell(0) {
+        cell if cell.is_scalar() => value.cells().len(),
+        _ => value.cells().len() + (value.cell_count() / 5).min(2),
+    };
+    inputs.filter(|(var, _)| var.sort.is_collection()).map(weighed).reduce(|x, y| x + y).is_none_or(|cells| cells >= 5)
 }
 
 /// Of the last of `values`, by how often it came before.

@@ -31,6 +31,8 @@ const EAGER: usize = 48;
 const MOST_SURPRISES: usize = 90;
 /// Of the answers before a hint, only the last few bring a search, so that the hint takes effect at once.
 const SEARCHED_AGAIN: usize = 3;
+/// A best guess that costs more is seldom followed by a short one from a quick search.
+const FAILING: Cost = 30;
 /// What a draft counts as costing, against the formulas that the search finds.
 const DRAFT: Cost = 16;
 
@@ -184,7 +186,7 @@ impl Belief {
             was_function && are_outputs_foreseen && latest.verdict != Verdict::No
         };
         if is_eager || !is_pre_foreseen {
-            self.suggest_pre(setting);
+            self.suggest_pre(setting, !is_pre_foreseen);
         }
         if latest.answer < setting.hinted_after {
             (self.pre_foresight.since, self.post_foresight.since) = (evidence.len(), evidence.len());
@@ -202,7 +204,7 @@ impl Belief {
     }
 
     /// An input is likely not allowed where the outputs would be undefined, or outside their sorts, or there are none.
-    fn suggest_pre(&mut self, setting: &Setting) {
+    fn suggest_pre(&mut self, setting: &Setting, is_surprised: bool) {
         let Some(pre) =
             self.pre.as_mut().filter(|pre| pre.examples.iter().any(|example| example.value == Value::Bool(false)))
         else {
@@ -217,8 +219,17 @@ impl Belief {
         let needed = Term::and(parts.filter(|part| part.within(setting.inputs)));
         let relation = self.relation.as_ref().and_then(Ranking::best);
         let solvable = relation.and_then(|relation| relation::has_output(setting, &relation.term));
-        let suggested = [needed].into_iter().chain(solvable).filter(|term| !term.is(true));
-        pre.consider(suggested.map(|term| Guess { term, cost: costs::HINT + 2 }));
+        let slots = &setting.slots[..setting.inputs];
+        let search = Search { slots, sort: &Sort::Bool, hints: &setting.hints, probes: &[], is_precondition: true };
+        for term in [needed].into_iter().chain(solvable).filter(|term| !term.is(true)) {
+            let lead = Guess { term, cost: costs::HINT + 2 };
+            let is_needed = pre.examples.iter().all(|e| e.value == Value::Bool(false) || holds(&lead.term, &e.row));
+            pre.consider([lead.clone()]);
+            if is_needed && is_surprised && pre.best().is_none_or(|best| best.cost > lead.cost + 2) {
+                let with_more = search.patches(&lead, &pre.in_order());
+                pre.consider(with_more.into_iter().filter(|guess| guess.term.op() == Some(logic::Op::And)));
+            }
+        }
     }
 
     /// Any inputs, and then allowed ones with their likely outputs. They differ from one answer to the next.
@@ -279,7 +290,14 @@ fn update(
     }
     let (count, is_binary) = (ranking.examples.len(), search.sort.is_bool());
     let is_rivals_turn = count <= 5 || count.is_multiple_of(if is_binary { 2 } else { 3 });
-    if !is_foreseen || is_rivals_turn && ranking.best().is_some_and(|best| best.cost > 0) {
+    // The deep search finds all that the quick one does, so it takes its place where that has been failing.
+    let is_deep_first = !is_foreseen
+        && count % 2 == 1
+        && count >= if is_binary { 9 } else { 5 }
+        && old.as_ref().is_none_or(|old| old.cost > FAILING);
+    if is_deep_first {
+        ranking.search(search, Effort::DEEP);
+    } else if !is_foreseen || is_rivals_turn && ranking.best().is_some_and(|best| best.cost > 0) {
         ranking.search(search, Effort::QUICK);
     }
     // The costly searches take turns, so that no one answer waits for them all.
@@ -296,7 +314,7 @@ fn update(
     if let Some(name) = recursive.filter(|_| lacks_closed_form && is_due(ranking, 5, count % 2)) {
         ranking.consider(search.recurrences(&ranking.in_order(), &name));
     }
-    if is_due(ranking, if is_binary { 9 } else { 5 }, 1) {
+    if !is_deep_first && is_due(ranking, if is_binary { 9 } else { 5 }, 1) {
         ranking.search(search, Effort::DEEP);
     }
     if is_due(ranking, if is_binary { 14 } else { 6 }, 0) {

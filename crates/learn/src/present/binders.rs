@@ -6,7 +6,14 @@ use logic::{
 
 /// Each condition on the index alone, and each read that must be inside its array, moved into the range.
 pub fn narrowed(term: &Term, facts: &Facts) -> Term {
-    let term = term.map_children(&mut |child| narrowed(child, facts));
+    let term = match term.binder() {
+        Some(binder) => {
+            let inside = facts.inside(&Binder { filter: None, ..binder.clone() });
+            let domain = binder.domain.map(&mut |part| narrowed(part, facts));
+            Term::bind(Binder { domain, ..binder.map_scope(&mut |part| narrowed(part, &inside)) })
+        }
+        None => term.map_children(&mut |child| narrowed(child, facts)),
+    };
     let Some((binder, Domain::Range(range))) = term.binder().map(|binder| (binder, &binder.domain)) else {
         return term;
     };
@@ -91,6 +98,9 @@ fn as_membership(binder: &Binder) -> Option<Term> {
     let (Binding::Quantify(kind), Domain::Members(of), None) = (binder.kind, &binder.domain, &binder.filter) else {
         return None;
     };
+    if kind == Quantifier::Exists && binder.body.is(true) {
+        return Some(of.size().compare(logic::Relation::Gt, Term::int(0)));
+    }
     let relation = if kind == Quantifier::Exists { logic::Relation::Eq } else { logic::Relation::Ne };
     let [x, y] = binder.body.operands(Op::Compare(relation))? else { return None };
     let (_, other) = [(x, y), (y, x)]

@@ -23,6 +23,9 @@ pub fn plainer(term: Term) -> Term {
     let changed = match term.form() {
         Form::Apply(Op::Compare(relation), [x, y]) => comparison(x, relation, y),
         Form::Apply(Op::Not, [inner]) => denial(inner),
+        Form::Apply(Op::Cell, [all, first]) if first.is_int(0) && all.binder().is_some() => {
+            all.binder().and_then(looked_up)
+        }
         Form::Apply(Op::Cell, [turned, first]) if first.is_int(0) => {
             let array = turned.operands(Op::Reverse).map(|parts| &parts[0]).filter(|array| array.binder().is_none());
             array.map(|array| array.cell(array.size().binary(Op::Sub, Term::int(1))))
@@ -88,6 +91,19 @@ pub fn plainer(term: Term) -> Term {
     changed.unwrap_or(term)
 }
 
+/// `[m[k] for k in m where k == x][0]` is `m[x]`.
+fn looked_up(binder: &logic::Binder) -> Option<Term> {
+    let [x, y] = binder.filter.as_ref()?.operands(Op::Compare(Relation::Eq))? else { return None };
+    let (_, key) =
+        [(x, y), (y, x)].into_iter().find(|(own, key)| own.is_local(&binder.name) && !key.mentions(&binder.name))?;
+    let read = binder.body.operands(Op::Lookup).filter(|read| read[1].is_local(&binder.name))?;
+    binder
+        .domain
+        .terms()
+        .all(|over| *over == read[0] || *over == read[0].unary(Op::Keys))
+        .then(|| read[0].binary(Op::Lookup, key))
+}
+
 /// Whether `condition` says that something is at its least or greatest, as it always is somewhere.
 pub fn is_ever_met(condition: &Term) -> bool {
     let Some([x, y]) = condition.operands(Op::Compare(Relation::Eq)) else { return false };
@@ -123,6 +139,9 @@ fn comparison(x: &Term, relation: Relation, y: &Term) -> Option<Term> {
                 Relation::Eq => logic::Range::until(Term::int(0), by.clone()).contains(whole),
                 _ => plainer(whole.compare(relation, y)),
             })
+        }
+        (Form::Apply(Op::Gcd, parts), Relation::Gt | Relation::Ne, Some(0)) => {
+            Some(Term::or(parts.iter().map(|part| part.compare(Relation::Ne, y))))
         }
         (Form::Apply(op @ (Op::Min | Op::Max), parts), ..) if is_of_all(op) => {
             Some(Term::and(parts.iter().map(|part| plainer(part.compare(relation, y)))))
@@ -191,6 +210,13 @@ fn comparison(x: &Term, relation: Relation, y: &Term) -> Option<Term> {
         (Form::Int(zero), Relation::Lt, _) if *zero == logic::Int::ZERO && y.op() == Some(Op::Size) => {
             comparison(y, Relation::Gt, x)
         }
+        (_, Relation::Le | Relation::Lt, None)
+            if x.var().is_some()
+                && y.is_closed()
+                && y.operands(Op::Sub).is_some_and(|parts| parts[1].var().is_some()) =>
+        {
+            y.operands(Op::Sub).map(|parts| x.binary(Op::Add, &parts[1]).compare(relation, &parts[0]))
+        }
         (_, Relation::Le, _) => y
             .operands(Op::Sub)
             .filter(|parts| parts[1].is_int(1) && x.value().is_none())
@@ -206,7 +232,9 @@ fn comparison(x: &Term, relation: Relation, y: &Term) -> Option<Term> {
 fn denial(inner: &Term) -> Option<Term> {
     let binder = inner.binder().filter(|binder| binder.filter.is_none())?;
     let logic::Binding::Quantify(kind) = binder.kind else { return None };
-    let body = match binder.body.conjuncts() {
+    let mut parts = binder.body.conjuncts().to_vec();
+    parts.sort_by_key(|part| part.applies(Op::Cell));
+    let body = match &parts[..] {
         [conditions @ .., last] if !conditions.is_empty() && kind == Quantifier::Exists => {
             Term::and(conditions.iter().cloned()).implies(plainer(last.negation_normal(false)))
         }
@@ -216,7 +244,13 @@ fn denial(inner: &Term) -> Option<Term> {
 }
 
 fn choice(condition: &Term, then: &Term, otherwise: &Term) -> Option<Term> {
+    let branch =
+        |term: &Term, at: usize| Some(term.operands(Op::If).filter(|parts| parts[0] == *condition)?[at].clone());
     match condition.form() {
+        _ if branch(then, 1).or(branch(otherwise, 2)).is_some() => Some(
+            condition
+                .choose(branch(then, 1).unwrap_or(then.clone()), branch(otherwise, 2).unwrap_or(otherwise.clone())),
+        ),
         Form::Apply(Op::Not, [denied]) if otherwise.op() != Some(Op::If) => Some(denied.choose(otherwise, then)),
         Form::Apply(Op::Compare(Relation::Ne), [x, y])
             if otherwise.op() != Some(Op::If) && !logic::is_partial(condition) =>

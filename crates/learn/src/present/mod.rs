@@ -60,7 +60,7 @@ fn samples(setting: &Setting, belief: &Belief, evidence: &[Evidence]) -> Vec<Beh
 fn polished(setting: &Setting, lines: &[Term], facts: &Facts, samples: &[Behavior]) -> Vec<Term> {
     let learned = Term::and(lines.iter().cloned());
     let each = |lines: &[Term], change: &dyn Fn(&Term) -> Term| lines.iter().map(change).collect::<Vec<_>>();
-    let steps: [Rewriting; 6] = [
+    let steps: [Rewriting; 7] = [
         &|lines| each(lines, &|line| line.rewritten(&mut idioms::spelled_out).rewritten(&mut idioms::plainer)),
         &|lines| in_reading_order(setting, Term::and(each(lines, &positions::as_lines)).conjuncts()),
         &|lines| each(lines, &|line| binders::narrowed(line, facts).rewritten(&mut idiomatic)),
@@ -71,6 +71,8 @@ fn polished(setting: &Setting, lines: &[Term], facts: &Facts, samples: &[Behavio
                 binders::over_members(&binders::narrowed(&line.rewritten(&mut idioms::plainer), facts), &setting.theory)
             })
         },
+        // Cells that a binder names are always defined, which lets more idioms apply.
+        &|lines| each(lines, &|line| line.rewritten(&mut idioms::plainer)),
     ];
     let means_the_same = |lines: &Vec<Term>| {
         let whole = Term::and(lines.iter().cloned());
@@ -128,6 +130,7 @@ fn in_reading_order(setting: &Setting, lines: &[Term]) -> Vec<Term> {
             line.any(&|part| {
                 part.binder().is_some() || matches!(part.form(), Form::Apply(Op::Cell | Op::Perm, _) | Form::Call(..))
             }),
+            line.vars().last().map(|var| var.slot).filter(|_| output.is_none() && setting.is_contract()),
         )
     });
     lines

@@ -189,11 +189,7 @@ fn pieces(scope: &Scope, goal: &Goal, bound: Cost) -> Vec<Piece> {
         else {
             continue;
         };
-        all.push(Piece {
-            term: Term::literal(value.clone(), &goal.sort.plain()),
-            cost: scope.hints.value_cost(value, &goal.sort),
-            agrees,
-        });
+        all.push(Piece { term: goal.literal(value), cost: scope.hints.value_cost(value, &goal.sort), agrees });
     }
     let columns = scope
         .columns

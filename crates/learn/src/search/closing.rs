@@ -1,5 +1,7 @@
 //! Closes the plainest terms and conditions of an inner scope with a binder, for use in the scope around it.
 
+use std::ops::Range;
+
 use logic::{Op, Sort, Term};
 use rustc_hash::FxHashSet;
 
@@ -10,7 +12,7 @@ use super::folds::Fold;
 use super::mask::Mask;
 use super::scope::Inner;
 
-/// Sums, extremes, counts and first matches.
+/// Sums, extremes, counts, first matches and numbers of different values.
 pub fn folds(inner: &Inner) -> Vec<Column> {
     let (scope, mut found) = (&inner.scope, Vec::new());
     let scaled = |sizes: [usize; 2]| scope.effort.scaled(sizes[scope.depth - 1]);
@@ -28,7 +30,7 @@ pub fn folds(inner: &Inner) -> Vec<Column> {
         [Fold::Sum, Fold::Least, Fold::Greatest].into_iter().for_each(|fold| add(fold, None, body));
     }
     bodies.iter().take(4).for_each(|body| add(Fold::Product, None, body));
-    for filter in scope.conditions.iter().take(scaled([110, 6])) {
+    for filter in scope.conditions.iter().take(scaled([130, 6])) {
         bodies.first().into_iter().for_each(|body| add(Fold::Count, Some(filter), body));
         if scope.depth == 1 {
             bodies
@@ -36,6 +38,15 @@ pub fn folds(inner: &Inner) -> Vec<Column> {
                 .take(if filter.cost <= 6 { 2 } else { 1 })
                 .for_each(|body| add(Fold::First, Some(filter), body));
             bodies.iter().take(usize::from(filter.cost <= 6)).for_each(|body| add(Fold::Sum, Some(filter), body));
+        }
+    }
+    let mut others = Vec::new();
+    for body in bodies.iter().filter(|body| scope.depth == 1 && body.role != Role::Position).take(12) {
+        let distinct = |span: &Range<usize>| body.keys[span.clone()].iter().collect::<FxHashSet<_>>().len() as i64;
+        if !body.keys.contains(&UNDEFINED) {
+            let term = inner.collect(&Term::bool(true), &body.term).unary(Op::ToSet).size();
+            let keys: Vec<i64> = inner.spans.iter().map(distinct).collect();
+            others.push(Column::of_keys(term, inner.cost + 4 + body.cost, Role::Position, Varies::Here, keys));
         }
     }
     for guard in guards(inner).filter(|_| scope.depth == 2).take(4) {
@@ -46,8 +57,13 @@ pub fn folds(inner: &Inner) -> Vec<Column> {
         for filter in scope.conditions.iter().filter(|filter| !filter.is_positional).take(8) {
             bodies.first().into_iter().for_each(|body| add(Fold::Count, Some(&within(filter)), body));
         }
+        let mut bound = guard.clone();
+        bound.cost = as_bound(guard);
+        for body in bodies.iter().filter(|body| body.role != Role::Position).take(8) {
+            [Fold::Least, Fold::Greatest].into_iter().for_each(|fold| add(fold, Some(&bound), body));
+        }
     }
-    found
+    [found, others].concat()
 }
 
 /// Conditions that can narrow the range. Of two indices, what matters is how they stand to each other.
@@ -68,14 +84,15 @@ fn as_bound(guard: &Condition) -> Cost {
 pub fn extremes(inner: &Inner) -> Vec<Condition> {
     let (scope, mut found) = (&inner.scope, Vec::new());
     let is_measure = |key: &&Column| {
-        matches!(key.term.op(), Some(Op::Size | Op::Count | Op::Sum | Op::Abs | Op::Field(_) | Op::Cell | Op::Lookup))
+        key.cost <= costs::VARIABLE && key.role != Role::Position
+            || matches!(key.term.op(), Some(Op::Size | Op::Count | Op::Sum | Op::Abs | Op::Field(_)))
     };
     for key in scope.own(&Sort::Int).filter(is_measure).take_while(|key| key.cost <= 7).take(16) {
         let Some(name) = scope.hints.names[1..].iter().find(|name| !key.term.uses_name(name)) else { continue };
         let each = key.term.substituted(&inner.name, &inner.domain.local(name));
         let all = Term::collect(name, inner.domain.clone(), None, each);
         for (fold, op) in [(Fold::Least, Op::Least), (Fold::Greatest, Op::Greatest)] {
-            let places = |span: &std::ops::Range<usize>| {
+            let places = |span: &Range<usize>| {
                 let extreme = fold.of(&key.keys[span.clone()], (!Mask::NONE).bits(span));
                 span.clone().filter(move |at| extreme != UNDEFINED && key.keys[*at] == extreme)
             };
@@ -94,7 +111,10 @@ pub fn quantifiers(inner: &Inner, is_wanted: &dyn Fn(&Term) -> bool) -> Vec<Cond
     let bodies: Vec<&Condition> =
         scope.conditions.iter().filter(|body| !body.is_positional).take(scaled([60, 900])).collect();
     let mut all: Vec<(Cost, [Option<&Condition>; 2])> = Vec::new();
-    all.extend(scope.conditions.iter().take(scaled([2_500, 400])).map(|body| (body.cost, [None, Some(body)])));
+    // A quantifier that reads no cell is a roundabout bound on the size.
+    let detour = |body: &Condition| if body.is_positional && !scope.effort.counts { 2 * costs::MIXING } else { 0 };
+    let plain = scope.conditions.iter().take(scaled([2_500, 400]));
+    all.extend(plain.map(|body| (body.cost + detour(body), [None, Some(body)])));
     for guard in guards(inner).take(scaled([40, 5])) {
         all.extend(bodies.iter().map(|body| (as_bound(guard) + body.cost, [Some(guard), Some(*body)])));
     }

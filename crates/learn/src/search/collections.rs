@@ -68,6 +68,7 @@ impl Scope<'_> {
             self.inner.iter().for_each(|inner| inner.fit_by_sizes(goal, found));
             self.fit_size_and_cell(goal, found);
             if reach == Reach::Whole {
+                self.fit_cut(goal, found);
                 self.fit_ends(goal, found);
                 self.fit_updates(goal, found);
                 self.inner.iter().for_each(|inner| inner.partition(goal, found));
@@ -97,6 +98,27 @@ impl Scope<'_> {
             end.keys.iter().enumerate().map(|(at, key)| if goal.care.has(at) { *key } else { (*key).min(6) }).collect();
         if let Some(inner) = self.inside(Over::Numbers(0, &Column { keys: keys.into(), ..end.clone() }, false)) {
             inner.fit_cells(goal, (&Term::bool(true), 0, inner.scope.all()), Reach::Cases, found);
+        }
+    }
+
+    /// The start or the end of a listed array, with a term for where it is cut.
+    fn fit_cut(&self, goal: &Goal, found: &mut Found) {
+        let sort = goal.sort.erased();
+        for op in [Op::Take, Op::Drop] {
+            let cut = |whole: &Column, at: usize| {
+                let (all, part) = (whole.cells(at)?, goal.cells(at));
+                if op == Op::Take {
+                    all.starts_with(part).then_some(part.len())
+                } else {
+                    Some(all.strip_suffix(part)?.len())
+                }
+            };
+            let is_whole = |whole: &&Column| goal.points.iter().all(|at| cut(whole, *at).is_some());
+            let Some(whole) = self.own(&sort).take(40).find(is_whole) else { continue };
+            let places = goal.mapped(&Sort::Int, |at, _| cut(whole, at).map(|place| Value::int(place as i64)));
+            let cost = whole.cost + costs::operator(op).unwrap_or(0);
+            let places = self.fitted(&places, Reach::Binders, found.part(cost, 4));
+            found.offer_all(places, cost, |place| whole.term.binary(op, place));
         }
     }
 

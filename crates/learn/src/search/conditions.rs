@@ -3,7 +3,7 @@
 use std::collections::hash_map::Entry;
 
 use logic::{Op, Relation, Sort, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::column::{Column, Role, UNDEFINED, Varies};
 use super::costs::{self, Cost};
@@ -11,7 +11,7 @@ use super::hints::constant;
 use super::mask::{Mask, mixed};
 use super::scope::Scope;
 
-const MOST_EQUATIONS: usize = 40;
+const MOST_EQUATIONS: usize = 60;
 
 /// Made into a term only if it is used, as most are not.
 #[derive(Clone)]
@@ -110,29 +110,37 @@ pub fn conditions(scope: &Scope, closed: Vec<Condition>, pairs: usize) -> Vec<Co
 /// Equations that hold at all of `points`. They are found by hashing, so their sides may cost more than other pairs do.
 pub fn equations(scope: &Scope, points: Mask) -> Vec<Condition> {
     let points: Vec<usize> = points.points().collect();
-    let (mut cheapest, mut found, mut together) = (FxHashMap::<u64, usize>::default(), Vec::new(), scope.all());
-    for (at, y) in scope.columns.iter().enumerate().filter(|(_, y)| points.len() >= 3 && !y.sort.is_bool()) {
-        if points.iter().any(|point| y.keys[*point] == UNDEFINED) || found.len() == 2 * MOST_EQUATIONS {
+    let (mut cheapest, mut seen, mut found) = (FxHashMap::<u64, usize>::default(), FxHashSet::default(), Vec::new());
+    let is_defined = |column: &Column| points.iter().all(|point| column.keys[*point] != UNDEFINED);
+    for (at, y) in scope.columns.iter().enumerate().filter(|(_, y)| points.len() >= 3 && is_defined(y)) {
+        let hash = points.iter().fold(0, |hash, point| mixed(hash, y.keys[*point] as u64));
+        let first = *cheapest.entry(hash).or_insert(at);
+        let x = &scope.columns[first];
+        if first == at || x.sort != y.sort || y.sort.is_bool() {
             continue;
         }
-        let first =
-            *cheapest.entry(points.iter().fold(0, |hash, point| mixed(hash, y.keys[*point] as u64))).or_insert(at);
-        let x = &scope.columns[first];
-        let truth = (first != at && x.sort == y.sort)
-            .then(|| Mask::pairwise(&x.keys, &y.keys, |x, y| x == y && x != UNDEFINED))
-            .filter(|truth| found.iter().all(|known: &Condition| known.truth != *truth))
-            // Past the first few, one must tell something that the others together do not.
-            .filter(|truth| found.len() < MOST_EQUATIONS || !together.is_within(truth));
-        if let Some(truth) = truth {
-            together = together & truth;
+        let truth = Mask::pairwise(&x.keys, &y.keys, |x, y| x == y && x != UNDEFINED);
+        if seen.insert(truth.fingerprint()) {
             let is_partial = x.keys.iter().chain(y.keys.iter()).any(|key| *key == UNDEFINED);
-            let guard = costs::MIXING * Cost::from(is_partial) * if scope.effort.is_precondition { 3 } else { 1 };
+            let guard = if is_partial { unspoken_guard(scope) } else { 0 };
             let cost = x.cost + y.cost + costs::COMPARE + guard + if x.is_number() { x.role.mixing(y.role) } else { 0 };
             let recipe = Recipe::Compare(at, Relation::Eq, first);
             found.push(Condition { truth, cost, is_positional: false, recipe, sign: true });
         }
     }
+    // Those that reject most for their cost.
+    found.sort_by_cached_key(|equation| 1000 * equation.cost.pow(2) / (1 + (scope.all() & !equation.truth).count()));
+    found.truncate(MOST_EQUATIONS);
     found
+}
+
+/// The further cost of a comparison that may be undefined. Outside a binder, people spell out that a term is defined.
+fn unspoken_guard(scope: &Scope) -> Cost {
+    match (scope.depth, scope.effort.is_precondition) {
+        (0, true) => 3 * costs::MIXING,
+        (0, false) => costs::MIXING,
+        _ => 0,
+    }
 }
 
 impl Gatherer<'_> {
@@ -202,15 +210,7 @@ impl Gatherer<'_> {
         is_positional: bool,
     ) {
         for (relation, truth) in [(relation, defined & truth), (relation.opposite(), defined & !truth)] {
-            // Outside a binder, people spell out that a term is defined.
-            let cost = match (self.scope.depth, defined == self.all, self.scope.effort.is_precondition) {
-                (0, false, true) => cost + 3 * costs::MIXING,
-                (0, false, false) => cost + costs::MIXING,
-                (0, true, true) if is_positional && matches!(make(relation), Recipe::Compare(..)) && cost == 8 => {
-                    cost - 1
-                }
-                _ => cost,
-            };
+            let cost = cost + if defined == self.all { 0 } else { unspoken_guard(self.scope) };
             let condition = Condition { truth, cost, is_positional, recipe: make(relation), sign: true };
             if defined == self.all { self.add(condition) } else { self.add_both(condition, 0) }
         }
@@ -238,6 +238,8 @@ impl Gatherer<'_> {
                         + costs::COMPARE
                         + self.detour(x.varies.max(y.varies))
                         + if x.is_number() { x.role.mixing(y.role) } else { 0 };
+                    let are_sizes = [x, y].iter().all(|side| side.term.op() == Some(Op::Size));
+                    let cost = cost - Cost::from(are_sizes && self.scope.effort.is_precondition);
                     let is_positional =
                         [x, y].iter().all(|side| side.is_number() && matches!(side.role, Role::Plain | Role::Position));
                     let make = |relation| Recipe::Compare(x_at, relation, y_at);
@@ -257,6 +259,7 @@ impl Gatherer<'_> {
     fn add_constants(&mut self, at: usize, most_cost: Cost) {
         let (column, hints) = (&self.scope.columns[at], self.scope.hints);
         let (defined, is_char, is_positional) = (column.defined(), column.is_char(), column.role == Role::Position);
+        let is_precondition = self.scope.effort.is_precondition;
         let mut points: Vec<(i64, usize)> =
             column.keys.iter().copied().zip(0..).filter(|(key, _)| *key != UNDEFINED).collect();
         // Only small numbers are that cheap.
@@ -288,7 +291,8 @@ impl Gatherer<'_> {
             {
                 add(if n == key && n < next { Relation::Le } else { Relation::Lt }, n, cost, up_to);
             }
-            add(Relation::Eq, key, hints.cost(key, is_char), equal);
+            let is_unusual = is_precondition && key != 0 && !is_char;
+            add(Relation::Eq, key, hints.cost(key, is_char) + if is_unusual { costs::MIXING } else { 0 }, equal);
         }
     }
 
@@ -307,7 +311,7 @@ impl Gatherer<'_> {
                     + costs::COMPARE
                     + self.detour(column.varies)
                     + hints.cost(modulus, false)
-                    + if rest == 0 { 1 } else { 1 + modulus.ilog2() };
+                    + if rest == 0 { Cost::from(modulus > 2) } else { 1 + modulus.ilog2() };
                 let (recipe, is_positional) = (Recipe::Remainder(at, modulus, rest), column.role == Role::Position);
                 self.add_both(Condition { truth, cost, is_positional, recipe, sign: true }, Cost::from(modulus == 2));
             }

@@ -21,6 +21,8 @@ pub const BRANCH: Cost = 2;
 pub const BINDER: Cost = 3;
 /// For mixing a position with a cell, and twice that for mixing a character with a number.
 pub const MIXING: Cost = 2;
+/// For what a precondition seldom speaks of: a fold, or a cell at a place that no variable names.
+pub const UNUSUAL_REQUIREMENT: Cost = 3;
 
 /// `None` for what the search builds from a goal, and so never lists. An operator without a row is a rare one.
 pub fn operator(op: Op) -> Option<Cost> {

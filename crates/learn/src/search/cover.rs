@@ -101,7 +101,7 @@ impl Cover<'_> {
     /// For joining `parts` by `or`, which is rare in a precondition.
     fn surcharge(&self, is_or: bool, parts: usize) -> Cost {
         let is_rare = is_or && self.scope.depth == 0 && self.scope.effort.is_precondition;
-        if is_rare { costs::MIXING * parts.saturating_sub(1) as Cost } else { 0 }
+        if is_rare { parts.saturating_sub(1) as Cost } else { 0 }
     }
 
     fn line(&self, conditions: Vec<usize>) -> Line {

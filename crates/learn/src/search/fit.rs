@@ -40,6 +40,13 @@ impl Goal {
         Goal::new(sort, self.care, self.values.iter().enumerate().map(at).collect())
     }
 
+    pub fn literal(&self, value: &Value) -> Term {
+        match value.small().filter(|_| self.sort == Sort::Char) {
+            Some(code) => super::hints::constant(code, true),
+            None => Term::literal(value.clone(), &self.sort.plain()),
+        }
+    }
+
     pub fn is_met_by(&self, keys: &[i64]) -> bool {
         self.points.iter().all(|point| keys[*point] == self.keys[*point])
     }
@@ -180,7 +187,7 @@ impl Scope<'_> {
             .as_ref()
             .filter(|_| goal.points.iter().all(|point| goal.values[*point] == goal.values[first]))
         {
-            found.offer(self.hints.value_cost(value, &goal.sort), || Term::literal(value.clone(), &goal.sort.plain()));
+            found.offer(self.hints.value_cost(value, &goal.sort), || goal.literal(value));
         }
         for column in self.columns.iter().filter(|column| goal.is_met_by(&column.keys) && column.sort == sort) {
             found.offer(self.cost_for(column, goal), || column.term.clone());

@@ -235,6 +235,9 @@ impl Inner<'_> {
                     &[Fold::Count, Fold::Sum, Fold::Least, Fold::Greatest, Fold::First, Fold::Last, Fold::Product]
                 }
                 (true, 1..4) => &[Fold::Sum, Fold::Least, Fold::Greatest, Fold::First, Fold::Last, Fold::Product],
+                (true, _) if body.cost <= costs::VARIABLE => {
+                    &[Fold::Sum, Fold::Least, Fold::Greatest, Fold::First, Fold::Last]
+                }
                 (true, _) => &[Fold::Sum, Fold::Least, Fold::Greatest],
             };
             folds.iter().for_each(|fold| self.solve_fold(outer, *fold, body, &goal, found));
@@ -292,7 +295,7 @@ impl Inner<'_> {
             Some(value) => {
                 let literal = || {
                     Column::new(
-                        Term::literal(value.clone(), &goal.sort.plain()),
+                        goal.literal(value),
                         outer.hints.value_cost(value, &goal.sort),
                         body.role,
                         body.varies,

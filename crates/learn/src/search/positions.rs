@@ -1,6 +1,6 @@
 //! Reads and cuts of arrays. Few short terms land inside an array, so one that does costs less as an index.
 
-use logic::{Op, Term};
+use logic::{Op, Sort, Term};
 
 use super::column::{Column, Role, UNDEFINED, Varies, arithmetic};
 use super::costs::{self, Cost};
@@ -15,7 +15,9 @@ const MOST_CUTS: usize = 6;
 pub fn reads(leaves: &[Column], hints: &Hints, effort: usize) -> Vec<Column> {
     let is_plain_array =
         |leaf: &&Column| leaf.sort.is_array() && leaf.cost <= costs::VARIABLE + 1 && leaf.varies != Varies::Never;
-    let arrays: Vec<&Column> = leaves.iter().filter(is_plain_array).take(MOST_ARRAYS).collect();
+    let mut arrays: Vec<&Column> = leaves.iter().filter(is_plain_array).collect();
+    arrays.sort_by_key(|array| array.cost);
+    arrays.truncate(MOST_ARRAYS);
     if arrays.is_empty() {
         return Vec::new();
     }
@@ -116,6 +118,43 @@ fn around(array: &Column, index: &Column, leaves: &[Column]) -> Vec<Column> {
     for shift in leaves.iter().filter(is_length).filter(|length| length.term.var().is_some()).take(2).chain([&one]) {
         let wrapped = |op| cell(&position(Op::Mod, &position(op, index, shift), &size), array.cost + 6);
         found.extend([Op::Add, Op::Sub].map(wrapped));
+    }
+    found
+}
+
+/// What each map holds for the cell that a binder is at.
+pub fn lookups(leaves: &[Column]) -> Vec<Column> {
+    let Some(key) = leaves.iter().find(|leaf| leaf.varies == Varies::Here && leaf.cost == costs::OWN_CELL) else {
+        return Vec::new();
+    };
+    let takes_it = |map: &&Column| matches!(map.sort, Sort::Map(_)) && *map.sort.cell(0).cell(0) == key.sort;
+    let value = |map: &Column| {
+        let value = Column::applied(Op::Lookup, &[map, key], map.cost + 1, Role::Cell);
+        Column { role: Role::of(value.term.sort(), Role::Cell), ..value }
+    };
+    leaves.iter().filter(|map| map.term.var().is_some()).filter(takes_it).map(value).collect()
+}
+
+/// Under two binders: how far apart their cells are, and the stretch of an array from one index to the other.
+pub fn between(leaves: &[Column]) -> Vec<Column> {
+    let both = |test: &dyn Fn(&Column) -> bool| {
+        let of = |varies: Varies| leaves.iter().find(|leaf| leaf.varies == varies && test(leaf));
+        of(Varies::Outside).zip(of(Varies::Here))
+    };
+    let mut found = Vec::new();
+    if let Some((x, y)) = both(&|leaf| leaf.cost == costs::OWN_CELL && leaf.is_number() && leaf.role == Role::Cell) {
+        let distance = Column::applied(Op::Sub, &[x, y], 4, Role::Cell);
+        found.push(Column::applied(Op::Abs, &[&distance], 4, Role::Cell));
+    }
+    let is_index = |leaf: &Column| leaf.role == Role::Position && matches!(leaf.term.form(), logic::Form::Local(_));
+    let own_cell = leaves.iter().find(|leaf| leaf.varies == Varies::Here && leaf.cost == costs::OWN_CELL);
+    let read = own_cell.and_then(|cell| cell.term.operands(Op::Cell));
+    let array = read.and_then(|read| leaves.iter().find(|leaf| leaf.term == read[0] && leaf.term.var().is_some()));
+    if let Some((array, (first, last))) = array.zip(both(&is_index)).filter(|(array, _)| array.sort.is_number_array()) {
+        let one = Column::of_keys(Term::int(1), 0, Role::Plain, Varies::Never, vec![1; last.keys.len()]);
+        let end = Column::applied(Op::Add, &[last, &one], 0, Role::Position);
+        let stretch = Column::applied(Op::Slice, &[array, first, &end], 4, array.role);
+        found.extend((!array.is_char()).then(|| Column::applied(Op::Sum, &[&stretch], 4, Role::Cell)));
     }
     found
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range as Span;
 
-use logic::{Behavior, Domain, Name, Op, Quantifier, Range, Sort, Term, Value, Var};
+use logic::{Behavior, Domain, Form, Name, Op, Quantifier, Range, Sort, Term, Value, Var};
 
 use super::column::{Column, Role, UNDEFINED, Varies};
 use super::conditions::{Condition, conditions};
@@ -89,7 +89,17 @@ impl<'h> Scope<'h> {
             _ => effort.scaled(sizes[depth]),
         };
         leaves.extend(parts(&leaves));
-        leaves.extend(positions::reads(&leaves, hints, scaled([24, 90, 6])));
+        leaves.extend(positions::lookups(&leaves));
+        leaves.extend(if depth == 2 { positions::between(&leaves) } else { Vec::new() });
+        let priced = |column: Column| {
+            let is_named = |index: &Term| matches!(index.form(), Form::Var(_) | Form::Local(_));
+            let is_usual =
+                column.term.operands(Op::Cell).map_or(column.role == Role::Position, |read| is_named(&read[1]))
+                    && !column.term.any(&|part| part.binder().is_some());
+            let extra = if effort.is_precondition && !is_usual { costs::UNUSUAL_REQUIREMENT } else { 0 };
+            Column { cost: column.cost + extra, ..column }
+        };
+        leaves.extend(positions::reads(&leaves, hints, scaled([24, 90, 6])).into_iter().map(priced));
         let mut closed = Vec::new();
         let has_collection = leaves.iter().any(|leaf| leaf.sort.is_collection());
         if depth < 2 && has_collection && effort.binds || depth == 0 && effort.counts {
@@ -98,7 +108,7 @@ impl<'h> Scope<'h> {
             for inner in &scope.inner {
                 // What does not depend on this scope's variable is the business of the scope around it.
                 let is_own = |term: &Term| depth == 0 || term.mentions(&hints.names[depth - 1]);
-                leaves.extend(closing::folds(inner).into_iter().filter(|fold| is_own(&fold.term)));
+                leaves.extend(closing::folds(inner).into_iter().filter(|fold| is_own(&fold.term)).map(priced));
                 closed.extend(closing::quantifiers(inner, &is_own));
             }
         }
@@ -172,7 +182,7 @@ impl<'h> Scope<'h> {
         leaves.push(own);
         let scope = Scope::new(leaves, parents.len(), self.depth + 1, self.hints, self.effort);
         let mut inner = Inner { name, domain, cost: cost + costs::BINDER - 1, spans, scope };
-        if self.depth == 0 {
+        if self.depth == 0 && !self.effort.is_precondition {
             closing::extremes(&inner).into_iter().for_each(|extreme| inner.scope.admit(extreme));
         }
         Some(inner)

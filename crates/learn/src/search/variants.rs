@@ -60,6 +60,7 @@ fn edits(part: &Term, slots: &[Var]) -> Vec<(Term, i32)> {
             let others = Relation::ALL.into_iter().filter(|other| *other != relation);
             others
                 .map(|other| (x.compare(other, y), if other == relation.opposite().mirrored() { 0 } else { 1 }))
+                .chain(in_either_case(x, relation, y).map(|either| (either, EDIT)))
                 .collect()
         }
         Form::Apply(Op::Implies, [x, y]) => vec![(x.iff(y), EDIT), shortened(part, y.clone()), (y.implies(x), EDIT)],
@@ -88,6 +89,13 @@ fn edits(part: &Term, slots: &[Var]) -> Vec<(Term, i32)> {
         }
         _ => part.binder().map(other_binders).unwrap_or_default(),
     }
+}
+
+/// For `x == 'q'` or `x != 'q'`: the same of both `q` and `Q`.
+fn in_either_case(x: &Term, relation: Relation, y: &Term) -> Option<Term> {
+    let letter = y.value()?.number()?.character().filter(|c| c.is_ascii_alphabetic() && *y.sort() == Sort::Char)?;
+    let both = [letter.to_ascii_lowercase(), letter.to_ascii_uppercase()].map(|c| x.compare(relation, Term::char(c)));
+    (!relation.is_order()).then(|| Term::junction(relation == Relation::Ne, both))
 }
 
 fn other_binders(binder: &Binder) -> Vec<(Term, i32)> {

@@ -13,6 +13,7 @@ use crate::setting::Setting;
 const LONGEST: Cost = 72;
 /// Answers before giving up: if they give outputs, if they only say yes or no, and if that is about mere numbers.
 const PATIENCE: [usize; 3] = [21, 27, 38];
+const LATE: usize = 28;
 /// However well it goes, it is given up after so many times as many.
 const MOST_PATIENCE: usize = 3;
 /// Answers that a hint gets to prove itself.
@@ -50,7 +51,11 @@ impl Chooser<'_> {
                 || foresight.of_last(10) >= if is_binary { 9 } else { 5 } && count < 2 * patience;
             !is_promising && count >= patience + 36usize.saturating_sub(cost as usize) / 2
         };
+        // Late on, only a short formula may start afresh.
+        let (least_run, most_cost) = if is_binary { (4, 15) } else { (2, 22) };
+        let is_late = setting.settings.trials == 0 && self.evidence.len() >= LATE.max(patience + 1);
         is_long && count >= patience * 3 / 4
+            || is_late && belief.post_foresight.answers < least_run && costs[1] > most_cost
             || is_restless(&belief.post_foresight, costs[1], is_binary)
             || is_restless(&belief.pre_foresight, costs[0].saturating_sub(16), true)
             || self.is_one_sided() && count >= PATIENCE[usize::from(is_binary)]

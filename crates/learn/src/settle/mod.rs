@@ -160,13 +160,23 @@ impl Chooser<'_> {
             // A long formula that comes after many others may be the one of them that got lucky.
             let length = (cost - SHORT as f32).max(0.0);
             let luck = (belief.post_foresight.changes as f32 - 3.0).clamp(0.0, length / 2.0);
-            let by_answers = belief.post_foresight.answers as f32 / (LEAST_ANSWERS as f32 + length / 5.0 + luck);
+            let needed = LEAST_ANSWERS as f32 + length / 5.0 + luck;
+            let by_answers = (belief.post_foresight.answers as f32 / needed).min(if self.has_room() {
+                (belief.post_foresight.roomy as f32 + 2.0) / (0.8 * needed)
+            } else {
+                1.0
+            });
             // A constant foresees nothing surprising, so only its answers count.
             let by_bits = (belief.post_foresight.bits + belief.post_foresight.answers as f32 / 4.0)
                 / (LEAST_BITS[usize::from(self.setting.is_binary() && !is_draft)] + SHARE_OF_COST * cost);
             by_answers.min(by_bits)
         });
         [pre, post]
+    }
+
+    /// Whether the precondition has let any long input through.
+    fn has_room(&self) -> bool {
+        self.evidence.iter().any(|e| e.is_allowed() == Some(true) && is_roomy(self.setting, &e.behavior))
     }
 
     fn owed(&self, has_choice: bool) -> Owed {
@@ -187,6 +197,7 @@ impl Chooser<'_> {
             Owed::Choice => prospect.is_second && is_roomy(self.setting, &prospect.behavior),
             _ => {
                 prospect.is_allowed
+                    && (is_roomy(self.setting, &prospect.behavior) || !self.has_room())
                     && prospect.verdict.is_none_or(|verdict| verdict == is_odd)
                     && (prospect.ask != Ask::Verdict || prospect.verdict.is_some() || !is_odd)
             }

@@ -62,11 +62,37 @@ pub fn contract(setting: &Setting, belief: &Belief, evidence: &[Evidence]) -> [V
                 .map(|needed| flag.term().implies(needed)),
         );
     }
+    let stands_alone =
+        |line: &Term| !ensures.iter().any(|known| known.applies(Op::Size) && known.vars() == line.vars());
+    let cases: Vec<Term> = empty_cases(setting, evidence).into_iter().filter(stands_alone).collect();
+    ensures.extend(cases);
     let is_right = |example: &&Example| example.value == Value::Bool(true);
     let stands = |line: &&Term| judged.iter().filter(is_right).all(|example| holds(line, &example.row));
     let drafted: Vec<Term> = setting.draft().iter().flat_map(|draft| &draft.ensures).filter(stands).cloned().collect();
     ensures.retain(|line| !drafted.contains(line));
     [requires, [drafted, ensures].concat()]
+}
+
+/// What each output is when a collection is empty, where the answers agree on that.
+fn empty_cases(setting: &Setting, evidence: &[Evidence]) -> Vec<Term> {
+    let right: Vec<(Behavior, bool)> = evidence.iter().filter_map(|e| examples::right_behavior(setting, e)).collect();
+    let mut lines = Vec::new();
+    for input in setting.slots[..setting.inputs].iter().filter(|var| var.sort.is_collection()) {
+        let is_empty = |(behavior, _): &&(Behavior, bool)| behavior.0[input.slot].cells().is_empty();
+        let own: Vec<&(Behavior, bool)> = right.iter().filter(is_empty).collect();
+        // With other inputs beside it, one answer does not speak for all.
+        if own.len() < setting.inputs.min(2) || own.iter().any(|(_, is_only)| !is_only) {
+            continue;
+        }
+        for output in setting.outputs().iter().filter(|output| output.name != input.name) {
+            let Some(value) = own.first().map(|(behavior, _)| &behavior.0[output.slot]) else { continue };
+            if own.iter().all(|(behavior, _)| behavior.0[output.slot] == *value) {
+                let is_so = output.term().equals(Term::literal(value.clone(), &output.sort.plain()));
+                lines.push(input.term().size().equals(Term::int(0)).implies(is_so));
+            }
+        }
+    }
+    lines
 }
 
 /// A size, a bound, an order or a membership. That two things differ, or stay below some large number, is mostly chance.
@@ -77,6 +103,8 @@ fn is_plain(line: &Term) -> bool {
             _,
         )
         | Form::Call(..) => true,
+        Form::Apply(Op::Reverse | Op::Take | Op::Drop | Op::Product, _) => true,
+        Form::Apply(Op::Count, [_, one]) => one.value().is_some(),
         Form::Apply(Op::Size, [of]) => of.op() == Some(Op::ToSet),
         Form::Quantified(q) => q.kind == logic::Quantifier::Exists && q.body.op() != Some(Op::Compare(Relation::Eq)),
         Form::Char(_) => line.any(&|part| matches!(part.op(), Some(Op::Compare(relation)) if relation.is_order())),
