@@ -4,9 +4,9 @@ use bridge::Format;
 use crossterm::event::{KeyCode, KeyEvent, KeyModifiers};
 use session::Verdict;
 
-/// Where a command applies. Several places are active at once.
+/// Where a command applies. Several contexts are active at once.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Place {
+pub enum Context {
     Menu,
     /// A session is chosen on the start screen.
     OldSession,
@@ -58,10 +58,10 @@ pub enum Place {
     Everywhere,
 }
 
-impl Place {
+impl Context {
     /// Whether its keys mean something only for what is drawn, so that one typed earlier is dropped.
     pub fn needs_reading(self) -> bool {
-        use Place::*;
+        use Context::*;
         matches!(self, Verdict | Contract | Question | Result)
             || matches!(self, Output | OutputLetters | OutputPaused | OutputReason | Giving | Mark | MarkLetters)
     }
@@ -114,7 +114,7 @@ pub enum Command {
 }
 
 pub struct Binding {
-    pub place: Place,
+    pub context: Context,
     /// Names as `key_name` gives them, with spaces between.
     pub keys: &'static str,
     pub command: Command,
@@ -123,8 +123,14 @@ pub struct Binding {
     pub help: &'static str,
 }
 
-const fn bind(place: Place, keys: &'static str, command: Command, label: &'static str, help: &'static str) -> Binding {
-    Binding { place, keys, command, label, help }
+const fn bind(
+    context: Context,
+    keys: &'static str,
+    command: Command,
+    label: &'static str,
+    help: &'static str,
+) -> Binding {
+    Binding { context, keys, command, label, help }
 }
 
 const MOVES: &str = "up down left right h j k l pageup pagedown home end";
@@ -132,96 +138,96 @@ const MOVES: &str = "up down left right h j k l pageup pagedown home end";
 /// In the footer's order. Where two active rows share a key, the first has it.
 #[rustfmt::skip]
 pub static BINDINGS: &[Binding] = {
-    use {Command as C, Place as P, Verdict::*};
+    use {Command as C, Context as In, Verdict::*};
     &[
-        bind(P::Verdict, "y", C::Judge(Yes), "yes", "Yes: this is right, true or allowed"),
-        bind(P::Verdict, "n", C::Judge(No), "no", "No: it is not"),
-        bind(P::Contract, "o", C::Only, "yes, only this", "Yes, and no other output is right for this input"),
-        bind(P::Contract, "d", C::Judge(DontCare), "don't care", "Don't care: the input is not allowed"),
-        bind(P::Output, "enter", C::Confirm, "confirm", "Give the output that is shown"),
-        bind(P::Giving, "enter", C::Confirm, "confirm", "Go to the next variable; at the last, give the example"),
-        bind(P::OutputLetters, "y", C::Judge(Yes), "", "Give the output that is shown"),
-        bind(P::OutputLetters, "n", C::Reject, "", "Start typing another output"),
-        bind(P::MarkLetters, "o", C::Only, "only", "Mark the output as the only right one; the mark stays for later questions"),
-        bind(P::Mark, "ctrl-o", C::Only, "only", "The same, also while text is typed"),
-        bind(P::OutputLetters, "d", C::Judge(DontCare), "input not allowed", "Don't care: the input is not allowed"),
-        bind(P::Question, "s", C::Judge(Skip), "skip", "Skip this question"),
-        bind(P::Giving, "ctrl-s", C::Judge(Skip), "skip", "Skip this question, also while text is typed"),
-        bind(P::Verdict, "space", C::Select, "select", "Select the value, cell, size or clause under the cursor as the reason"),
-        bind(P::OutputReason, "space", C::Select, "select", "Select the inputs that alone make this input not allowed"),
-        bind(P::Example, "enter", C::Confirm, "done", "Finish typing, and judge the behavior"),
-        bind(P::Example, "esc", C::Back, "cancel", "Go back to the question"),
-        bind(P::Form, "tab down backtab up", C::NextField, "next value", "Go to the next or the previous variable"),
-        bind(P::Aside, "esc", C::Back, "back", "Drop the selection, or go back to the question"),
-        bind(P::OutputText, "esc", C::Back, "stop typing, for more keys", "Stop typing, so that letters are commands"),
-        bind(P::OutputPaused, "esc", C::Back, "type", "Go back to typing"),
-        bind(P::OutputLetters, "m", C::YesNoOnly, "yes/no only", "Be asked only for yes or no from here"),
-        bind(P::Thinking, "esc", C::Back, "cancel", "Cancel the work in hand; no answer is lost"),
-        bind(P::Halted, "enter", C::Confirm, "try again", "Start the work again"),
-        bind(P::Unfinished, "esc v", C::ShowResult, "back to the question", "Go back to the question"),
-        bind(P::Unsaved, "S", C::SaveAs, "save elsewhere", "Save the session in another file"),
-        bind(P::Result, "1 2 3 4 5 6 7 8 9", C::Offer, "", "Take the offer with this number"),
-        bind(P::Result, "w W", C::Export(Export::Result), "save result", "Save the result as NAME.spec, for reuse; the capital copies it"),
-        bind(P::Result, "p P", C::Export(Export::As(Format::Python)), "", "Export to Python; the capital copies it"),
-        bind(P::Result, "r R", C::Export(Export::As(Format::Rust)), "", "Export to Rust; the capital copies it"),
-        bind(P::Result, "f F", C::Export(Export::As(Format::Dafny)), "", "Export to Dafny; the capital copies it"),
-        bind(P::Result, "c C", C::Export(Export::As(Format::Acsl)), "", "Export to C with ACSL; the capital copies it"),
-        bind(P::Result, "z Z", C::Export(Export::As(Format::Smtlib)), "", "Export to SMT-LIB; the capital copies it"),
-        bind(P::Result, "x X", C::Export(Export::Tests), "", "Export the answers as tests; the capital copies them"),
-        bind(P::Session, "u", C::Undo, "undo", "Undo, without limit"),
-        bind(P::Session, "ctrl-r", C::Redo, "", "Redo"),
-        bind(P::Question, "e", C::Edit, "edit", "Edit the behavior, to correct it or to give your own example"),
-        bind(P::Session, "a", C::History, "answers", "List every answer, to change or remove one"),
-        bind(P::Result, "+", C::AddClause, "add a clause", "Add a clause to the vocabulary"),
-        bind(P::Result, "e", C::Edit, "example", "Give an example of your own"),
-        bind(P::Session, "t", C::Theory, "theory", "Edit the theory; the answers stay"),
-        bind(P::Session, "+", C::AddClause, "", "Add a clause to the vocabulary"),
-        bind(P::Question, "v", C::ShowResult, "result", "View, save or export the result so far"),
-        bind(P::Session, "g", C::Strategy, "strategy", "Switch between the guided and the exhaustive strategy"),
-        bind(P::Session, "m", C::YesNoOnly, "", "Switch between typing outputs and answering only yes or no"),
-        bind(P::Session, "S", C::SaveAs, "", "Save the session in another file"),
-        bind(P::Replay, "space n", C::Forward, "next", "Go to the next answer, as Right does while no cursor shows"),
-        bind(P::Replay, "backspace u", C::Backward, "previous", "Go to the previous answer, as Left does while no cursor shows"),
-        bind(P::Replay, "p", C::Play, "play/pause", "Play or pause"),
-        bind(P::Replay, "b", C::Branch, "branch from here", "Answer this question yourself, in a new session"),
-        bind(P::Panes, "tab backtab", C::NextPane, "pane", "Go to the next or the previous pane, and enlarge it"),
-        bind(P::Panes, MOVES, C::Move, "", "Move the cursor, or scroll the pane"),
-        bind(P::History, "enter", C::Confirm, "ask again", "Answer this question again"),
-        bind(P::History, "y", C::Judge(Yes), "yes", "Change the answer to yes"),
-        bind(P::History, "n", C::Judge(No), "no", "Change it to no"),
-        bind(P::OutputHistory, "d", C::Judge(DontCare), "don't care", "Change it to don't care"),
-        bind(P::History, "s", C::Judge(Skip), "skip", "Change it to a skip"),
-        bind(P::OutputHistory, "o", C::Only, "only", "Mark or unmark its output as the only right one"),
-        bind(P::History, "x delete", C::Remove, "remove", "Remove it; later answers stay"),
-        bind(P::History, "u", C::Undo, "undo", "Undo"),
-        bind(P::History, "ctrl-r", C::Redo, "", "Redo"),
-        bind(P::Editor, "ctrl-s", C::Confirm, "use this theory", "Check the theory and go on with it"),
-        bind(P::Editor, "ctrl-l", C::Library, "library", "Browse the library, and insert a call"),
-        bind(P::Editor, "ctrl-g", C::GoToError, "go to error", "Put the cursor on the error"),
-        bind(P::Editor, "ctrl-u", C::Undo, "undo", "Undo an edit"),
-        bind(P::Editor, "ctrl-r", C::Redo, "", "Redo an edit"),
-        bind(P::Editor, "esc ctrl-c", C::Back, "cancel", "Leave; a second press drops the changes"),
-        bind(P::Insert, "enter", C::Confirm, "insert", "Insert a call at the editor's cursor"),
-        bind(P::Prompt, "enter", C::Confirm, "write", "Write the file"),
-        bind(P::Menu, "enter", C::Confirm, "open", "Open the example or the folder, or resume the session"),
-        bind(P::OldSession, "r", C::Replay, "replay", "Replay the session"),
-        bind(P::Menu, "n", C::NewTheory, "new theory", "Write a new theory"),
-        bind(P::Menu, "b", C::Library, "library", "Browse the library"),
-        bind(P::List, MOVES, C::Move, "move", "Move in the list, or scroll"),
-        bind(P::Library, "q", C::Back, "", "Close"),
-        bind(P::Overlay, "esc", C::Back, "close", "Close"),
-        bind(P::Letters, "?", C::Help, "help", "Show the keys that work here"),
-        bind(P::Everywhere, "f1", C::Help, "help", "Show the keys that work here"),
-        bind(P::Letters, "q", C::Quit, "quit", "Quit; the session can be resumed"),
-        bind(P::Everywhere, "ctrl-c", C::Quit, "quit", "Quit; the session can be resumed"),
-        bind(P::Everywhere, "ctrl-z", C::Suspend, "", "Suspend"),
-        bind(P::Everywhere, "ctrl-l", C::Repaint, "", "Draw the screen again"),
+        bind(In::Verdict, "y", C::Judge(Yes), "yes", "Yes: this is right, true or allowed"),
+        bind(In::Verdict, "n", C::Judge(No), "no", "No: it is not"),
+        bind(In::Contract, "o", C::Only, "yes, only this", "Yes, and no other output is right for this input"),
+        bind(In::Contract, "d", C::Judge(DontCare), "don't care", "Don't care: the input is not allowed"),
+        bind(In::Output, "enter", C::Confirm, "confirm", "Give the output that is shown"),
+        bind(In::Giving, "enter", C::Confirm, "confirm", "Go to the next variable; at the last, give the example"),
+        bind(In::OutputLetters, "y", C::Judge(Yes), "", "Give the output that is shown"),
+        bind(In::OutputLetters, "n", C::Reject, "", "Start typing another output"),
+        bind(In::MarkLetters, "o", C::Only, "only", "Mark the output as the only right one; the mark stays for later questions"),
+        bind(In::Mark, "ctrl-o", C::Only, "only", "The same, also while text is typed"),
+        bind(In::OutputLetters, "d", C::Judge(DontCare), "input not allowed", "Don't care: the input is not allowed"),
+        bind(In::Question, "s", C::Judge(Skip), "skip", "Skip this question"),
+        bind(In::Giving, "ctrl-s", C::Judge(Skip), "skip", "Skip this question, also while text is typed"),
+        bind(In::Verdict, "space", C::Select, "select", "Select the value, cell, size or clause under the cursor as the reason"),
+        bind(In::OutputReason, "space", C::Select, "select", "Select the inputs that alone make this input not allowed"),
+        bind(In::Example, "enter", C::Confirm, "done", "Finish typing, and judge the behavior"),
+        bind(In::Example, "esc", C::Back, "cancel", "Go back to the question"),
+        bind(In::Form, "tab down backtab up", C::NextField, "next value", "Go to the next or the previous variable"),
+        bind(In::Aside, "esc", C::Back, "back", "Drop the selection, or go back to the question"),
+        bind(In::OutputText, "esc", C::Back, "stop typing, for more keys", "Stop typing, so that letters are commands"),
+        bind(In::OutputPaused, "esc", C::Back, "type", "Go back to typing"),
+        bind(In::OutputLetters, "m", C::YesNoOnly, "yes/no only", "Be asked only for yes or no from here"),
+        bind(In::Thinking, "esc", C::Back, "cancel", "Cancel the work in hand; no answer is lost"),
+        bind(In::Halted, "enter", C::Confirm, "try again", "Start the work again"),
+        bind(In::Unfinished, "esc v", C::ShowResult, "back to the question", "Go back to the question"),
+        bind(In::Unsaved, "S", C::SaveAs, "save elsewhere", "Save the session in another file"),
+        bind(In::Result, "1 2 3 4 5 6 7 8 9", C::Offer, "", "Take the offer with this number"),
+        bind(In::Result, "w W", C::Export(Export::Result), "save result", "Save the result as NAME.spec, for reuse; the capital copies it"),
+        bind(In::Result, "p P", C::Export(Export::As(Format::Python)), "", "Export to Python; the capital copies it"),
+        bind(In::Result, "r R", C::Export(Export::As(Format::Rust)), "", "Export to Rust; the capital copies it"),
+        bind(In::Result, "f F", C::Export(Export::As(Format::Dafny)), "", "Export to Dafny; the capital copies it"),
+        bind(In::Result, "c C", C::Export(Export::As(Format::Acsl)), "", "Export to C with ACSL; the capital copies it"),
+        bind(In::Result, "z Z", C::Export(Export::As(Format::Smtlib)), "", "Export to SMT-LIB; the capital copies it"),
+        bind(In::Result, "x X", C::Export(Export::Tests), "", "Export the answers as tests; the capital copies them"),
+        bind(In::Session, "u", C::Undo, "undo", "Undo, without limit"),
+        bind(In::Session, "ctrl-r", C::Redo, "", "Redo"),
+        bind(In::Question, "e", C::Edit, "edit", "Edit the behavior, to correct it or to give your own example"),
+        bind(In::Session, "a", C::History, "answers", "List every answer, to change or remove one"),
+        bind(In::Result, "+", C::AddClause, "add a clause", "Add a clause to the vocabulary"),
+        bind(In::Result, "e", C::Edit, "example", "Give an example of your own"),
+        bind(In::Session, "t", C::Theory, "theory", "Edit the theory; the answers stay"),
+        bind(In::Session, "+", C::AddClause, "", "Add a clause to the vocabulary"),
+        bind(In::Question, "v", C::ShowResult, "result", "View, save or export the result so far"),
+        bind(In::Session, "g", C::Strategy, "strategy", "Switch between the guided and the exhaustive strategy"),
+        bind(In::Session, "m", C::YesNoOnly, "", "Switch between typing outputs and answering only yes or no"),
+        bind(In::Session, "S", C::SaveAs, "", "Save the session in another file"),
+        bind(In::Replay, "space n", C::Forward, "next", "Go to the next answer, as Right does while no cursor shows"),
+        bind(In::Replay, "backspace u", C::Backward, "previous", "Go to the previous answer, as Left does while no cursor shows"),
+        bind(In::Replay, "p", C::Play, "play/pause", "Play or pause"),
+        bind(In::Replay, "b", C::Branch, "branch from here", "Answer this question yourself, in a new session"),
+        bind(In::Panes, "tab backtab", C::NextPane, "pane", "Go to the next or the previous pane, and enlarge it"),
+        bind(In::Panes, MOVES, C::Move, "", "Move the cursor, or scroll the pane"),
+        bind(In::History, "enter", C::Confirm, "ask again", "Answer this question again"),
+        bind(In::History, "y", C::Judge(Yes), "yes", "Change the answer to yes"),
+        bind(In::History, "n", C::Judge(No), "no", "Change it to no"),
+        bind(In::OutputHistory, "d", C::Judge(DontCare), "don't care", "Change it to don't care"),
+        bind(In::History, "s", C::Judge(Skip), "skip", "Change it to a skip"),
+        bind(In::OutputHistory, "o", C::Only, "only", "Mark or unmark its output as the only right one"),
+        bind(In::History, "x delete", C::Remove, "remove", "Remove it; later answers stay"),
+        bind(In::History, "u", C::Undo, "undo", "Undo"),
+        bind(In::History, "ctrl-r", C::Redo, "", "Redo"),
+        bind(In::Editor, "ctrl-s", C::Confirm, "use this theory", "Check the theory and go on with it"),
+        bind(In::Editor, "ctrl-l", C::Library, "library", "Browse the library, and insert a call"),
+        bind(In::Editor, "ctrl-g", C::GoToError, "go to error", "Put the cursor on the error"),
+        bind(In::Editor, "ctrl-u", C::Undo, "undo", "Undo an edit"),
+        bind(In::Editor, "ctrl-r", C::Redo, "", "Redo an edit"),
+        bind(In::Editor, "esc ctrl-c", C::Back, "cancel", "Leave; a second press drops the changes"),
+        bind(In::Insert, "enter", C::Confirm, "insert", "Insert a call at the editor's cursor"),
+        bind(In::Prompt, "enter", C::Confirm, "write", "Write the file"),
+        bind(In::Menu, "enter", C::Confirm, "open", "Open the example or the folder, or resume the session"),
+        bind(In::OldSession, "r", C::Replay, "replay", "Replay the session"),
+        bind(In::Menu, "n", C::NewTheory, "new theory", "Write a new theory"),
+        bind(In::Menu, "b", C::Library, "library", "Browse the library"),
+        bind(In::List, MOVES, C::Move, "move", "Move in the list, or scroll"),
+        bind(In::Library, "q", C::Back, "", "Close"),
+        bind(In::Overlay, "esc", C::Back, "close", "Close"),
+        bind(In::Letters, "?", C::Help, "help", "Show the keys that work here"),
+        bind(In::Everywhere, "f1", C::Help, "help", "Show the keys that work here"),
+        bind(In::Letters, "q", C::Quit, "quit", "Quit; the session can be resumed"),
+        bind(In::Everywhere, "ctrl-c", C::Quit, "quit", "Quit; the session can be resumed"),
+        bind(In::Everywhere, "ctrl-z", C::Suspend, "", "Suspend"),
+        bind(In::Everywhere, "ctrl-l", C::Repaint, "", "Draw the screen again"),
     ]
 };
 
 impl Binding {
     pub fn has(&self, key: &str) -> bool {
-        self.keys.split(' ').any(|own| own == key)
+        self.keys.split(' ').any(|bound| bound == key)
     }
 
     /// The key that the footer shows.
@@ -240,14 +246,14 @@ impl Binding {
     }
 }
 
-pub fn find(places: &[Place], key: &str) -> Option<&'static Binding> {
-    BINDINGS.iter().find(|binding| places.contains(&binding.place) && binding.has(key))
+pub fn find(contexts: &[Context], key: &str) -> Option<&'static Binding> {
+    BINDINGS.iter().find(|binding| contexts.contains(&binding.context) && binding.has(key))
 }
 
 /// The rows in force, less those whose key an earlier row has taken.
-pub fn active(places: &[Place]) -> impl Iterator<Item = &'static Binding> {
+pub fn active(contexts: &[Context]) -> impl Iterator<Item = &'static Binding> {
     let is_reached = |binding: &&Binding| {
-        binding.keys.split(' ').any(|key| find(places, key).is_some_and(|first| std::ptr::eq(first, *binding)))
+        binding.keys.split(' ').any(|key| find(contexts, key).is_some_and(|first| std::ptr::eq(first, *binding)))
     };
     BINDINGS.iter().filter(is_reached)
 }

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use crossterm::event;
 use rustix::event::{PollFd, PollFlags, poll};
-use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
 use super::worker::Reply;
@@ -17,6 +17,8 @@ pub enum Event {
     Input(Vec<event::Event>, Instant),
     /// The reply to the job with this ticket.
     Reply(u64, Box<Reply>),
+    /// A signal says to stop for now.
+    Stop,
     /// The process was stopped, and runs again.
     Continued,
     Resized,
@@ -30,10 +32,11 @@ pub fn listen(events: &Sender<Event>) -> io::Result<()> {
     event::poll(Duration::ZERO)?;
     #[expect(deprecated, reason = "nothing else removes another crate's listener")]
     signal_hook_registry::unregister_signal(SIGWINCH);
-    let mut signals = Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGWINCH])?;
+    let mut signals = Signals::new([SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH])?;
     let (on_signal, on_input, on_hangup) = (events.clone(), events.clone(), events.clone());
     thread::Builder::new().spawn(move || {
         let event = |signal| match signal {
+            SIGTSTP => Event::Stop,
             SIGCONT => Event::Continued,
             SIGWINCH => Event::Resized,
             _ => Event::End,

@@ -37,6 +37,8 @@ use worker::Worker;
 /// A reply that comes this soon is drawn with no spinner before it, which would only flicker.
 const GRACE: Duration = Duration::from_millis(80);
 const SPINNER_BEAT: Duration = Duration::from_millis(100);
+/// `kill %1` wakes a stopped job in the background, just to end it. That signal has this long to arrive.
+const BACKGROUND_GRACE: Duration = Duration::from_millis(500);
 const REPLAY_BEAT: Duration = Duration::from_millis(900);
 
 pub enum Start {
@@ -105,6 +107,12 @@ struct Screen {
 impl Screen {
     fn serve(&mut self) -> io::Result<()> {
         loop {
+            if !self.terminal.is_taken() {
+                if !self.wait_for_terminal()? {
+                    return Ok(());
+                }
+                continue;
+            }
             self.send_job()?;
             let waited = self.app.work().filter(|work| work.is_waiting()).and(self.sent).map(|(_, at)| at.elapsed());
             let is_playing = self.app.showing().and(self.app.work()).and_then(|work| work.replay);
@@ -131,6 +139,19 @@ impl Screen {
         }
     }
 
+    /// After `bg`, the job stops again, since a shell sends no signal when it brings a running job forward.
+    fn wait_for_terminal(&mut self) -> io::Result<bool> {
+        self.drawn = None;
+        if let Ok(event) = self.events.recv_timeout(BACKGROUND_GRACE) {
+            return self.handle(event);
+        }
+        self.terminal.retake()?;
+        if !self.terminal.is_taken() {
+            self.terminal.stop()?;
+        }
+        Ok(true)
+    }
+
     fn send_job(&mut self) -> io::Result<()> {
         let unsent = self.app.work().filter(|work| self.sent.is_none_or(|(ticket, _)| ticket != work.ticket));
         let Some(job) = unsent.and_then(Work::job) else { return Ok(()) };
@@ -153,6 +174,7 @@ impl Screen {
     fn handle(&mut self, event: Event) -> io::Result<bool> {
         match event {
             Event::End => return Ok(false),
+            Event::Stop => self.terminal.stop()?,
             Event::Continued => self.terminal.retake()?,
             // The terminal may have moved its text about, even if the size is the same again by now.
             Event::Resized => self.terminal.repaint()?,

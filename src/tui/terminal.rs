@@ -3,7 +3,6 @@
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::mem::ManuallyDrop;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::time::Duration;
 
 use crossterm::clipboard::CopyToClipboard;
 use crossterm::event::{DisableBracketedPaste, EnableBracketedPaste};
@@ -11,7 +10,8 @@ use crossterm::terminal::{self, Clear, ClearType, EnterAlternateScreen, LeaveAlt
 use crossterm::{cursor, execute};
 use ratatui::backend::CrosstermBackend;
 use ratatui::buffer::Buffer;
-use rustix::process::{Signal, kill_current_process_group};
+use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+use signal_hook::consts::SIGSTOP;
 
 type Screen = ratatui::Terminal<CrosstermBackend<BufWriter<Box<dyn Write>>>>;
 
@@ -30,6 +30,8 @@ fn output() -> Box<dyn Write> {
 
 fn take() -> io::Result<ManuallyDrop<Screen>> {
     let screen = Screen::new(CrosstermBackend::new(BufWriter::with_capacity(1 << 16, output())))?;
+    // Crossterm takes raw mode to be on still, if the process was stopped with no chance to turn it off.
+    terminal::disable_raw_mode()?;
     terminal::enable_raw_mode()?;
     IS_TAKEN.store(true, Ordering::SeqCst);
     execute!(output(), EnterAlternateScreen, Clear(ClearType::All), EnableBracketedPaste, cursor::Hide)?;
@@ -40,8 +42,20 @@ fn give_back() {
     if IS_TAKEN.swap(false, Ordering::SeqCst) {
         // These fail only when the terminal is gone, and then there is nothing to put right.
         let _ = execute!(output(), DisableBracketedPaste, LeaveAlternateScreen, cursor::Show);
-        let _ = terminal::disable_raw_mode();
+        if is_in_foreground() {
+            let _ = terminal::disable_raw_mode();
+        }
     }
+}
+
+/// In the background the terminal's modes are the shell's, and a process that sets them is stopped.
+fn is_in_foreground() -> bool {
+    rustix::termios::tcgetpgrp(rustix::stdio::stdin()).map_or(true, |group| group == getpgrp())
+}
+
+/// The group that leads its session has no shell above it, so nobody would let it go on.
+fn has_job_control() -> bool {
+    getsid(None).is_ok_and(|session| session != getpgrp())
 }
 
 impl Terminal {
@@ -67,6 +81,10 @@ impl Terminal {
         take().map(|screen| Terminal { screen }).inspect_err(|_| give_back())
     }
 
+    pub fn is_taken(&self) -> bool {
+        IS_TAKEN.load(Ordering::SeqCst)
+    }
+
     pub fn draw(&mut self, paint: impl FnOnce(&mut Buffer)) -> io::Result<()> {
         self.screen.draw(|frame| paint(frame.buffer_mut())).map(drop)
     }
@@ -74,7 +92,7 @@ impl Terminal {
     /// Forgets what is on the terminal, so that the next drawing is whole.
     pub fn repaint(&mut self) -> io::Result<()> {
         let area = self.screen.get_frame().area();
-        self.screen.resize(area)
+        if self.is_taken() { self.screen.resize(area) } else { Ok(()) }
     }
 
     /// Through OSC 52, which also works over ssh.
@@ -82,19 +100,30 @@ impl Terminal {
         execute!(output(), CopyToClipboard::to_clipboard_from(text))
     }
 
-    /// Stops the whole job, as Ctrl-Z does outside raw mode: a `make` that ran us must stop too.
+    /// Signals the whole job, as Ctrl-Z does outside raw mode: a `make` that ran us must stop too.
     pub fn suspend(&mut self) -> io::Result<()> {
-        give_back();
-        kill_current_process_group(Signal::TSTP)?;
-        // Another thread may take the signal, and this one stops a moment later. With no job control, nothing stops.
-        std::thread::sleep(Duration::from_millis(100));
-        self.retake()
+        if has_job_control() {
+            give_back();
+            kill_current_process_group(Signal::TSTP)?;
+        }
+        Ok(())
     }
 
-    /// After a stop, the shell has changed the modes and written on the screen.
+    /// What SIGTSTP does, with the terminal put right first.
+    pub fn stop(&mut self) -> io::Result<()> {
+        if has_job_control() {
+            give_back();
+            signal_hook::low_level::raise(SIGSTOP)?;
+        }
+        Ok(())
+    }
+
+    /// After a stop, the shell has changed the modes and written on the screen. In the background, it keeps both.
     pub fn retake(&mut self) -> io::Result<()> {
         give_back();
-        self.screen = take()?;
+        if is_in_foreground() {
+            self.screen = take()?;
+        }
         Ok(())
     }
 }

@@ -40,12 +40,12 @@ pub enum Reply {
 
 /// An engine, kept for as long as the jobs' sources and settings stay the same.
 #[derive(Default)]
-pub struct Desk {
+pub struct EngineCache {
     engine: Option<(Sources, Settings, Engine)>,
     cancel: Cancel,
 }
 
-impl Desk {
+impl EngineCache {
     pub fn work(&mut self, job: &Job) -> Reply {
         self.engine.take_if(|(sources, settings, _)| (&*sources, &*settings) != (&job.sources, &job.settings));
         let engine = match &mut self.engine {
@@ -65,7 +65,7 @@ impl Desk {
     }
 
     /// A fault in the engine costs the engine, and neither the screen nor an answer.
-    fn guarded<T>(&mut self, work: impl FnOnce(&mut Desk) -> T) -> Result<T, Stoppage> {
+    fn guarded<T>(&mut self, work: impl FnOnce(&mut EngineCache) -> T) -> Result<T, Stoppage> {
         catch_unwind(AssertUnwindSafe(|| work(self))).map_err(|panic| {
             self.engine = None;
             let cause = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
@@ -77,11 +77,12 @@ impl Desk {
         let mut waiting = None;
         while let Some(first) = waiting.take().or_else(|| jobs.recv().ok()) {
             let job = jobs.try_iter().last().unwrap_or(first);
-            let reply = self.guarded(|desk| desk.work(&job)).unwrap_or_else(Reply::Failed);
+            let reply = self.guarded(|cache| cache.work(&job)).unwrap_or_else(Reply::Failed);
             if self.cancel.is_set() || events.send(Event::Reply(job.ticket, reply.into())).is_err() {
                 return;
             }
-            let think = |desk: &mut Desk| desk.engine.as_mut().is_some_and(|held| held.2.think_ahead(&job.answers));
+            let think =
+                |cache: &mut EngineCache| cache.engine.as_mut().is_some_and(|held| held.2.think_ahead(&job.answers));
             while matches!(job.request, Request::Step) && !self.cancel.is_set() {
                 waiting = jobs.try_recv().ok();
                 if waiting.is_some() || !self.guarded(think).unwrap_or(false) {
@@ -116,7 +117,7 @@ impl Worker {
                 let ((jobs, inbox), cancel) = (channel(), Cancel::default());
                 let (events, running, flag) = (self.events.clone(), self.running.0.clone(), cancel.clone());
                 std::thread::Builder::new().name("engine".into()).stack_size(limits::STACK_BYTES).spawn(move || {
-                    Desk { engine: None, cancel: flag }.serve(&inbox, &events);
+                    EngineCache { engine: None, cancel: flag }.serve(&inbox, &events);
                     drop(running);
                 })?;
                 none.insert((jobs, cancel))
@@ -141,8 +142,8 @@ impl Worker {
     /// Gives the threads a moment to leave Z3, whose globals are destroyed when the process exits.
     pub fn finish(mut self) {
         self.cancel();
-        let (own, ended) = self.running;
-        drop(own);
+        let (sender, ended) = self.running;
+        drop(sender);
         let _ = ended.recv_timeout(PATIENCE);
     }
 }

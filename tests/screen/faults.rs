@@ -4,7 +4,7 @@ use std::num::NonZeroU16;
 use std::time::{Duration, Instant};
 
 use portable_pty::PtySize;
-use rustix::process::Signal;
+use rustix::process::{Pid, Signal, kill_process};
 use vt100::{Color, MouseProtocolMode};
 
 use crate::pty::{PATIENCE, Pty, shell};
@@ -111,6 +111,36 @@ fn ctrl_z_suspends_and_fg_goes_on() {
     assert!(pty.shows("question 1").send("\x1a").shows("in the shell").is_given_back());
     pty.send("\n").shows("question 1").send("y").shows("question 2").send("q").finish();
     assert!(pty.is_given_back());
+}
+
+/// At the first question of a job that a shell controls. Also gives the job's process.
+fn job(place: &Place, after_the_stop: &str) -> (Pty, Pid) {
+    place.write("job.sh", format!("set -m; sh -c 'echo $$ > pid; exec {BUILD}'; echo in the shell; {after_the_stop}"));
+    let mut pty = place.start("exec bash job.sh");
+    pty.shows("question 1");
+    (pty, Pid::from_raw(place.read("pid").trim().parse().unwrap()).unwrap())
+}
+
+#[test]
+fn a_stop_signal_from_outside_gives_the_terminal_back_also_after_bg() {
+    for shell_goes_on in ["read line; fg", "bg; read line; fg"] {
+        let place = Place::new();
+        let (mut pty, process) = job(&place, shell_goes_on);
+        kill_process(process, Signal::TSTP).unwrap();
+        assert!(pty.shows("in the shell").is_given_back());
+        pty.send("\n").shows("question 1").send("y").shows("question 2").send("q").finish();
+        assert!(pty.is_given_back());
+    }
+}
+
+#[test]
+fn killing_a_suspended_job_ends_it_and_leaves_the_terminal_to_the_shell() {
+    let place = Place::new();
+    let (mut pty, _) = job(&place, "kill %1; while kill -0 $(cat pid); do sleep 0.1; done; echo it ended; read line");
+    pty.send("y").shows("question 2").send("\x1a").shows("it ended").shows("specwright resume s.ron");
+    assert!(pty.is_given_back());
+    assert_eq!(pty.raw.windows(8).filter(|bytes| bytes == b"\x1b[?1049h").count(), 1);
+    assert_eq!(place.answers("s.ron").len(), 1);
 }
 
 #[test]

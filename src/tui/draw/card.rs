@@ -6,7 +6,7 @@ use ratatui::text::Line;
 use session::{Answer, Ask, Part, Verdict};
 
 use super::Canvas;
-use super::sheet::Sheet;
+use super::panel::Panel;
 use super::table::Table;
 use super::text::{Lines, field, item, prose, span, values};
 use crate::tui::state::{Card, Form, Notation, Origin, Pane, Target, Work};
@@ -14,7 +14,7 @@ use crate::tui::words;
 
 impl Canvas<'_> {
     /// Also says whether its table needs more width.
-    pub fn asked(&self, work: &Work, card: &Card, width: usize) -> (Sheet<'static>, bool) {
+    pub fn asked(&self, work: &Work, card: &Card, width: usize) -> (Panel<'static>, bool) {
         let (theme, behavior) = (self.theme, card.shown());
         let form = card.form.as_ref().filter(|form| form.is_open && !card.is_spent);
         let typed_cell = form
@@ -42,14 +42,14 @@ impl Canvas<'_> {
         }
         pinned.extend(card.note.iter().flat_map(|note| item(span("! ", theme.warning), note, theme.warning, width)));
         let is_cut = drawn.is_cut || drawn.lines.iter().any(|line| line.width() > width);
-        let sheet = Sheet {
+        let panel = Panel {
             pinned,
             keep: drawn.cursor_row..drawn.cursor_row + 2,
             is_focused: !card.is_spent && matches!(work.focused(), None | Some(Pane::Behavior)),
             footnote: form.map(|form| advice(card, form)).unwrap_or_default(),
-            ..Sheet::new(title(work, card), drawn.lines)
+            ..Panel::new(title(work, card), drawn.lines)
         };
-        (sheet, is_cut)
+        (panel, is_cut)
     }
 
     fn recorded(&self, answer: &Answer, width: usize) -> Lines {
@@ -134,7 +134,7 @@ fn title(work: &Work, card: &Card) -> String {
     };
     match card.origin {
         Origin::Asked => question,
-        Origin::Own => format!("Yours: {question}"),
+        Origin::User => format!("Yours: {question}"),
         Origin::Answer(index) => format!("#{} again: {question}", index + 1),
     }
 }

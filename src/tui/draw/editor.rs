@@ -11,7 +11,7 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::Canvas;
 use super::highlight::marks;
-use super::sheet::{BOX, Sheet, cut_bottom, cut_left, cut_top, inside};
+use super::panel::{BOX, Panel, cut_bottom, cut_left, cut_top, inside};
 use super::text::{Lines, field, prose, span};
 use crate::tui::state::{Checked, Editor, Prompt};
 use crate::tui::words;
@@ -20,7 +20,7 @@ impl Canvas<'_> {
     pub fn editor(&mut self, editor: &Editor, mut area: Rect) {
         let verdict = self.verdict(editor, inside(area));
         let height = verdict.height().max(BOX + 2).min(usize::from(area.height) / 2);
-        self.sheet(cut_bottom(&mut area, height), &verdict);
+        self.panel(cut_bottom(&mut area, height), &verdict);
         let (cursor, count) = (editor.area.cursor(), editor.area.lines().len());
         let remark = format!(" {}:{} ", cursor.0 + 1, cursor.1 + 1);
         let mut text = self.border(area, editor.name(), &remark, true);
@@ -52,18 +52,18 @@ impl Canvas<'_> {
         }
     }
 
-    fn verdict(&self, editor: &Editor, width: usize) -> Sheet<'static> {
+    fn verdict(&self, editor: &Editor, width: usize) -> Panel<'static> {
         let complaint = |heading: &str, error: &TheoryError, style| {
             let file = if error.file == editor.name() { String::new() } else { format!(" of {}", error.file) };
             let mut lines = prose(&error.mistake.to_string(), style, width);
             lines.extend(error.hint.iter().flat_map(|hint| prose(hint, self.theme.text, width)));
-            Sheet::new(format!("{heading} at line {}, column {}{file}", error.line, error.column), lines)
+            Panel::new(format!("{heading} at line {}, column {}{file}", error.line, error.column), lines)
         };
         match &editor.checked {
             Ok(Checked { warnings, .. }) if !warnings.is_empty() => {
                 let count = words::count(warnings.len(), "warning");
                 let footnote = format!("{count}; the theory can still be used");
-                Sheet { footnote, ..complaint("Warning", &warnings[0], self.theme.warning) }
+                Panel { footnote, ..complaint("Warning", &warnings[0], self.theme.warning) }
             }
             Ok(Checked { theory, .. }) => {
                 let (inputs, outputs) = (theory.input_count(), theory.outputs().len());
@@ -73,7 +73,7 @@ impl Canvas<'_> {
                     }
                     inputs => format!("a predicate of {inputs}"),
                 };
-                Sheet::new("No errors", prose(&format!("{} is {kind}.", theory.name), self.theme.text, width))
+                Panel::new("No errors", prose(&format!("{} is {kind}.", theory.name), self.theme.text, width))
             }
             Err(error) => complaint("Error", error, self.theme.no),
         }
@@ -87,8 +87,8 @@ impl Canvas<'_> {
         }
         let title = format!("Save {} as", prompt.export.map_or("the session", words::export));
         let lines = [prose(&prompt.reason, theme.text, width), vec![Line::default()]].concat();
-        let sheet = Sheet { pinned, is_focused: true, ..Sheet::new(title, lines) };
-        self.sheet(cut_top(&mut area, sheet.height()), &sheet);
+        let panel = Panel { pinned, is_focused: true, ..Panel::new(title, lines) };
+        self.panel(cut_top(&mut area, panel.height()), &panel);
     }
 }
 

@@ -6,7 +6,7 @@ use ratatui::widgets::Widget;
 use session::Ask;
 
 use super::Canvas;
-use super::sheet::{cut_bottom, cut_top};
+use super::panel::{cut_bottom, cut_top};
 use super::text::{Lines, clipped_line, flow, item, span};
 use crate::tui::commands::{self, Binding, Command};
 use crate::tui::state::{Activity, App, Message, Origin, Work};
@@ -91,7 +91,7 @@ impl Canvas<'_> {
         let mut shown: Vec<&Binding> = Vec::new();
         let is_typed =
             |key: &str| app.form().zip(key.parse().ok()).is_some_and(|(form, letter)| form.notation().takes(letter));
-        for binding in commands::active(&app.places()).filter(|b| !b.label.is_empty() && !is_typed(b.main_key())) {
+        for binding in commands::active(&app.contexts()).filter(|b| !b.label.is_empty() && !is_typed(b.main_key())) {
             if shown.iter().all(|earlier| earlier.command != binding.command) {
                 shown.push(binding);
             }
@@ -116,7 +116,7 @@ impl Canvas<'_> {
 
 /// For the first question, when the message line has nothing else to say.
 fn tip(app: &App) -> &'static str {
-    let work = app.work().filter(|work| work.answers().is_empty() && work.replay.is_none() && !work.peeks);
+    let work = app.work().filter(|work| work.answers().is_empty() && work.replay.is_none() && !work.previews_result);
     let asked = |work: &Work| Some((work.live_card().filter(|card| card.origin == Origin::Asked)?.ask, work.only));
     match work.filter(|_| app.overlays.is_empty()).and_then(asked) {
         Some((Ask::Output, false)) => "If each input has just one right output, mark it so: that saves questions.",

@@ -10,10 +10,10 @@ use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::highlight::coloured;
-use super::sheet::{BOX, Sheet, cut_bottom, inside, more};
+use super::panel::{BOX, Panel, cut_bottom, inside, more};
 use super::table::Table;
 use super::text::{Lines, clipped, formula, gap, item, padded, prose, span};
-use crate::tui::commands::{self, Place};
+use crate::tui::commands::{self, Context};
 use crate::tui::state::{Choice, Entry, Menu, Scroll, Work};
 use crate::tui::words;
 
@@ -31,9 +31,9 @@ const LEGEND: [(&str, &str); 9] = [
 
 impl Canvas<'_> {
     /// A list with the chosen item's details below it. Only the rows in view are made.
-    fn list(&mut self, mut area: Rect, title: &str, rows: Rows, details: &Sheet) {
+    fn list(&mut self, mut area: Rect, title: &str, rows: Rows, details: &Panel) {
         let height = usize::from(area.height);
-        self.sheet(cut_bottom(&mut area, details.height().clamp(height * 2 / 5, height * 3 / 4)), details);
+        self.panel(cut_bottom(&mut area, details.height().clamp(height * 2 / 5, height * 3 / 4)), details);
         let room = usize::from(area.height).saturating_sub(BOX);
         let first = rows.chosen.saturating_sub(room / 2).min(rows.count.saturating_sub(room));
         let end = rows.count.min(first + room);
@@ -62,7 +62,7 @@ impl Canvas<'_> {
         };
         let Some(((_, name, summary), entry)) = described.get(menu.choice.index).zip(menu.chosen()) else { return };
         let title = if entry.path().is_empty() { name } else { entry.path() };
-        let mut details = Sheet::new(title, prose(summary, theme.text, width));
+        let mut details = Panel::new(title, prose(summary, theme.text, width));
         details.lines.extend(match entry {
             Entry::Session(session) => prose(&shown(&session.path), theme.faint, width),
             Entry::Example(example) => {
@@ -91,7 +91,7 @@ impl Canvas<'_> {
             let subject = span(words::subject(&work.theory, &answers[index]), theme.text);
             Line::from_iter([span(head, styles[index]), flag, subject])
         };
-        let mut details = Sheet::new("No answer is left", Lines::new());
+        let mut details = Panel::new("No answer is left", Lines::new());
         if let Some(answer) = answers.get(choice.index) {
             details.title = format!("Answer {}: {}", choice.index + 1, words::verdict(answer));
             if answer.is_blank() {
@@ -124,7 +124,7 @@ impl Canvas<'_> {
         let lines =
             [prose(&entry.summary, theme.text, width), vec![Line::default()], self.code(&entry.definition, width)];
         let lines = lines.concat();
-        let details = Sheet { scroll: Some(&choice.shift), ..Sheet::new(&entry.name, lines) };
+        let details = Panel { scroll: Some(&choice.shift), ..Panel::new(&entry.name, lines) };
         let rows = Rows { count: entries.len(), chosen: choice.index, row: &row };
         self.list(area, "Library: any theory can call these", rows, &details);
     }
@@ -136,10 +136,10 @@ impl Canvas<'_> {
         coloured(text.lines().flat_map(wrapped).collect(), self.theme)
     }
 
-    pub fn help(&mut self, places: &[Place], scroll: &Scroll, area: Rect) {
+    pub fn help(&mut self, contexts: &[Context], scroll: &Scroll, area: Rect) {
         let (theme, width) = (self.theme, inside(area));
         let mut listed: Vec<(String, &str)> = Vec::new();
-        for binding in commands::active(places) {
+        for binding in commands::active(contexts) {
             match listed.iter_mut().find(|(_, help)| *help == binding.help) {
                 Some((keys, _)) => *keys += &format!(" {}", binding.all_keys()),
                 None => listed.push((binding.all_keys(), binding.help)),
@@ -149,12 +149,12 @@ impl Canvas<'_> {
         let entry =
             |(keys, help): &(String, &str)| item(span(padded(keys, key_width), theme.key), help, theme.text, width);
         let mut lines: Lines = listed.iter().flat_map(entry).collect();
-        if places.contains(&Place::Session) || places.contains(&Place::Replay) {
+        if contexts.contains(&Context::Session) || contexts.contains(&Context::Replay) {
             lines.push(Line::default());
             let term = |(term, meaning)| item(span(padded(term, key_width), theme.title), meaning, theme.text, width);
             lines.extend(LEGEND.into_iter().flat_map(term));
         }
-        self.sheet(area, &Sheet { scroll: Some(scroll), is_focused: true, ..Sheet::new("Keys", lines) });
+        self.panel(area, &Panel { scroll: Some(scroll), is_focused: true, ..Panel::new("Keys", lines) });
     }
 }
 

@@ -5,10 +5,10 @@ mod editor;
 mod frame;
 mod highlight;
 mod lists;
+mod panel;
 mod panes;
 mod question;
 mod result;
-mod sheet;
 mod table;
 mod text;
 
@@ -63,7 +63,7 @@ pub fn draw(app: &App, theme: &Theme, clock: Clock, buffer: &mut Buffer) {
 impl Canvas<'_> {
     fn body(&mut self, app: &App, area: Rect) {
         match (app.overlays.last(), &app.base) {
-            (Some(Overlay::Help(places, scroll)), _) => self.help(places, scroll, area),
+            (Some(Overlay::Help(contexts, scroll)), _) => self.help(contexts, scroll, area),
             (Some(Overlay::Library(choice)), _) => self.library(choice, area),
             (Some(Overlay::Editor(editor)), _) => self.editor(editor, area),
             (Some(Overlay::Prompt(prompt)), _) => self.prompt(prompt, area),

@@ -5,7 +5,7 @@ use session::{Audit, Literal, Step, View};
 
 use super::Canvas;
 use super::highlight::coloured;
-use super::sheet::Sheet;
+use super::panel::Panel;
 use super::text::{Lines, flow, formula, gap, item, prose, span, values};
 use crate::tui::state::{Card, Origin, Pane, Target, Work};
 use crate::tui::words;
@@ -15,9 +15,9 @@ const MOST_CASES: usize = 40;
 
 impl Canvas<'_> {
     /// A pane without a cursor. `None` if the step has nothing for it.
-    pub fn pane<'a>(&self, pane: Pane, work: &'a Work, width: usize) -> Option<Sheet<'a>> {
+    pub fn pane<'a>(&self, pane: Pane, work: &'a Work, width: usize) -> Option<Panel<'a>> {
         let step = work.step.as_ref().filter(|_| work.panes().contains(&pane))?;
-        let sheet = match pane {
+        let panel = match pane {
             Pane::Formula => self.specification(work, step, width),
             Pane::Findings => self.findings(work, &step.view, width),
             Pane::Rival => self.rival(work, &step.view, width),
@@ -27,7 +27,7 @@ impl Canvas<'_> {
             Pane::Behavior | Pane::Valuation | Pane::Exhibits => return None,
         };
         let is_focused = work.focus == Some(pane);
-        Some(Sheet { is_focused, scroll: is_focused.then_some(&work.scroll), ..sheet })
+        Some(Panel { is_focused, scroll: is_focused.then_some(&work.scroll), ..panel })
     }
 
     fn formula(&self, lead: Line<'static>, text: &str, width: usize) -> Lines {
@@ -35,7 +35,7 @@ impl Canvas<'_> {
     }
 
     /// One clause a line if they all fit in `rows`, and otherwise side by side.
-    pub fn valuation(&self, card: &Card, literals: &[Literal], width: usize, rows: usize) -> Sheet<'static> {
+    pub fn valuation(&self, card: &Card, literals: &[Literal], width: usize, rows: usize) -> Panel<'static> {
         let theme = self.theme;
         let clause = |(index, literal): (usize, &Literal)| {
             let (target, mark) = (Target::Clause(index), if literal.truth { "✓ " } else { "✗ " });
@@ -53,27 +53,27 @@ impl Canvas<'_> {
         let stop = if is_crowded { width / (width / 18).max(1) } else { width + 1 }.max(1);
         let has_hidden = literals.iter().any(|literal| literal.claim.is_none());
         let title = if has_hidden { "Valuation, at one hidden value" } else { "Valuation" };
-        let mut sheet = Sheet::new(title, Lines::new());
+        let mut panel = Panel::new(title, Lines::new());
         for (index, mut clause) in clauses.into_iter().enumerate() {
             let (height, next_stop) = (clause.len(), |line: &Line| (line.width() + 1).next_multiple_of(stop));
-            match sheet.lines.last_mut() {
+            match panel.lines.last_mut() {
                 Some(line) if height == 1 && next_stop(line) + clause[0].width() <= width => {
                     line.push_span(gap(next_stop(line) - line.width()));
                     line.extend(clause.remove(0));
                 }
-                _ => sheet.lines.extend(clause),
+                _ => panel.lines.extend(clause),
             }
             if card.cursor == Some(Target::Clause(index)) {
-                (sheet.keep, sheet.is_focused) = (sheet.lines.len() - height..sheet.lines.len(), true);
+                (panel.keep, panel.is_focused) = (panel.lines.len() - height..panel.lines.len(), true);
             }
         }
-        if sheet.lines.is_empty() && (card.view.is_some() || card.form.is_some()) {
-            sheet.lines = prose("No clause is in play yet.", theme.faint, width);
+        if panel.lines.is_empty() && (card.view.is_some() || card.form.is_some()) {
+            panel.lines = prose("No clause is in play yet.", theme.faint, width);
         }
-        sheet
+        panel
     }
 
-    fn specification(&self, work: &Work, step: &Step, width: usize) -> Sheet<'static> {
+    fn specification(&self, work: &Work, step: &Step, width: usize) -> Panel<'static> {
         let (theme, view, is_final) = (self.theme, &step.view, work.shows_result() && step.status().is_finished());
         let is_partial = work.session.is_partial(step);
         let title = match (&view.audit, step.draft()) {
@@ -92,7 +92,7 @@ impl Canvas<'_> {
             (None, _) => "Formula so far",
         };
         let is_new = |line: &String| !is_final && work.earlier_lines.as_ref().is_some_and(|old| !old.contains(line));
-        let (mut sheet, mut lines) = (Sheet::new(title, Lines::new()), view.specification.lines());
+        let (mut panel, mut lines) = (Panel::new(title, Lines::new()), view.specification.lines());
         // If not all lines fit, the first new one is kept in view, or else the postcondition.
         let is_open = |line: &&String| line.starts_with("ensures") && !work.shows_result();
         let kept = lines.iter().find(|line| is_new(line)).or(lines.iter().find(is_open)).cloned();
@@ -104,89 +104,89 @@ impl Canvas<'_> {
             let (mark, style) = if is_new(&line) { ("*", theme.changed) } else { (" ", theme.text) };
             let lead = Line::from_iter([span(mark, theme.changed), span(format!(" {keyword:8} "), theme.key)]);
             if kept.as_ref() == Some(&line) {
-                sheet.keep = sheet.lines.len()..usize::MAX;
+                panel.keep = panel.lines.len()..usize::MAX;
             }
-            sheet.lines.extend(coloured(formula(lead, text, style, width), theme));
+            panel.lines.extend(coloured(formula(lead, text, style, width), theme));
         }
-        if sheet.lines.is_empty() {
-            sheet.lines = prose("Nothing is ruled out.", theme.faint, width);
+        if panel.lines.is_empty() {
+            panel.lines = prose("Nothing is ruled out.", theme.faint, width);
         }
         if let Some(size) = view.holds_up_to {
-            sheet.title += &format!(", for arrays up to size {size}");
+            panel.title += &format!(", for arrays up to size {size}");
         }
-        sheet
+        panel
     }
 
     /// The diff from the draft. Its first change is kept in view.
-    fn changes(&self, audit: &Audit, title: &str, width: usize) -> Sheet<'static> {
-        let mut sheet = Sheet::new(title, Lines::new());
+    fn changes(&self, audit: &Audit, title: &str, width: usize) -> Panel<'static> {
+        let mut panel = Panel::new(title, Lines::new());
         for line in &audit.diff {
             let (sign, line) = line.split_at_checked(1).unwrap_or((" ", line));
             let (keyword, text) = line.split_once(' ').unwrap_or_default();
             let style = if sign == " " { self.theme.text } else { self.theme.truth(sign == "+") };
-            if sign != " " && sheet.keep.is_empty() {
-                sheet.keep = sheet.lines.len()..usize::MAX;
+            if sign != " " && panel.keep.is_empty() {
+                panel.keep = panel.lines.len()..usize::MAX;
             }
             let lines = formula(span(format!("{sign} {keyword:8} "), style).into(), text, style, width);
-            sheet.lines.extend(coloured(lines, self.theme));
+            panel.lines.extend(coloured(lines, self.theme));
         }
-        sheet
+        panel
     }
 
     /// The newest is kept in view.
-    fn cases(&self, work: &Work, view: &View, width: usize) -> Sheet<'static> {
+    fn cases(&self, work: &Work, view: &View, width: usize) -> Panel<'static> {
         let name = match view.classes {
             _ if work.is_adequacy() => "Classes with both verdicts",
             Some(_) => "Disjuncts",
             None => "Cases",
         };
-        let mut sheet = Sheet::new(format!("{name} ({})", view.cases.len()), Lines::new());
+        let mut panel = Panel::new(format!("{name} ({})", view.cases.len()), Lines::new());
         let left_out = if work.focus == Some(Pane::Cases) { 0 } else { view.cases.len().saturating_sub(MOST_CASES) };
         if left_out > 0 {
-            sheet.lines = prose(&format!("… {left_out} earlier"), self.theme.faint, width);
+            panel.lines = prose(&format!("… {left_out} earlier"), self.theme.faint, width);
         }
         for case in &view.cases[left_out..] {
             let lead = case.answer.map_or("· ".into(), |index| format!("#{} ", index + 1));
-            let start = sheet.lines.len();
-            sheet.lines.extend(self.formula(span(lead, self.theme.faint).into(), &case.formula, width));
+            let start = panel.lines.len();
+            panel.lines.extend(self.formula(span(lead, self.theme.faint).into(), &case.formula, width));
             if case.answer.is_some() {
-                sheet.keep = start..sheet.lines.len();
+                panel.keep = start..panel.lines.len();
             }
         }
-        if sheet.lines.is_empty() {
-            sheet.lines = prose("None yet.", self.theme.faint, width);
+        if panel.lines.is_empty() {
+            panel.lines = prose("None yet.", self.theme.faint, width);
         }
-        sheet
+        panel
     }
 
-    fn rival(&self, work: &Work, view: &View, width: usize) -> Sheet<'static> {
+    fn rival(&self, work: &Work, view: &View, width: usize) -> Panel<'static> {
         // What is at stake is so only for the engine's own question.
         let rival = view.rival.as_ref().filter(|_| work.card.as_ref().is_some_and(|card| card.origin == Origin::Asked));
         let formula = rival.iter().flat_map(|rival| self.formula(Line::default(), &rival.formula, width));
         let stake = rival.map_or("None for this question.", |rival| &rival.stake);
-        Sheet::new("Nearest rival", formula.chain(prose(stake, self.theme.faint, width)).collect())
+        Panel::new("Nearest rival", formula.chain(prose(stake, self.theme.faint, width)).collect())
     }
 
     /// What an audit or an adequacy check has found.
-    fn findings(&self, work: &Work, view: &View, width: usize) -> Sheet<'static> {
+    fn findings(&self, work: &Work, view: &View, width: usize) -> Panel<'static> {
         let theme = self.theme;
         let Some(audit) = &view.audit else {
             let clause = |text: &String| self.formula(span("+ ", theme.yes).into(), text, width);
-            return Sheet::new("The vocabulary lacks", view.corrections.iter().flat_map(clause).collect());
+            return Panel::new("The vocabulary lacks", view.corrections.iter().flat_map(clause).collect());
         };
-        let mut sheet = Sheet::new("The draft is refuted", Lines::new());
+        let mut panel = Panel::new("The draft is refuted", Lines::new());
         for (index, line) in &audit.contradictions {
             let Some(answer) = work.answers().get(*index) else { continue };
-            let (start, lead) = (sheet.lines.len(), span(format!("#{} ", index + 1), theme.faint));
+            let (start, lead) = (panel.lines.len(), span(format!("#{} ", index + 1), theme.faint));
             let indent = gap(lead.width());
-            sheet.lines.extend(values(lead, &words::answer(&work.theory, answer), theme.text, width));
-            sheet.lines.extend(self.contradiction(indent.into(), line, width));
+            panel.lines.extend(values(lead, &words::answer(&work.theory, answer), theme.text, width));
+            panel.lines.extend(self.contradiction(indent.into(), line, width));
             // While the questions go on, the newest matters most.
             if !work.shows_result() {
-                sheet.keep = start..sheet.lines.len();
+                panel.keep = start..panel.lines.len();
             }
         }
-        sheet
+        panel
     }
 
     /// `what` is a line of the draft, or says what the draft lacks.
@@ -196,7 +196,7 @@ impl Canvas<'_> {
         if is_line { self.formula(lead, what, width) } else { formula(lead, what, self.theme.text, width) }
     }
 
-    fn solver(&self, view: &View, width: usize) -> Sheet<'static> {
+    fn solver(&self, view: &View, width: usize) -> Panel<'static> {
         let (theme, solver) = (self.theme, view.solver);
         let row = |figures: [String; 3]| {
             flow(span("", theme.text), figures.iter().map(|figure| span(figure, theme.text).into()).collect(), 2, width)
@@ -208,6 +208,6 @@ impl Canvas<'_> {
         lines.extend(row([calls, cores, format!("{} ms", solver.time.as_millis())]));
         let outcomes = [(solver.sat, "sat"), (solver.unsat, "unsat"), (solver.unknown, "unknown")];
         lines.extend(row(outcomes.map(|(number, name)| format!("{number} {name}"))));
-        Sheet::new("Solver", lines)
+        Panel::new("Solver", lines)
     }
 }

@@ -11,7 +11,7 @@ use ratatui::layout::{Margin, Rect};
 use session::View;
 
 use super::Canvas;
-use super::sheet::{BOX, Sheet, cut_bottom, cut_left, cut_top, inside, share};
+use super::panel::{BOX, Panel, cut_bottom, cut_left, cut_top, inside, share};
 use super::text::{Lines, item, prose, span};
 use crate::tui::state::{Activity, Card, Pane, Work};
 use crate::tui::words;
@@ -28,8 +28,8 @@ impl Canvas<'_> {
             Some(enlarged) => {
                 let asked = self.asked(work, card, inside(area)).0;
                 let height = asked.height().min(usize::from(area.height) / 2);
-                self.sheet(cut_top(&mut area, height), &asked);
-                self.sheet(area, &enlarged);
+                self.panel(cut_top(&mut area, height), &asked);
+                self.panel(area, &enlarged);
             }
             None => self.overview(work, card, area),
         }
@@ -57,7 +57,7 @@ impl Canvas<'_> {
         let lower_left = left_width.checked_sub(4).and_then(|inside| self.pane(left_pane, work, inside));
         let lower_right = self.pane(right_pane, work, right_inside);
         let [mut formula, findings] = [Pane::Formula, Pane::Findings].map(|pane| self.pane(pane, work, full));
-        let height = |sheet: &Option<Sheet>| sheet.as_ref().map_or(0, Sheet::height);
+        let height = |panel: &Option<Panel>| panel.as_ref().map_or(0, Panel::height);
 
         // What must be seen is served first: the clauses and the disjuncts, but not the rival.
         let literals = work.valuation_of(card);
@@ -86,20 +86,20 @@ impl Canvas<'_> {
 
         let top = if heights[3] < LEAST_BOX { area.height.into() } else { heights[0] };
         if column.is_none() {
-            self.sheet(cut_top(&mut area, top), &asked);
+            self.panel(cut_top(&mut area, top), &asked);
         }
         let mut left = cut_left(&mut area, left_width);
         let beside = column.map_or(0, |_| top);
-        self.sheet(cut_top(&mut left, beside), &asked);
-        lower_left.inspect(|sheet| self.sheet(left, sheet));
+        self.panel(cut_top(&mut left, beside), &asked);
+        lower_left.inspect(|panel| self.panel(left, panel));
 
         let left_over = usize::from(area.height).saturating_sub(clauses.max(beside));
         let least = if counts_classes { height(&lower_right) } else { LEAST_BOX };
         let lower_right = lower_right.filter(|_| left_over >= least);
         let is_level = beside > 0 && self.valuation(card, &literals, right_inside, usize::MAX).height() <= beside;
-        if let Some(sheet) = &lower_right {
-            let rows = if is_level { left_over } else { left_over.min(sheet.height()) };
-            self.sheet(cut_bottom(&mut area, rows), sheet);
+        if let Some(panel) = &lower_right {
+            let rows = if is_level { left_over } else { left_over.min(panel.height()) };
+            self.panel(cut_bottom(&mut area, rows), panel);
         }
         let mut valuation = self.valuation(card, &literals, right_inside, usize::from(area.height).saturating_sub(BOX));
         let has_figures = |view: &&View| if counts_classes { lower_right.is_none() } else { view.solver.calls > 0 };
@@ -108,9 +108,9 @@ impl Canvas<'_> {
             valuation.footnote = view.classes.map(|c| format!("classes: {}", words::classes(c))).unwrap_or_default();
             formula.iter_mut().for_each(|formula| formula.footnote = words::solver(view.solver));
         }
-        self.sheet(area, &valuation);
-        formula.inspect(|sheet| self.sheet(formula_area, sheet));
-        findings.inspect(|sheet| self.sheet(findings_area, sheet));
+        self.panel(area, &valuation);
+        formula.inspect(|panel| self.panel(formula_area, panel));
+        findings.inspect(|panel| self.panel(findings_area, panel));
     }
 
     /// What the theory is meant to say, and the engine's notices.
@@ -137,7 +137,7 @@ impl Canvas<'_> {
             (_, Some(answer)) => ("Recorded", words::answer(&work.theory, answer)),
             _ => ("Thinking", "Working out the next question.".into()),
         };
-        let sheet = Sheet::new(title, prose(&text, self.theme.text, inside(area)));
-        self.sheet(cut_top(&mut area, sheet.height()), &sheet);
+        let panel = Panel::new(title, prose(&text, self.theme.text, inside(area)));
+        self.panel(cut_top(&mut area, panel.height()), &panel);
     }
 }

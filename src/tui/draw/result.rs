@@ -7,7 +7,7 @@ use session::{Exhibit, Next, Offer, Step};
 use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
-use super::sheet::{Sheet, cut_left, cut_top, inside, share};
+use super::panel::{Panel, cut_left, cut_top, inside, share};
 use super::table::Table;
 use super::text::{Lines, flow, item, padded, prose, span};
 use crate::tui::commands::{BINDINGS, Command, Export};
@@ -23,7 +23,7 @@ impl Canvas<'_> {
         let order = [Pane::Status, Pane::Exhibits, Pane::Formula, Pane::Findings];
         let mut rows = Vec::from(order.map(|pane| Vec::from_iter(self.pane(pane, work, width))));
         rows[1] = self.exhibits(work, step, area);
-        let height = |row: &Vec<Sheet>| row.iter().map(Sheet::height).max().unwrap_or(0);
+        let height = |row: &Vec<Panel>| row.iter().map(Panel::height).max().unwrap_or(0);
         let spare = room.saturating_sub(rows.iter().map(height).sum());
         if work.replay.is_none() && rows[1].is_empty() && !work.is_adequacy() {
             rows.push(vec![self.exports(app, width, spare)]);
@@ -40,14 +40,14 @@ impl Canvas<'_> {
         }
         for (row, height) in rows.iter().zip(heights) {
             let mut place = cut_top(&mut area, height);
-            for (done, sheet) in row.iter().enumerate() {
+            for (done, panel) in row.iter().enumerate() {
                 let fair = usize::from(place.width) / (row.len() - done);
-                self.sheet(cut_left(&mut place, fair), sheet);
+                self.panel(cut_left(&mut place, fair), panel);
             }
         }
     }
 
-    pub fn status(&self, work: &Work, step: &Step, width: usize) -> Sheet<'static> {
+    pub fn status(&self, work: &Work, step: &Step, width: usize) -> Panel<'static> {
         let (theme, status) = (self.theme, step.status());
         let message = match &step.next {
             Next::End(ending) => &ending.message,
@@ -64,12 +64,12 @@ impl Canvas<'_> {
         }
         lines.extend(self.notices(work, width));
         let title = match status {
-            _ if work.peeks => "Not finished yet".into(),
+            _ if work.previews_result => "Not finished yet".into(),
             Status::Inadequate if !step.view.corrections.is_empty() => "The vocabulary is inadequate".into(),
             _ if work.session.is_partial(step) => format!("Not finished: {status}, with a partial contract"),
             _ => format!("{}: {status}", if status.is_finished() { "Finished" } else { "Not finished" }),
         };
-        Sheet { pinned: self.choices(work, step, width), ..Sheet::new(title, lines) }
+        Panel { pinned: self.choices(work, step, width), ..Panel::new(title, lines) }
     }
 
     /// The engine's offers, and then the keys that help most with this ending.
@@ -93,11 +93,11 @@ impl Canvas<'_> {
     }
 
     /// Columns that stand side by side. Where there are more behaviors than columns, they go on below.
-    fn exhibits<'a>(&self, work: &'a Work, step: &Step, area: Rect) -> Vec<Sheet<'a>> {
+    fn exhibits<'a>(&self, work: &'a Work, step: &Step, area: Rect) -> Vec<Panel<'a>> {
         let Next::End(ending) = &step.next else { return Vec::new() };
         let across = usize::from(area.width / EXHIBIT_WIDTH).clamp(1, 2).min(ending.exhibits.len().max(1));
         let (pointers, is_focused) = (work.pointers_now(), work.focus == Some(Pane::Exhibits));
-        let (mut columns, mut reached) = (Vec::<Sheet>::new(), 0);
+        let (mut columns, mut reached) = (Vec::<Panel>::new(), 0);
         for row in ending.exhibits.chunks(across) {
             for (at, exhibit) in row.iter().enumerate() {
                 let table = Table::new(self.theme, &work.theory, &pointers, &exhibit.behavior);
@@ -109,7 +109,7 @@ impl Canvas<'_> {
                     }
                     None => {
                         let scroll = is_focused.then_some(&work.scroll);
-                        columns.push(Sheet { is_focused, scroll, ..Sheet::new(title(exhibit), Lines::new()) });
+                        columns.push(Panel { is_focused, scroll, ..Panel::new(title(exhibit), Lines::new()) });
                     }
                 }
                 columns[at].lines.extend(drawn.lines);
@@ -122,16 +122,16 @@ impl Canvas<'_> {
     }
 
     /// With each file's name, if `rows` leaves room for that.
-    fn exports(&self, app: &App, width: usize, rows: usize) -> Sheet<'static> {
+    fn exports(&self, app: &App, width: usize, rows: usize) -> Panel<'static> {
         let exports: Vec<(&str, Export)> = (BINDINGS.iter())
             .filter_map(|binding| match binding.command {
                 Command::Export(export) => Some((binding.main_key(), export)),
                 _ => None,
             })
             .collect();
-        let sheet = |hint: &dyn Fn(&(&str, Export)) -> Line<'static>| Sheet {
+        let panel = |hint: &dyn Fn(&(&str, Export)) -> Line<'static>| Panel {
             footnote: "the key writes a file; with Shift it copies".into(),
-            ..Sheet::new(
+            ..Panel::new(
                 "Save or export",
                 flow(span("", self.theme.text), exports.iter().map(hint).collect(), 2, width).0,
             )
@@ -139,12 +139,12 @@ impl Canvas<'_> {
         let name = |export| if export == Export::Result { "result" } else { words::export(export) };
         let file = |export| app.destination(export).file_name().unwrap_or_default().to_string_lossy().into_owned();
         let longest = exports.iter().map(|(_, export)| file(*export).width()).max().unwrap_or(0);
-        let named = sheet(&|(key, export)| {
+        let named = panel(&|(key, export)| {
             let mut hint = self.hint(key, &padded(name(*export), 8));
             hint.push_span(span(padded(&file(*export), longest), self.theme.faint));
             hint
         });
-        if named.height() <= rows { named } else { sheet(&|(key, export)| self.hint(key, name(*export))) }
+        if named.height() <= rows { named } else { panel(&|(key, export)| self.hint(key, name(*export))) }
     }
 }
 

@@ -10,7 +10,7 @@ use crate::tui::error::Refusal;
 pub enum Origin {
     Asked,
     /// The user's own example.
-    Own,
+    User,
     /// An old answer, which the new one replaces.
     Answer(usize),
 }

@@ -14,7 +14,7 @@ use ratatui_textarea::{CursorMove, TextArea};
 use session::Ask;
 use syntax::text::printable;
 
-use super::commands::{Export, Place};
+use super::commands::{Context, Export};
 
 pub use card::{Card, Origin, Target, completed, rows_of};
 pub use editor::{Checked, Editor};
@@ -41,7 +41,7 @@ pub enum Base {
 }
 
 pub enum Overlay {
-    Help(Vec<Place>, Scroll),
+    Help(Vec<Context>, Scroll),
     History(Choice),
     Library(Choice),
     Editor(Box<Editor>),
@@ -113,7 +113,7 @@ impl App {
 
     /// The form that keys go to.
     pub fn form(&self) -> Option<&Form> {
-        let work = self.work().filter(|work| !work.peeks && self.overlays.is_empty())?;
+        let work = self.work().filter(|work| !work.previews_result && self.overlays.is_empty())?;
         work.live_card()?.form.as_ref().filter(|form| form.is_open)
     }
 
@@ -123,9 +123,9 @@ impl App {
         (work.live_card().is_some() || work.activity == Activity::Ready).then_some(work.serial)
     }
 
-    pub fn places(&self) -> Vec<Place> {
-        use Place::*;
-        let mut places = match (self.overlays.as_slice(), &self.base) {
+    pub fn contexts(&self) -> Vec<Context> {
+        use Context::*;
+        let mut contexts = match (self.overlays.as_slice(), &self.base) {
             ([.., self::Overlay::Editor(_), self::Overlay::Library(_)], _) => {
                 vec![Insert, Library, List, Overlay, Letters]
             }
@@ -140,50 +140,50 @@ impl App {
                 vec![Menu, OldSession, List, Letters]
             }
             ([], Base::Menu(_)) => vec![Menu, List, Letters],
-            ([], Base::Work(work)) => work_places(work),
+            ([], Base::Work(work)) => work_contexts(work),
         };
-        places.push(Everywhere);
-        places
+        contexts.push(Everywhere);
+        contexts
     }
 }
 
-fn work_places(work: &Work) -> Vec<Place> {
-    let mut places = Vec::new();
-    let mut add = |condition: bool, more: &[Place]| places.extend(more.iter().filter(|_| condition));
+fn work_contexts(work: &Work) -> Vec<Context> {
+    let mut contexts = Vec::new();
+    let mut add = |condition: bool, more: &[Context]| contexts.extend(more.iter().filter(|_| condition));
     let card = work.live_card().filter(|_| !work.shows_result());
-    add(card.is_none() && work.activity == Activity::Thinking, &[Place::Thinking]);
-    add(card.is_none() && matches!(work.activity, Activity::Halted(_)), &[Place::Halted]);
+    add(card.is_none() && work.activity == Activity::Thinking, &[Context::Thinking]);
+    add(card.is_none() && matches!(work.activity, Activity::Halted(_)), &[Context::Halted]);
     if work.replay.is_some() {
-        add(true, &[Place::Replay, Place::Panes, Place::Letters]);
-        return places;
+        add(true, &[Context::Replay, Context::Panes, Context::Letters]);
+        return contexts;
     }
     let form = card.and_then(|card| card.form.as_ref()).filter(|form| form.is_open);
     let has_letters = !form.is_some_and(Form::takes_letters);
-    add(form.is_some_and(|form| form.fields.len() > 1), &[Place::Form]);
+    add(form.is_some_and(|form| form.fields.len() > 1), &[Context::Form]);
     if let Some(card) = card {
         let (is_output, is_typed) = (card.ask == Ask::Output, card.is_typed());
         if form.is_some() && !is_typed {
-            add(true, &[Place::Example]);
-            add(has_letters, &[Place::Letters]);
-            return places;
+            add(true, &[Context::Example]);
+            add(has_letters, &[Context::Letters]);
+            return contexts;
         }
-        add(is_output, &[Place::Output]);
-        add(is_output && has_letters, &[Place::OutputLetters]);
-        add(card.ask == Ask::Example, &[Place::Giving]);
-        add(card.takes_mark(&work.theory), &[Place::Mark]);
-        add(card.takes_mark(&work.theory) && has_letters, &[Place::MarkLetters]);
-        add(is_typed && !has_letters, &[Place::OutputText]);
-        add(is_typed && form.is_none(), &[Place::OutputPaused]);
-        add(is_output && form.is_none(), &[Place::OutputReason]);
-        add(!is_typed, &[Place::Verdict]);
-        add(card.ask == Ask::Verdict && work.theory.is_contract(), &[Place::Contract]);
-        add(has_letters, &[Place::Question]);
-        add(has_letters && (card.origin != Origin::Asked || !card.selection.is_empty()), &[Place::Aside]);
+        add(is_output, &[Context::Output]);
+        add(is_output && has_letters, &[Context::OutputLetters]);
+        add(card.ask == Ask::Example, &[Context::Giving]);
+        add(card.takes_mark(&work.theory), &[Context::Mark]);
+        add(card.takes_mark(&work.theory) && has_letters, &[Context::MarkLetters]);
+        add(is_typed && !has_letters, &[Context::OutputText]);
+        add(is_typed && form.is_none(), &[Context::OutputPaused]);
+        add(is_output && form.is_none(), &[Context::OutputReason]);
+        add(!is_typed, &[Context::Verdict]);
+        add(card.ask == Ask::Verdict && work.theory.is_contract(), &[Context::Contract]);
+        add(has_letters, &[Context::Question]);
+        add(has_letters && (card.origin != Origin::Asked || !card.selection.is_empty()), &[Context::Aside]);
     }
-    add(work.shows_result() && work.activity == Activity::Ready, &[Place::Result]);
-    add(work.peeks, &[Place::Unfinished]);
-    add(has_letters, &[Place::Panes]);
-    add(has_letters, &[Place::Session, Place::Letters]);
-    add(has_letters && work.save_error().is_some(), &[Place::Unsaved]);
-    places
+    add(work.shows_result() && work.activity == Activity::Ready, &[Context::Result]);
+    add(work.previews_result, &[Context::Unfinished]);
+    add(has_letters, &[Context::Panes]);
+    add(has_letters, &[Context::Session, Context::Letters]);
+    add(has_letters && work.save_error().is_some(), &[Context::Unsaved]);
+    contexts
 }

@@ -61,7 +61,7 @@ pub struct Work {
     /// Whether a typed output is marked as the only right one.
     pub only: bool,
     /// The result so far is shown in place of the question.
-    pub peeks: bool,
+    pub previews_result: bool,
     /// A pane without a cursor that has the keys.
     pub focus: Option<Pane>,
     pub scroll: Scroll,
@@ -103,7 +103,7 @@ impl Work {
             step: None,
             earlier_lines: None,
             card: None,
-            peeks: false,
+            previews_result: false,
             focus: None,
             scroll: Scroll::new(0),
             shift: Scroll::new(0),
@@ -139,7 +139,7 @@ impl Work {
     }
 
     pub fn shows_result(&self) -> bool {
-        self.step.is_some() && (self.peeks || (self.card.is_none() && self.recorded().is_none()))
+        self.step.is_some() && (self.previews_result || (self.card.is_none() && self.recorded().is_none()))
     }
 
     /// The theory's own pointers, and those that the formula so far shows.
@@ -223,7 +223,7 @@ impl Work {
 
     /// Asks for the step again.
     pub fn think(&mut self) {
-        (self.activity, self.peeks, self.focus) = (Activity::Thinking, false, None);
+        (self.activity, self.previews_result, self.focus) = (Activity::Thinking, false, None);
         if let Some(card) = &mut self.card {
             card.is_spent = true;
         }
@@ -246,8 +246,8 @@ impl Work {
     }
 
     /// Shows a behavior in place of the question.
-    pub fn lay(&mut self, card: Card) {
-        (self.card, self.peeks, self.focus) = (Some(card), false, None);
+    pub fn show_card(&mut self, card: Card) {
+        (self.card, self.previews_result, self.focus) = (Some(card), false, None);
         // A step on its way is still wanted, and it is the only job until it comes.
         if self.activity != Activity::Thinking {
             self.renew_ticket();
@@ -255,7 +255,7 @@ impl Work {
     }
 
     /// Shows the engine's own question, if it has one.
-    pub fn lay_question(&mut self) {
+    pub fn show_question(&mut self) {
         self.card = self.current_step().and_then(|step| {
             let Next::Ask(question) = &step.next else { return None };
             let card = Card::new(&self.theory, question.ask, &question.behavior, Origin::Asked);
@@ -305,8 +305,8 @@ impl Work {
                     answers[index].verdict = Verdict::Skip;
                 }
                 let of_input = card.ask == Ask::Verdict && self.theory.is_contract() && self.selects_inputs(card);
-                let own = if card.ask == Ask::Output { Ask::Input } else { card.ask };
-                let asks = [own].into_iter().chain(of_input.then_some(Ask::Input));
+                let asked = if card.ask == Ask::Output { Ask::Input } else { card.ask };
+                let asks = [asked].into_iter().chain(of_input.then_some(Ask::Input));
                 Request::Previews(asks.map(|ask| card.answer(&self.theory, ask, Verdict::Yes)).collect())
             }
         };
@@ -347,7 +347,7 @@ impl Work {
             card.selection.extend(claimed.into_iter().map(Target::Clause));
         } else if self.live_card().is_none_or(|card| card.origin == Origin::Asked) {
             self.serial = fresh_number();
-            self.lay_question();
+            self.show_question();
         }
     }
 }

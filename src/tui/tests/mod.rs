@@ -25,7 +25,7 @@ use super::draw::{Clock, draw};
 use super::state::{App, Base, Work};
 use super::theme::Theme;
 use super::update::Effect;
-use super::worker::{Desk, Reply};
+use super::worker::{EngineCache, Reply};
 
 const SIGNS: &str = "theory signs { int x, y; vocabulary { x > 0; y > 0; } }";
 const FIND: &str = "// An index of key in a, or -1.
@@ -33,7 +33,7 @@ theory find { in int[] a; in int key; out int r; requires true; vocabulary { r =
 
 struct Driver {
     app: App,
-    desk: Desk,
+    cache: EngineCache,
     theme: Theme,
     /// Holds the session, and whatever is exported.
     folder: TempDir,
@@ -43,7 +43,7 @@ struct Driver {
 impl Driver {
     fn showing(base: Base, folder: TempDir) -> Driver {
         let (app, theme) = (App::new(base, None), Theme::named("default", Depth::Rgb).unwrap());
-        let mut driver = Driver { app, desk: Desk::default(), theme, folder, effects: Vec::new() };
+        let mut driver = Driver { app, cache: EngineCache::default(), theme, folder, effects: Vec::new() };
         driver.settle();
         driver
     }
@@ -72,7 +72,7 @@ impl Driver {
     /// Does the engine's jobs until it owes nothing.
     fn settle(&mut self) {
         while let Some(job) = self.app.work().and_then(Work::job) {
-            let reply = self.desk.work(&job);
+            let reply = self.cache.work(&job);
             self.app.reply(job.ticket, reply);
         }
     }

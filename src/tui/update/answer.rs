@@ -75,7 +75,7 @@ impl Work {
         let Some(form) = &mut card.form else { return Ok(None) };
         if !is_typed {
             let card = Card::new(&self.theory, card.ask, &form.finish(&self.theory, &card.behavior)?, card.origin);
-            self.lay(card);
+            self.show_card(card);
             Ok(None)
         } else if goes_on {
             form.go_to(form.current + 1);
@@ -108,9 +108,9 @@ impl Work {
             Some((_, Ask::Verdict)) => self.theory.input_count(),
             _ => 0,
         };
-        let origin = card.map(|card| card.origin).filter(|origin| *origin != Origin::Asked).unwrap_or(Origin::Own);
+        let origin = card.map(|card| card.origin).filter(|origin| *origin != Origin::Asked).unwrap_or(Origin::User);
         let form = Some(Form::new(vars, &behavior, first));
-        self.lay(Card { form, ..Card::new(&self.theory, ask, &behavior, origin) });
+        self.show_card(Card { form, ..Card::new(&self.theory, ask, &behavior, origin) });
         Ok(None)
     }
 
@@ -120,7 +120,7 @@ impl Work {
         if answer.ask == Ask::Output || (answer.ask, answer.verdict) == (Ask::Example, Verdict::Yes) {
             self.only = answer.only;
         }
-        self.lay(Card::new(&self.theory, answer.ask, &behavior, Origin::Answer(index)));
+        self.show_card(Card::new(&self.theory, answer.ask, &behavior, Origin::Answer(index)));
         Ok(None)
     }
 

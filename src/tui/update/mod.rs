@@ -8,7 +8,7 @@ mod session;
 use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
 use syntax::text::printable;
 
-use super::commands::{self, Command, Place};
+use super::commands::{self, Command, Context};
 use super::error::Refusal;
 use super::state::{App, Form, Message, Notation, Overlay, Scroll};
 use super::worker::Reply;
@@ -81,10 +81,10 @@ impl App {
 
     fn key(&mut self, key: KeyEvent, has_read: bool) -> Option<Effect> {
         let name = commands::key_name(key);
-        let places = self.places();
-        let binding = commands::find(&places, &name);
+        let contexts = self.contexts();
+        let binding = commands::find(&contexts, &name);
         let starts_a_number = commands::typed(key).is_some_and(|c| c.is_ascii_digit() || c == '-');
-        if let Some(work) = self.work_mut().filter(|_| starts_a_number && places.contains(&Place::OutputPaused)) {
+        if let Some(work) = self.work_mut().filter(|_| starts_a_number && contexts.contains(&Context::OutputPaused)) {
             work.set_typing(true);
         }
         if let Some(form) = self.open_form().filter(|form| is_for_field(form, key)) {
@@ -94,7 +94,7 @@ impl App {
             }
             return None;
         }
-        if binding.is_some_and(|binding| binding.place.needs_reading() && !has_read) {
+        if binding.is_some_and(|binding| binding.context.needs_reading() && !has_read) {
             return None;
         }
         let was_warned = std::mem::take(&mut self.warned);
@@ -127,7 +127,7 @@ impl App {
             Command::Suspend => *effect = Some(Effect::Suspend),
             Command::Repaint => *effect = Some(Effect::Repaint),
             Command::Help if matches!(self.overlays.last(), Some(Overlay::Help(..))) => _ = self.overlays.pop(),
-            Command::Help => self.overlays.push(Overlay::Help(self.places(), Scroll::new(0))),
+            Command::Help => self.overlays.push(Overlay::Help(self.contexts(), Scroll::new(0))),
             _ if !self.overlays.is_empty() => return self.in_overlay(command, key, was_warned),
             _ if self.work().is_some() => return self.in_work(command, key, effect),
             _ => return self.in_menu(command, key),

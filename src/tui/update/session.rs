@@ -84,7 +84,9 @@ impl Work {
             (Command::Back, _) => self.back(),
             (Command::Move, _) => self.shift_focus(movement(key)),
             (Command::NextPane, _) => self.next_pane(key == "tab"),
-            (Command::ShowResult, _) => (self.peeks, self.focus) = (!self.peeks && self.current_step().is_some(), None),
+            (Command::ShowResult, _) => {
+                (self.previews_result, self.focus) = (!self.previews_result && self.current_step().is_some(), None)
+            }
             (Command::Undo, _) => return self.travel(Session::undo, "Undid", Refusal::NothingToUndo),
             (Command::Redo, _) => return self.travel(Session::redo, "Redid", Refusal::NothingToRedo),
             (Command::Strategy | Command::YesNoOnly, _) => return self.switch(command),
@@ -114,7 +116,7 @@ impl Work {
             _ if !card.selection.is_empty() => card.drop_selection(),
             Some(form) if card.is_typed() && form.is_open && form.takes_letters() => card.set_typing(false),
             Some(_) if card.is_typed() && card.origin == Origin::Asked => card.set_typing(true),
-            _ => self.lay_question(),
+            _ => self.show_question(),
         }
         if self.current_step().is_some() {
             self.renew_ticket();
@@ -167,7 +169,7 @@ impl Work {
             None if session.sources() != self.session.sources() => "the change to the theory".into(),
             None => "the change of settings".into(),
         };
-        self.change(|own| *own = session);
+        self.change(|current| *current = session);
         said(format!("{done} {what}"))
     }
 

@@ -14,7 +14,7 @@ use crate::tui::state::Scroll;
 pub const BOX: usize = 2;
 
 #[derive(Default)]
-pub struct Sheet<'a> {
+pub struct Panel<'a> {
     pub title: String,
     pub lines: Lines,
     /// Lines that stay at the bottom while the others scroll.
@@ -28,9 +28,9 @@ pub struct Sheet<'a> {
     pub footnote: String,
 }
 
-impl Sheet<'_> {
+impl Panel<'_> {
     pub fn new(title: impl Into<String>, lines: Lines) -> Self {
-        Sheet { title: title.into(), lines, ..Sheet::default() }
+        Panel { title: title.into(), lines, ..Panel::default() }
     }
 
     pub fn height(&self) -> usize {
@@ -102,21 +102,21 @@ impl Canvas<'_> {
         area.inner(Margin::new(2, 1))
     }
 
-    pub fn sheet(&mut self, area: Rect, sheet: &Sheet) {
+    pub fn panel(&mut self, area: Rect, panel: &Panel) {
         let Some(room) = usize::from(area.height).checked_sub(BOX).filter(|room| *room > 0) else { return };
-        let pinned = &sheet.pinned[..sheet.pinned.len().min(room - sheet.lines.len().min(room.div_ceil(3)))];
+        let pinned = &panel.pinned[..panel.pinned.len().min(room - panel.lines.len().min(room.div_ceil(3)))];
         let rows = room - pinned.len();
-        let wanted = sheet.scroll.map_or(sheet.keep.end.saturating_sub(rows).min(sheet.keep.start), Scroll::get);
-        let first = wanted.min(sheet.lines.len().saturating_sub(rows));
-        sheet.scroll.inspect(|scroll| scroll.set(first));
-        let shown = &sheet.lines[first..sheet.lines.len().min(first + rows)];
-        let remark = more(first, sheet.lines.len() - first - shown.len());
-        let inner = self.border(area, &sheet.title, &remark, sheet.is_focused);
+        let wanted = panel.scroll.map_or(panel.keep.end.saturating_sub(rows).min(panel.keep.start), Scroll::get);
+        let first = wanted.min(panel.lines.len().saturating_sub(rows));
+        panel.scroll.inspect(|scroll| scroll.set(first));
+        let shown = &panel.lines[first..panel.lines.len().min(first + rows)];
+        let remark = more(first, panel.lines.len() - first - shown.len());
+        let inner = self.border(area, &panel.title, &remark, panel.is_focused);
         self.lines(inner, &[shown, pinned].concat());
         let free = usize::from(area.width).saturating_sub(remark.chars().count() + 4);
-        if !sheet.footnote.is_empty() && free > 0 {
+        if !panel.footnote.is_empty() && free > 0 {
             let lettering = self.theme.text.patch(self.theme.faint).not_bold();
-            let footnote = span(format!(" {} ", clipped(&sheet.footnote, free)), lettering);
+            let footnote = span(format!(" {} ", clipped(&panel.footnote, free)), lettering);
             self.lines(Rect::new(area.x + 1, area.bottom() - 1, area.width - 2, 1), &[footnote.into()]);
         }
     }
