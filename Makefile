@@ -11,10 +11,10 @@ test: z3
 install: z3
 	cargo install --locked --path .
 
-# Each parser in turn. An input that fails is left in target/fuzz/.
+# Each parser in turn, or those in TARGETS. An input that fails is left in target/fuzz/failures/.
 FUZZ_SECONDS ?= 600
 fuzz: z3
-	SPECWRIGHT_FUZZ_SECONDS=$(FUZZ_SECONDS) cargo test --locked --package specwright --lib fuzz:: -- --test-threads 1 --nocapture
+	fuzz/run $(FUZZ_SECONDS) $(TARGETS)
 
 # The README's picture, from the real program in a pseudo-terminal.
 picture: z3

@@ -3,7 +3,9 @@
 //! Its stable interfaces are the command line, the theory language and the oracle protocol.
 
 mod cli;
-#[cfg(test)]
+#[cfg(fuzzing)]
+pub mod fuzz;
+#[cfg(all(test, not(fuzzing)))]
 mod fuzz;
 mod oracle;
 mod proposer;

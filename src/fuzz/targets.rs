@@ -1,132 +1,138 @@
 //! What each parser promises: no panic, a printable message, and that what it accepts can be written and read again.
 
 use std::path::Path;
+use std::sync::LazyLock;
 
-use bridge::{Format, SourceFile, export};
-use logic::{Behavior, Theory, Value, limits};
-use session::{Ask, Question, Session, Settings, answers_as_tests, format, parse_examples, read_examples};
-use syntax::testing::{behavior, theory_of};
+use bridge::{Format, Function, Language, SourceFile, export};
+use logic::{Behavior, Sampler, Scale, Theory, Value};
+use session::{Answer, Ask, Question, Session, Settings, answers_as_tests, format, parse_examples};
 use syntax::{Sources, text};
 
-use super::{Outcome, fuzz};
+use super::Outcome;
 use crate::oracle::protocol;
+use crate::{proposer, source};
 
-/// Has every role, and the sorts of the first release.
-const SUBJECT: &str = "theory t { inout int[] a; in int key; in char c; out bool found; out string s; }";
-const COMPOUND: &str =
-    "theory t { in set<int> s; in map<string, u8> m; inout resizable (char, bool)[] a; out option<nat[][]> r; }";
+/// Has every role, and numbers, characters and their arrays.
+const PLAIN_TEXT: &str = "theory t { inout int[] a; in int key; in char c; out bool found; out string s; }";
+static PLAIN: LazyLock<Theory> = LazyLock::new(|| loaded(PLAIN_TEXT));
+static COMPOUND: LazyLock<Theory> = LazyLock::new(|| {
+    loaded("theory t { in set<int> s; in map<string, u8> m; inout resizable (char, bool)[] a; out option<nat[][]> r; }")
+});
 
-fn load(name: &str, path: &Path) -> Outcome {
-    let text = text::read(path, limits::THEORY_BYTES)?;
-    let theory = Sources::from_text(name, &text).load()?;
+/// Few enough that a recursion without end does not slow the fuzzer.
+const EVALUATION_STEPS: u64 = 20_000;
+
+fn loaded(text: &str) -> Theory {
+    Sources::from_text("printed.spec", text).load().unwrap_or_else(|error| panic!("{error}"))
+}
+
+pub fn theory(name: &str, bytes: &[u8]) -> Outcome {
+    let theory = Sources::from_text(name, &text::decode(bytes)?).load()?;
     let printed = theory.to_string();
-    assert_eq!(theory_of(&printed).to_string(), printed);
-    let behavior = behavior(&theory, &mut fastrand::Rng::with_seed(0));
+    assert_eq!(loaded(&printed).to_string(), printed);
+    let slots = theory.slots();
+    let behavior = Sampler::near(&slots, [], 0).behavior(slots.len(), Scale::Small);
     for line in theory.specification.ensures.iter().take(4) {
-        line.holds(&behavior);
+        if let Ok(Some(value)) = line.evaluate_with(&behavior.0, &[], EVALUATION_STEPS) {
+            assert!(matches!(value, Value::Bool(_)));
+        }
     }
     for format in Format::ALL {
         let exported = export(&theory, format).unwrap_or_else(|refusal| refusal.to_string());
         assert_eq!(exported, text::printable_lines(&exported));
     }
-    Ok(printed)
-}
-
-#[test]
-fn theory() {
-    fuzz("theory", |path| load("t.spec", path));
-}
-
-#[test]
-fn smtlib() {
-    fuzz("smtlib", |path| load("t.smt2", path));
+    Ok(())
 }
 
 /// Each contract that is read must load as a theory, and leave its file as it is when it is written back.
-fn source_file(name: &str, path: &Path) -> Outcome {
-    let (text, name) = (text::read(path, limits::THEORY_BYTES)?, Path::new(name));
-    let file = SourceFile::read(bridge::Language::of(name).unwrap(), name, &text, &[])?;
-    let read = |function: &bridge::Function| -> Outcome {
-        let mut theory = file.theory(function)?;
-        let printed = theory.to_string();
-        assert_eq!(theory_of(&printed).declarations, theory.declarations);
+pub fn source_file(name: &str, bytes: &[u8]) -> Outcome {
+    let (text, path) = (text::decode(bytes)?, Path::new(name));
+    assert_eq!(source::saved_like(bytes, &text).as_deref(), Some(bytes));
+    let read = |text: &str| SourceFile::read(Language::of(path).unwrap(), path, text, &[]);
+    let file = read(&text).map_err(Box::<syntax::TheoryError>::from)?;
+    let read_and_write = |function: &Function| -> Outcome {
+        let mut theory = file.theory(function).map_err(Box::<syntax::TheoryError>::from)?;
+        assert_eq!(loaded(&theory.to_string()).declarations, theory.declarations);
         assert_eq!(file.rewritten(function, &theory).as_ref(), Ok(&text));
         // Another contract may be refused, but the file must still be one.
         if let Some(last) = theory.specification.ensures.pop() {
             theory.specification.ensures.push(last.negated());
             if let Ok(changed) = file.rewritten(function, &theory) {
-                let again = SourceFile::read(bridge::Language::of(name).unwrap(), name, &changed, &[]).unwrap();
-                assert_eq!(again.functions().count(), file.functions().count());
+                assert_eq!(read(&changed).unwrap().functions().count(), file.functions().count());
             }
         }
-        Ok(printed)
+        Ok(())
     };
-    let outcomes: Vec<Outcome> = file.functions().take(8).map(read).collect();
+    // A refusal of one function must not spare the later ones.
+    let outcomes: Vec<Outcome> = file.functions().take(8).map(read_and_write).collect();
     outcomes.into_iter().collect()
 }
 
-#[test]
-fn dafny() {
-    fuzz("dafny", |path| source_file("t.dfy", path));
+pub fn session(bytes: &[u8]) -> Outcome {
+    let mut session = Session::parse("s.ron", &text::decode(bytes)?)?;
+    assert_eq!(Session::parse("printed", &format::print(&session).unwrap()).as_ref(), Ok(&session));
+    if let Ok(theory) = session.sources().clone().load() {
+        answers_as_tests(&session, &theory);
+    }
+    while session.redo() {}
+    while session.undo() {}
+    Ok(())
 }
 
-#[test]
-fn acsl() {
-    fuzz("acsl", |path| source_file("t.c", path));
+/// The answers, written as examples, must read back as themselves.
+fn round_trip(answers: Vec<Answer>, theory: &Theory) {
+    let as_tests = |answers: Vec<Answer>| {
+        let mut session = Session::new(Sources::default(), Settings::default());
+        answers.into_iter().for_each(|answer| session.push(answer));
+        answers_as_tests(&session, theory)
+    };
+    let lines = as_tests(answers);
+    assert_eq!(as_tests(parse_examples(&lines, theory).unwrap()), lines);
 }
 
-#[test]
-fn session() {
-    fuzz("session", |path| {
-        let mut session = Session::read(path)?;
-        let printed = format::print(&session).unwrap();
-        assert_eq!(Session::parse("printed", &printed).as_ref(), Ok(&session));
-        if let Ok(theory) = session.sources().clone().load() {
-            answers_as_tests(&session, &theory);
-        }
-        while session.redo() {}
-        while session.undo() {}
-        Ok(printed)
+pub fn examples(bytes: &[u8]) -> Outcome {
+    let text = text::decode(bytes)?;
+    let [plain, compound] = [&*PLAIN, &*COMPOUND].map(|theory| -> Outcome {
+        round_trip(parse_examples(&text, theory).map_err(|(_, cause)| cause)?, theory);
+        Ok(())
     });
+    plain.or_else(|first| compound.map_err(|second| format!("{first}\n{second}").into()))
 }
 
-fn as_tests(answers: Vec<session::Answer>, theory: &Theory) -> String {
-    let mut session = Session::new(Sources::default(), Settings::default());
-    answers.into_iter().for_each(|answer| session.push(answer));
-    answers_as_tests(&session, theory)
-}
-
-fn examples_of(theory: &str, path: &Path) -> Outcome {
-    let theory = theory_of(theory);
-    let lines = as_tests(read_examples(path, &theory)?, &theory);
-    assert_eq!(as_tests(parse_examples(&lines, &theory).unwrap(), &theory), lines);
-    Ok(lines)
-}
-
-#[test]
-fn examples() {
-    fuzz("examples", |path| examples_of(SUBJECT, path));
-}
-
-#[test]
-fn compound_examples() {
-    fuzz("compound", |path| examples_of(COMPOUND, path));
-}
-
-#[test]
-fn oracle() {
-    fuzz("oracle", |path| {
-        let (theory, line) = (theory_of(SUBJECT), String::from_utf8_lossy(&std::fs::read(path).unwrap()).into_owned());
-        let shown = [Value::array([4, 7]), Value::int(7), Value::int(97), Value::array([7, 4]), Value::Bool(true)];
-        let behavior = Behavior([&shown[..], &[Value::text("ab")]].concat());
-        let reply = |(ask, slots)| -> Outcome {
-            let question = Question::new(ask, behavior.prefix(slots));
-            let answer =
-                protocol::answer(&theory, &question, &line).map_err(|cause| text::printable(&cause.to_string()))?;
-            assert!(answer.behavior(&theory).is_some());
-            Ok(as_tests(vec![answer], &theory))
+pub fn oracle_reply(bytes: &[u8]) -> Outcome {
+    let line = String::from_utf8_lossy(bytes);
+    let questions = [(Ask::Output, true), (Ask::Example, true), (Ask::Input, false), (Ask::Verdict, true)];
+    let replies = [&*PLAIN, &*COMPOUND].into_iter().flat_map(|theory| {
+        let slots = theory.slots();
+        let shown = match theory == &*PLAIN {
+            true => Behavior(vec![
+                Value::array([4, 7]),
+                Value::int(7),
+                Value::int(97),
+                Value::array([7, 4]),
+                Value::Bool(true),
+                Value::text("ab"),
+            ]),
+            false => Sampler::near(&slots, [], 0).behavior(slots.len(), Scale::Small),
         };
-        let [output, input, verdict] = [(Ask::Output, 6), (Ask::Input, 3), (Ask::Verdict, 6)].map(reply);
-        output.or(input).or(verdict)
+        questions.map(|(ask, is_whole)| -> Outcome {
+            let question = Question::new(ask, shown.prefix(if is_whole { slots.len() } else { theory.input_count() }));
+            let answer =
+                protocol::answer(theory, &question, &line).map_err(|cause| text::printable(&cause.to_string()))?;
+            assert!(answer.is_blank() || answer.behavior(theory).is_some());
+            round_trip(vec![answer], theory);
+            Ok(())
+        })
     });
+    replies.reduce(Result::or).unwrap()
+}
+
+/// A candidate is kept in the session as text, so that text must be read the same way again.
+pub fn proposer_reply(bytes: &[u8]) -> Outcome {
+    let sources = Sources::from_text("t.spec", PLAIN_TEXT);
+    let found = proposer::candidates(&sources, &PLAIN, &String::from_utf8_lossy(bytes));
+    for text in &found.texts {
+        learn::check_hint(&sources, &PLAIN, text).unwrap_or_else(|error| panic!("{error}"));
+    }
+    if found.complaints.is_empty() { Ok(()) } else { Err(found.complaints.join("\n").into()) }
 }

@@ -14,6 +14,7 @@ use session::shown;
 use syntax::text::{self, ReadError, printable};
 use syntax::{Sources, TheoryError, nearest};
 
+pub use self::encoding::saved_like;
 use self::origin::Origin;
 pub use self::rewrite::{Rewrite, WriteBackError, is_write_back};
 

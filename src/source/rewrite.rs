@@ -11,7 +11,7 @@ use session::{Session, Staged, Task, shown};
 use similar::TextDiff;
 
 use super::origin::Origin;
-use super::{Opened, SourceError, encoding};
+use super::{Opened, SourceError, saved_like};
 
 #[derive(Debug, thiserror::Error)]
 pub enum WriteBackError {
@@ -86,7 +86,7 @@ impl Rewrite {
         if !force && fs::metadata(path).is_ok_and(|metadata| metadata.permissions().readonly()) {
             return Err(WriteBackError::ReadOnly(file));
         }
-        let bytes = encoding::saved_like(&opened.bytes, &text).ok_or(WriteBackError::Encoding(file))?;
+        let bytes = saved_like(&opened.bytes, &text).ok_or(WriteBackError::Encoding(file))?;
         Ok(Rewrite { opened, text, bytes })
     }
 
