@@ -1,6 +1,6 @@
 # `make run` and `make test` install the Z3 library first if it is missing. After that, plain cargo works too.
 
-.PHONY: run test install fuzz picture z3
+.PHONY: run test install deb fuzz picture z3
 
 run: z3
 	cargo run --locked -- $(ARGS)
@@ -10,6 +10,12 @@ test: z3
 
 install: z3
 	cargo install --locked --path .
+
+# A Debian package, with the man page and shell completions.
+CARGO_TARGET_DIR ?= target
+deb: z3
+	cargo build --locked --release
+	packaging/deb $(CARGO_TARGET_DIR)/release/specwright $(CARGO_TARGET_DIR)/debian
 
 # Each parser in turn, or those in TARGETS. An input that fails is left in target/fuzz/failures/.
 FUZZ_SECONDS ?= 600
