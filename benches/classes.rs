@@ -5,7 +5,7 @@ use std::rc::Rc;
 use learn::testing::{Trial, exhaustive};
 use logic::Term;
 use paper::Problem;
-use paper::exhaustive::{Census, Scope};
+use paper::exhaustive::{Enumeration, Scope};
 use paper::simplify::Cube;
 use smt::{Cancel, Outcome, Solver};
 use syntax::Sources;
@@ -71,13 +71,13 @@ pub fn papers_loop(clauses: &[Term], mut find: impl FnMut(&[Term]) -> Outcome) -
     classes
 }
 
-pub fn census(scope: Scope, is_sampled: bool) -> Census {
-    let mut census = Census::new(scope);
+pub fn enumeration(scope: Scope, is_sampled: bool) -> Enumeration {
+    let mut enumeration = Enumeration::new(scope);
     if is_sampled {
-        census.sample();
+        enumeration.sample();
     }
-    while census.seek(&[]).unwrap() {}
-    census
+    while enumeration.seek(&[]).unwrap() {}
+    enumeration
 }
 
 pub fn run() {
@@ -107,14 +107,14 @@ pub fn run() {
         };
         show("the paper's loop", loop_calls, loop_time);
         for (method, is_sampled) in [("ours, Z3 alone", false), ("ours", true)] {
-            let (mut census, time) = timed(|| census(scope(), is_sampled));
-            assert_eq!(census.classes.len(), classes);
-            let calls = |census: &Census| census.scope.problem.work.statistics.get().calls;
-            let before = calls(&census);
+            let (mut enumeration, time) = timed(|| enumeration(scope(), is_sampled));
+            assert_eq!(enumeration.classes.len(), classes);
+            let calls = |enumeration: &Enumeration| enumeration.scope.problem.work.statistics.get().calls;
+            let before = calls(&enumeration);
             show(method, before, time);
             if is_sampled {
-                let ((), time) = timed(|| (0..classes).for_each(|class| drop(census.small_witness(class))));
-                shrinking.push((count, classes, calls(&census) - before, time));
+                let ((), time) = timed(|| (0..classes).for_each(|class| drop(enumeration.small_witness(class))));
+                shrinking.push((count, classes, calls(&enumeration) - before, time));
             }
         }
     }

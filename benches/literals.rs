@@ -8,11 +8,11 @@ use logic::{Facts, Sort, Status, Term, Var};
 use paper::Problem;
 use paper::exhaustive::Scope;
 use paper::simplify::{Care, Cube, literals, minimise, shapes_given, weight};
-use paper::vocabulary::{Vocabulary, has_own_clauses};
+use paper::vocabulary::{Vocabulary, has_written_clauses};
 use smt::{Cancel, Solver};
 use syntax::testing::{formula_of, theory_of};
 
-use crate::classes::{census, papers_loop};
+use crate::classes::{enumeration, papers_loop};
 use crate::examples::{example, example_names};
 use crate::measure::{header, row};
 use crate::{peers, samples};
@@ -65,7 +65,8 @@ fn counts(Table { clauses, inputs, facts, on, off }: &Table) -> Option<[usize; 5
 fn shipped_table(name: &str) -> Option<Table> {
     let problem = Rc::new(Problem::new(&example(name), &exhaustive(), Cancel::default()).ok()?);
     let Problem { theory, slots, inputs, work, .. } = &*problem;
-    let Vocabulary { clauses, hidden, .. } = has_own_clauses(theory).then(|| Vocabulary::of(theory, work).ok())??;
+    let Vocabulary { clauses, hidden, .. } =
+        has_written_clauses(theory).then(|| Vocabulary::of(theory, work).ok())??;
     let (on, off): (Vec<Cube>, Vec<Cube>) = if hidden.is_some() {
         let (_, body) = BODIES.iter().find(|(known, _)| *known == name)?;
         let place = |text: &str| clauses.iter().position(|clause| clause.to_string() == text).expect("a clause");
@@ -79,7 +80,7 @@ fn shipped_table(name: &str) -> Option<Table> {
         let domain = Term::and([theory.assumption(slots.len()), theory.specification.pre()]);
         let scope = Scope { problem: problem.clone(), clauses: clauses.clone(), width: slots.len(), domain };
         let (on, off): (Vec<_>, Vec<_>) =
-            census(scope, true).classes.into_iter().partition(|class| intent.holds(&class.witness));
+            enumeration(scope, true).classes.into_iter().partition(|class| intent.holds(&class.witness));
         [on, off].map(|classes| classes.into_iter().map(|class| class.valuation).collect()).into()
     };
     Some(Table { clauses, inputs: *inputs, facts: Facts::of(&theory.assumption(*inputs)), on, off })

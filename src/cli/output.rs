@@ -35,8 +35,8 @@ pub fn check_destination(work: &Work, session: &Session, theory: &Theory, sessio
 /// Under any name. Output that is thrown away cannot be mixed up.
 fn is_standard_output(path: &Path) -> bool {
     let identity = |path: &Path| path.metadata().ok().map(|metadata| (metadata.dev(), metadata.ino()));
-    let own = identity(path).filter(|own| Some(*own) != identity(Path::new("/dev/null")));
-    own.is_some() && own == identity(Path::new("/dev/stdout"))
+    let file = identity(path).filter(|file| Some(*file) != identity(Path::new("/dev/null")));
+    file.is_some() && file == identity(Path::new("/dev/stdout"))
 }
 
 /// Writes the result and prints the report. Each is done even if the other fails.

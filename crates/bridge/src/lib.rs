@@ -1,6 +1,7 @@
 //! Specifications in other languages, a folder for each. This crate is not a stable interface.
 //!
 //! Start with [`export`], then read `python/`, the shortest writer. What the writers have in common is in `shared/`.
+//! [`SourceFile`] goes the other way: it reads the contracts of a Dafny, C or Verus file, and writes new ones into it.
 //! Nothing here calls a solver or knows of sessions.
 
 mod acsl;

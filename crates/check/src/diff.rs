@@ -118,14 +118,14 @@ pub fn diff(first: &Theory, second: &Theory, work: &Work) -> Result<Diff, CheckE
 fn compare(search: &mut Search, domain: &[Term], sides: &[Vec<Line>; 2]) -> Comparison {
     let mut comparison = Comparison::default();
     for side in 0..2 {
-        let own: Vec<Term> = sides[side].iter().flat_map(|line| line.formula.conjuncts()).cloned().collect();
+        let ours: Vec<Term> = sides[side].iter().flat_map(|line| line.formula.conjuncts()).cloned().collect();
         // What both sides say in the same words needs no proof, and so no size bound.
         let theirs = sides[1 - side].iter().flat_map(|line| line.formula.conjuncts());
-        let broken = Term::and(theirs.filter(|part| !own.contains(part)).cloned()).negated();
+        let broken = Term::and(theirs.filter(|part| !ours.contains(part)).cloned()).negated();
         if broken.is(false) {
             continue;
         }
-        match search.find_smallest(&[domain, &own, &[broken]].concat()) {
+        match search.find_smallest(&[domain, &ours, &[broken]].concat()) {
             Outcome::Found(witness) => {
                 let line = sides[1 - side].iter().find(|line| !line.formula.holds(&witness.behavior));
                 comparison.only[side] =

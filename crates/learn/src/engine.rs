@@ -7,7 +7,7 @@ use std::rc::Rc;
 use logic::{Int, Name, Status, Term, Theory};
 use paper::evidence::Reader;
 use paper::exhaustive::Exhaustive;
-use paper::vocabulary::has_own_clauses;
+use paper::vocabulary::has_written_clauses;
 use paper::{Adequacy, Draft, Method, Problem, confinement};
 use session::{Answer, Ask, Literal, Next, Preview, Question, Settings, Step, Strategy, Task};
 use smt::{Cancel, Outcome};
@@ -35,7 +35,7 @@ impl Engine {
     pub fn new(sources: &Sources, settings: &Settings, cancel: Cancel) -> Result<Engine, paper::ProblemError> {
         let problem = Rc::new(Problem::new(sources, settings, cancel)?);
         let has_second_opinion = (settings.task, settings.strategy) == (Task::Build, Strategy::Exhaustive)
-            && !has_own_clauses(&problem.theory);
+            && !has_written_clauses(&problem.theory);
         let method: Box<dyn Method> = match settings.task {
             Task::Adequacy => Box::new(Adequacy::new(&problem)?),
             Task::Build if has_second_opinion => Box::new(SecondOpinion::new(&problem)?),

@@ -3,7 +3,7 @@
 use std::hash::{Hash, Hasher};
 
 use logic::{Behavior, Name, Sampler, Scale, Specification, Term, Theory, Value, Var, shrink};
-use paper::vocabulary::{Vocabulary, has_own_clauses};
+use paper::vocabulary::{Vocabulary, has_written_clauses};
 use paper::{Problem, ProblemError};
 use rustc_hash::FxHasher;
 use session::{Settings, Task};
@@ -43,7 +43,7 @@ impl Setting {
         if is_audit && theory.specification == Specification::default() {
             return Err(ProblemError::NothingToAudit(theory.name));
         }
-        let mut clauses = if has_own_clauses(&theory) {
+        let mut clauses = if has_written_clauses(&theory) {
             Vocabulary::of(&theory, &problem.work)?.clauses
         } else {
             theory.predicates.clone()

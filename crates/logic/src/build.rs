@@ -176,7 +176,7 @@ impl Term {
             match part.form() {
                 Form::Bool(truth) if truth == conjunctive => {}
                 Form::Bool(_) => return part,
-                Form::Apply(own, inner) if own == op => flat.extend_from_slice(inner),
+                Form::Apply(inner_op, inner) if inner_op == op => flat.extend_from_slice(inner),
                 _ => flat.push(part),
             }
         }

@@ -9,7 +9,7 @@ const MOST_FORMULAS: usize = 64;
 
 #[derive(Clone, Debug, Default)]
 pub struct Facts {
-    /// Each is at least zero.
+    /// Linear terms that are known to be at least zero: `i < n` is kept as `n - i - 1`.
     pub(super) bounds: Vec<Linear>,
     nonzero: Vec<Linear>,
     formulas: Vec<Term>,
@@ -37,7 +37,7 @@ impl Facts {
         facts
     }
 
-    /// Adds what the known `forall`s of one `!=`, such as a divisor's, say about `member`, where it is in their range.
+    /// From a known `forall i in r: a[i] != 0`, adds `a[member] != 0` if `member` is in `r`. That guards a division.
     fn instantiate(&mut self, member: &Term) {
         let instance = |known: &Term| match known.form() {
             Form::Quantified(q) if q.kind == Quantifier::Forall && q.body.op() == Some(Op::Compare(Relation::Ne)) => {

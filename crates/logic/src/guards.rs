@@ -1,4 +1,5 @@
-//! Spelling out the guards that "the nearest formula around an undefined term is false" leaves unsaid.
+//! Guards. An undefined term, such as a read out of range, makes the nearest formula around it false. Other languages
+//! have no such rule, so this works out the conditions that they must state.
 
 use std::cell::RefCell;
 use std::sync::Arc;
@@ -9,11 +10,12 @@ use crate::{Binder, Binding, Def, Domain, Facts, Form, Op, Quantifier, Relation,
 /// itself safe.
 pub fn definedness(term: &Term) -> Term {
     let mut conditions = Vec::new();
-    collect_own(term, &mut conditions);
+    collect_conditions(term, &mut conditions);
     Term::and(conditions)
 }
 
-/// Whether it is an atom that is false for want of a value somewhere. Its negation then needs a guard in front.
+/// Whether it is an atom with an operand that can be undefined, such as `a[k] == e`. Its negation is then not `a[k] !=
+/// e`.
 pub fn is_partial(formula: &Term) -> bool {
     !definedness(formula).is(true)
 }
@@ -68,7 +70,7 @@ fn supposing<T>(suppositions: &[Supposition], work: impl FnOnce() -> T) -> T {
 /// For a part of a term. A formula there is never undefined.
 fn collect(term: &Term, conditions: &mut Vec<Term>) {
     if !term.sort().is_bool() {
-        collect_own(term, conditions);
+        collect_conditions(term, conditions);
     }
 }
 
@@ -78,8 +80,8 @@ fn of_part(term: &Term) -> Term {
     Term::and(conditions)
 }
 
-fn collect_own(term: &Term, conditions: &mut Vec<Term>) {
-    let own = match term.form() {
+fn collect_conditions(term: &Term, conditions: &mut Vec<Term>) {
+    let needed = match term.form() {
         Form::Apply(Op::If, [test, x, y]) => Term::and([test.implies(of_part(x)), test.negated().implies(of_part(y))]),
         Form::Apply(op, operands) => {
             operands.iter().for_each(|operand| collect(operand, conditions));
@@ -113,7 +115,7 @@ fn collect_own(term: &Term, conditions: &mut Vec<Term>) {
         }
         _ => return,
     };
-    for condition in own.conjuncts() {
+    for condition in needed.conjuncts() {
         if !conditions.contains(condition) {
             conditions.push(condition.clone());
         }
@@ -167,7 +169,8 @@ fn domain(def: &Arc<Def>) -> Option<Arc<Def>> {
     def.domain.get().cloned().flatten()
 }
 
-/// A domain that proves nothing, and that no finished term keeps.
+/// A stand-in for the domain of a `def` that cannot be worked out yet. It proves nothing, and no finished term keeps
+/// it.
 fn reached_nowhere(predicate: Arc<Def>) -> Arc<Def> {
     predicate.define(Term::bool(false));
     predicate

@@ -90,7 +90,7 @@ impl Sampler {
             let spread = Spread { shared_size: kept_size.or(shared_size), ..spread };
             values.push(self.value(&var.sort, &values, spread));
         }
-        // Arrays that are declared after a scalar get their turn to be echoed by it.
+        // A scalar often copies a cell of an array, so it is drawn again once the arrays after it have values.
         for var in &vars {
             if var.sort.is_number() && self.slots[var.slot..slots].iter().any(|later| later.sort.is_collection()) {
                 values[var.slot] = self.scalar(&var.sort, &values, spread).into();
@@ -151,8 +151,8 @@ impl Sampler {
         let is_char = *sort == Sort::Char;
         let (mut seen, mut sizes) = (Vec::new(), Vec::new());
         for (var, value) in self.slots.iter().zip(others) {
-            value.visit(&var.sort, &mut |part, own| {
-                seen.extend(part.number().filter(|_| (*own == Sort::Char) == is_char))
+            value.visit(&var.sort, &mut |part, part_sort| {
+                seen.extend(part.number().filter(|_| (*part_sort == Sort::Char) == is_char))
             });
             sizes.extend(var.sort.is_collection().then_some(value.cells().len() as i64));
         }
@@ -199,7 +199,7 @@ impl Sampler {
             }
             _ => return cells,
         }
-        // One flaw in a pattern tells more than no pattern at all.
+        // An array that is sorted or constant but for one cell is nearer to a boundary than a random one is.
         if self.rng.f32() < 0.35 {
             let at = self.rng.usize(..size);
             cells[at] = self.cell(sort.cell(0), others, spread);

@@ -114,7 +114,8 @@ fn mapped(behavior: &Behavior, change: &dyn Fn(&Int) -> Int) -> Behavior {
     Behavior(behavior.0.iter().map(|value| value.map_numbers(&Sort::Unknown, &mut |n, _| change(n))).collect())
 }
 
-/// The same order among the numbers, with the gaps closed: all of them, or only those too large to be an index.
+/// Replaces the numbers by smaller ones in the same order, as `[40, 7, 95]` by `[1, 0, 2]`: all of them, or only those
+/// too large to be an index.
 fn compressed(behavior: &Behavior, slots: &[Var]) -> Vec<Behavior> {
     let mut numbers: Vec<&Int> = Vec::new();
     for (var, value) in slots.iter().zip(&behavior.0) {

@@ -47,7 +47,7 @@ pub struct Term(Arc<Node>);
 struct Node {
     kind: Kind,
     sort: Sort,
-    /// Of `kind`. It decides most comparisons at once.
+    /// The hash of `kind`, so that most unequal terms are told apart without walking them.
     hash: u64,
     extent: (usize, usize),
     place: Option<Place>,
@@ -138,7 +138,7 @@ impl Term {
     }
 
     pub fn is_int(&self, n: i64) -> bool {
-        matches!(self.form(), Form::Int(own) if own.small() == Some(n))
+        matches!(self.form(), Form::Int(literal) if literal.small() == Some(n))
     }
 
     pub fn var(&self) -> Option<&Var> {
@@ -146,7 +146,7 @@ impl Term {
     }
 
     pub fn is_local(&self, name: &str) -> bool {
-        matches!(self.kind(), Kind::Local(own) if **own == *name)
+        matches!(self.kind(), Kind::Local(local) if **local == *name)
     }
 
     pub fn op(&self) -> Option<Op> {
@@ -155,7 +155,7 @@ impl Term {
 
     /// Its operands, if it applies `op`.
     pub fn operands(&self, op: Op) -> Option<&[Term]> {
-        if let Kind::Apply(own, operands) = self.kind() { (*own == op).then_some(operands) } else { None }
+        if let Kind::Apply(applied, operands) = self.kind() { (*applied == op).then_some(operands) } else { None }
     }
 
     /// Any binder, a quantifier over a range included.
@@ -177,12 +177,12 @@ impl Term {
         Term(Node { kind: kind.clone(), sort: sort.clone(), hash: *hash, extent: *extent, place: Some(place) }.into())
     }
 
-    /// Nodes and depth, with calls written out. A recursive `def` counts once.
+    /// The number of nodes and the depth, as if each call were replaced by its body. A recursive `def` counts once.
     pub fn extent(&self) -> (usize, usize) {
         self.0.extent
     }
 
-    /// Equal for equal terms.
+    /// A hash of its structure: equal terms have the same one.
     pub fn fingerprint(&self) -> u64 {
         self.0.hash
     }

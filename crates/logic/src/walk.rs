@@ -121,7 +121,7 @@ impl Term {
     /// Whether anything in it, bound or free, is called `name`.
     pub fn uses_name(&self, name: &str) -> bool {
         self.any(&|term| match term.kind() {
-            Kind::Var(Var { name: own, .. }) | Kind::Local(own) => **own == *name,
+            Kind::Var(Var { name: written, .. }) | Kind::Local(written) => **written == *name,
             Kind::Bind(binder) => *binder.name == *name,
             _ => false,
         })

@@ -152,7 +152,8 @@ fn in_force(mut all: Vec<Evidence>, inputs: usize) -> Vec<Evidence> {
             let is_new_output = gives_output(new) && gives_output(old) && (old.only || new.only);
             let is_same = (&old.behavior, old.verdict, old.only) == (&new.behavior, new.verdict, new.only);
             if is_same && old.reason.is_none() && gives_output(new) {
-                // Said twice, it weighs twice, and what was learned from the first still stands.
+                // An answer that is repeated keeps both copies: it counts for more, and what was learned from the first
+                // stays valid.
                 all[at].is_repeated = new.ask != Ask::Example;
             } else if new.verdict != Verdict::Skip && (old.behavior == new.behavior || is_about_input || is_new_output)
             {
@@ -195,9 +196,10 @@ impl Label {
 
     /// `behavior` is the label's own, or one that its reason covers.
     pub fn exhibit_through(&self, behavior: &Behavior) -> Exhibit {
-        let own = self.exhibit();
-        let caption = if *behavior == self.behavior { own.caption } else { format!("{}, by its reason", own.caption) };
-        Exhibit { caption, behavior: behavior.clone(), ..own }
+        let direct = self.exhibit();
+        let caption =
+            if *behavior == self.behavior { direct.caption } else { format!("{}, by its reason", direct.caption) };
+        Exhibit { caption, behavior: behavior.clone(), ..direct }
     }
 }
 

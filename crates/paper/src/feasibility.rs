@@ -14,7 +14,7 @@ pub fn pinned(slots: &[Var], behavior: &Behavior) -> Term {
     Term::and(slots[..behavior.0.len()].iter().map(|var| Part::Whole(var.clone()).pinned(behavior)))
 }
 
-/// The solver's word on an output for `input` that meets `post`. Its size bound leaves room for a longer output.
+/// Asks Z3 for an output for `input` that meets `post`. The size bound leaves room for an output longer than the input.
 pub fn output_for(solver: &mut Solver, slots: &[Var], input: &Behavior, post: &Term) -> Outcome {
     let cells: usize = input.0.iter().map(|value| value.cells().len()).sum();
     let is_kept = |var: &Var| slots.iter().any(|first| first.old && first.name == var.name && first.keeps_size());

@@ -10,7 +10,7 @@ use crate::evidence::Evidence;
 
 #[derive(Clone)]
 pub struct Problem {
-    /// With the settings' overrides applied.
+    /// The theory, with `--ops`, `--bound` and the other settings in place of its own lines.
     pub theory: Theory,
     pub slots: Vec<Var>,
     /// How many of the slots are inputs.

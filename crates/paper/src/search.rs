@@ -1,4 +1,4 @@
-//! Solver queries whose witnesses are as small as can be, and whose denials hold for all sizes where they can.
+//! Solver queries that give the smallest witness, and that try to prove "there is none" for arrays of all sizes.
 
 use logic::{Behavior, Form, Int, Name, Op, Quantifier, Range, Relation, Sort, Term, Value, Var, shrink};
 use smt::{Outcome, Solver, Work, needs_size_bound};

@@ -42,12 +42,9 @@ fn listed(slots: &[Var]) -> Vec<Behavior> {
         for (rank, start) in &ranked {
             let size = first.and_then(|first| start.0.get(first)).map(|first| first.cells().len());
             let fitting = values.iter().filter(|value| size.is_none_or(|size| value.cells().len() == size));
-            longer.extend(
-                fitting
-                    .enumerate()
-                    .take(12)
-                    .map(|(own, value)| (rank + own, Behavior([&start.0[..], std::slice::from_ref(value)].concat()))),
-            );
+            longer.extend(fitting.enumerate().take(12).map(|(value_rank, value)| {
+                (rank + value_rank, Behavior([&start.0[..], std::slice::from_ref(value)].concat()))
+            }));
         }
         longer.sort_by_key(|(rank, _)| *rank);
         longer.truncate(LISTED);

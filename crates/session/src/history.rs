@@ -18,7 +18,7 @@ pub struct Session {
     /// A new answer needs no entry: with more answers than the last entry says, undo drops one.
     pub(super) undo: Vec<(usize, Edit)>,
     pub(super) redo: Vec<Edit>,
-    /// Always for the present answers: every edit clears it.
+    /// The result of the present answers, if it was recorded. Every edit clears it.
     pub(super) recorded: Option<Recorded>,
 }
 

@@ -10,12 +10,12 @@ use syntax::{Sources, TheoryError};
 use crate::atomic::{Staged, folder};
 use crate::{Session, Step, shown, splice};
 
-/// Stands above the status of an inadequate result.
+/// The comment that marks a partial contract. It is written above the `status` line.
 const PARTIAL: &str = "// This is a partial contract: it may allow wrong behaviors.";
 
 #[derive(Debug, thiserror::Error)]
 pub enum WriteError {
-    /// Writing with `force` gets past this one.
+    /// This is the one error that `force` overrides.
     #[error("{file} {obstacle}; choose another file, or replace it with --force")]
     InTheWay { file: String, obstacle: Obstacle },
     #[error("cannot write {0}: it is a folder")]

@@ -42,7 +42,7 @@ pub struct Settings {
     pub trials: usize,
     /// Guided: do not settle before there are this many answers.
     pub least_answers: usize,
-    /// Skips among this many first answers are ignored, so those questions come again.
+    /// A skip among the first so many answers is ignored, so that its question is asked again.
     pub forgotten_skips: usize,
     /// Each step multiplies the solver's allowance by ten.
     pub effort: u32,

@@ -20,9 +20,10 @@ const LAST_RESORT_MS: u32 = 5_000;
 const MODEST_SIZE: i64 = 1_000;
 
 pub enum Reply {
-    /// Not checked yet.
+    /// Z3's model, which our evaluator has yet to check.
     Model(Witness),
-    /// The assumptions that it rests on, and whether behaviors were cut for their recursion or their ranges.
+    /// The unsat core, as indices of assumptions, and whether behaviors were *cut*: left out because a recursion or a
+    /// range in them goes on past where it was unrolled to.
     Unsat {
         core: Vec<usize>,
         is_cut: bool,
@@ -37,7 +38,7 @@ pub struct Layer {
     solver: z3::Solver,
     /// How many of the permanent assertions Z3 has.
     asserted: usize,
-    /// Whether one of those is cut.
+    /// Whether one of those assertions cuts behaviors.
     is_cut: bool,
     time_limit: Duration,
     work: Work,
@@ -115,7 +116,7 @@ impl Layer {
         else {
             return Reply::Unknown(GaveUp::TooLarge);
         };
-        // An output that is cut may be a right one.
+        // An output that the unrolling does not reach may meet `post`, so it must count as a possible output.
         is_cut |= !post.is_uncut.is(true);
         let may_be_right = Truth::any([post.is_uncut.negated(), post.truth]).ast();
         let conditions = unknowns[inputs..].iter().flat_map(|output| &output.conditions).cloned();

@@ -26,9 +26,9 @@ pub enum Outcome {
     /// There is none: at all, or `up_to` this size of collections, ranges and recursion.
     None {
         up_to: Option<usize>,
-        /// The assumptions that this rests on.
+        /// The unsat core, as indices of assumptions.
         core: Vec<usize>,
-        /// Even some behaviors with no collection past that size were left out, for their recursion or their ranges.
+        /// Whether some behaviors within that size were left out too, because a recursion or a range in them is longer.
         is_cut: bool,
     },
     /// Nothing is known.
@@ -102,7 +102,7 @@ impl Solver {
         }
     }
 
-    /// A solver that gives up sooner, for queries whose answer is a help and not a need.
+    /// A solver with a twenty-fifth of the work limit, for queries whose caller can do without an answer.
     pub fn hasty(slots: &[Var], work: &Work) -> Solver {
         Solver { allowance: 4, ..Solver::new(slots, work) }
     }
@@ -164,7 +164,8 @@ impl Solver {
 
     /// A formula such as `a.size > 9`, or an earlier long witness, says where to look beyond the bound.
     ///
-    /// Only the witness shows the bound to be too low, so only then does finding nothing raise the claim.
+    /// Finding nothing there is reported, with the larger size, only after such a witness. A number in a formula is a
+    /// guess.
     fn find_past_bound(&mut self, assumptions: &[Term]) -> Option<Outcome> {
         let size = self.asserted.iter().chain(assumptions).map(size_named).max()?.max(self.longest_needed);
         match (size > self.work.bound).then(|| self.find_up_to(size, assumptions))? {

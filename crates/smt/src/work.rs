@@ -12,7 +12,7 @@ pub struct Statistics {
     pub sat: u64,
     pub unsat: u64,
     pub unknown: u64,
-    /// Those of the unknown that the clock ended, and that may end otherwise in another run.
+    /// How many of the `unknown` calls hit the time limit. Unlike the others, they may end differently in another run.
     pub timed_out: u64,
     pub cores: u64,
     pub time: Duration,
@@ -47,7 +47,7 @@ impl Cancel {
 pub struct Progress(Arc<Mutex<String>>);
 
 impl Progress {
-    /// `doing` reads on from "Still working:", as "looking for a free output" does.
+    /// `doing` is shown after "Still working:", so it is a phrase such as "looking for a free output".
     pub fn set(&self, doing: impl Into<String>) {
         *self.0.lock().unwrap_or_else(PoisonError::into_inner) = doing.into();
     }

@@ -59,7 +59,7 @@ pub struct TheoryError {
     pub mistake: Mistake,
     pub hint: Option<String>,
     pub file: String,
-    /// From 1.
+    /// Counted from 1.
     pub line: usize,
     /// From 1, in characters.
     pub column: usize,

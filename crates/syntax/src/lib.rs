@@ -25,4 +25,6 @@ pub use lexer::statement_words;
 pub use load::Sources;
 pub use parse::{FIRST_BUILT_INS, KEYWORDS};
 pub use unguarded::reads_lost;
-pub use value::{ValueError, parse_sort, parse_value};
+#[cfg(any(test, feature = "testing"))]
+pub use value::parse_sort;
+pub use value::{ValueError, parse_value};

@@ -1,11 +1,9 @@
 //! The built-in library: the `def`s in `library/`, which every theory can call.
 
-use std::sync::{Arc, LazyLock};
+use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
-use logic::{Def, Form};
 
-use crate::Sources;
 use crate::parse::File;
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/library");
@@ -48,25 +46,6 @@ pub fn entries() -> &'static [Entry] {
         entries
     });
     &ENTRIES
-}
-
-/// The predicates whose parameters are all arrays.
-pub fn array_predicates() -> &'static [Arc<Def>] {
-    static DEFS: LazyLock<Vec<Arc<Def>>> = LazyLock::new(|| {
-        let call = |entry: &Entry| {
-            let parameters = entry.definition.split(['(', ')']).nth(1)?;
-            let arguments =
-                [("int[] a", "a"), ("int[] a, int[] b", "a, b")].into_iter().find(|(known, _)| *known == parameters)?.1;
-            Some(format!("bool {}({arguments});", entry.name))
-        };
-        let text = format!("theory all {{ int[] a, b; {} }}", entries().iter().filter_map(call).collect::<String>());
-        let calls = Sources::from_text("all.spec", &text).load().map(|theory| theory.predicates).unwrap_or_default();
-        calls
-            .into_iter()
-            .filter_map(|call| if let Form::Call(def, _) = call.form() { Some(def.clone()) } else { None })
-            .collect()
-    });
-    &DEFS
 }
 
 pub(crate) fn is_key(key: &str) -> bool {

@@ -230,7 +230,8 @@ impl<'s> Loader<'s> {
 
     /// `name` in this file, a `use`d file, `name.spec` beside this file, or the library, in that order.
     ///
-    /// The inner error says that there is none.
+    /// The outer error is a fault in a file. The inner one says that nothing has this name, which a caller may recover
+    /// from.
     pub fn def(&mut self, from: &Rc<File>, name: &str, span: Span) -> Parsed<Parsed<Arc<Def>>> {
         if let Some(def) = self.named.get(name).filter(|_| self.prefer_named && self.parsing.is_empty()) {
             return Ok(Ok(def.clone()));
@@ -269,7 +270,7 @@ impl<'s> Loader<'s> {
         for key in keys {
             let is_kept = self.sources.files.contains_key(&key);
             let file = self.file(&key, from, span);
-            // A neighbour that merely shares a built-in's name is none of this theory's business.
+            // A file beside this one that happens to have a built-in's name must not break a call of that built-in.
             if is_built_in
                 && !file.as_ref().is_ok_and(|file| file.item(name).is_some_and(|index| file.is_callable(index)))
             {

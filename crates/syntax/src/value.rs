@@ -29,6 +29,7 @@ pub fn parse_value(text: &str, sort: &Sort) -> Result<Value, ValueError> {
     value.strict_flaw(sort).map_or(Ok(value), |flaw| Err(ValueError::Flaw(flaw)))
 }
 
+#[cfg(any(test, feature = "testing"))]
 pub fn parse_sort(text: &str) -> Result<Sort, Box<crate::TheoryError>> {
     let theory = Sources::from_text("sort", &format!("theory t {{ {text} x; }}")).load()?;
     Ok(theory.declarations.into_iter().next().map_or(Sort::Unknown, |declaration| declaration.sort))

@@ -86,8 +86,8 @@ pub fn in_brief(subject: &Subject, verdict: &Verdict) -> Vec<String> {
         }
         Verdict::Unread(unread) => {
             let places = unread.place.as_slice();
-            let own = unread.place.as_ref().and_then(|place| unread.message.strip_prefix(&format!("{place}: ")));
-            vec![format!("{}{name} is not read: {}", prefix(subject, places), own.unwrap_or(&unread.message))]
+            let cause = unread.place.as_ref().and_then(|place| unread.message.strip_prefix(&format!("{place}: ")));
+            vec![format!("{}{name} is not read: {}", prefix(subject, places), cause.unwrap_or(&unread.message))]
         }
         Verdict::Abandoned(reason) => vec![remark(format!("is not checked: {reason}"))],
     }

@@ -124,9 +124,10 @@ impl Function {
         let (inputs, all) = (theory.inputs(), &self.description.parameters);
         let mut names = signature::inputs(&self.description);
         if names.len() != inputs.len() {
-            names = all.iter().map(|own| &*own.name).collect();
+            names = all.iter().map(|parameter| &*parameter.name).collect();
         }
-        if names.len() < inputs.len() || names.len() == all.len() && all[inputs.len()..].iter().any(|own| !own.optional)
+        if names.len() < inputs.len()
+            || names.len() == all.len() && all[inputs.len()..].iter().any(|parameter| !parameter.optional)
         {
             let inputs = inputs.iter().map(|var| &*var.name).collect::<Vec<_>>().join(", ");
             return Err(PythonError::OtherInputs { name: self.name.clone(), parameters: names.join(", "), inputs });

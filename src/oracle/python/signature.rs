@@ -13,8 +13,8 @@ const COMMENT_WIDTH: usize = 100;
 
 /// The names of the parameters that get a value. One with a default and no sort keeps its default.
 pub fn inputs(description: &Description) -> Vec<&str> {
-    let given = description.parameters.iter().filter(|own| own.sort.is_some() || !own.optional);
-    given.map(|own| &*own.name).collect()
+    let given = description.parameters.iter().filter(|parameter| parameter.sort.is_some() || !parameter.optional);
+    given.map(|parameter| &*parameter.name).collect()
 }
 
 pub fn theory(name: &FunctionName, child: &mut Child, description: &Description) -> Result<Sources, PythonError> {
@@ -24,11 +24,11 @@ pub fn theory(name: &FunctionName, child: &mut Child, description: &Description)
         annotation: annotation.clone(),
     };
     let (mut vars, mut changes, wanted) = (Vec::new(), Vec::new(), inputs(description));
-    for own in description.parameters.iter().filter(|own| wanted.contains(&&*own.name)) {
-        let sort = own.sort.as_ref().and_then(sort_of);
-        let sort = sort.ok_or_else(|| untyped(format!("the parameter `{}`", own.name), &own.annotation))?;
-        changes.push(own.change.filter(|_| is_mutable(&sort)));
-        vars.push(Var::new(vars.len(), &*own.name, sort));
+    for parameter in description.parameters.iter().filter(|parameter| wanted.contains(&&*parameter.name)) {
+        let sort = parameter.sort.as_ref().and_then(sort_of);
+        let sort = sort.ok_or_else(|| untyped(format!("the parameter `{}`", parameter.name), &parameter.annotation))?;
+        changes.push(parameter.change.filter(|_| is_mutable(&sort)));
+        vars.push(Var::new(vars.len(), &*parameter.name, sort));
     }
     let result = match (description.result.sort.as_ref().and_then(sort_of), &description.result.annotation) {
         (None, annotation) if annotation.as_deref() != Some("None") => {
@@ -49,8 +49,8 @@ pub fn theory(name: &FunctionName, child: &mut Child, description: &Description)
             Some(_) => "inout",
             None => "in",
         };
-        let own = if is_name(&var.name) { var.name.to_string() } else { unused(&var.name, &mut taken) };
-        lines.push(format!("  {role} {} {own};\n", var.sort));
+        let spelled = if is_name(&var.name) { var.name.to_string() } else { unused(&var.name, &mut taken) };
+        lines.push(format!("  {role} {} {spelled};\n", var.sort));
     }
     lines.extend(result.map(|sort| format!("  out {sort} {};\n", unused("result", &mut taken))));
     let title = unused(name.function.rsplit('.').next().unwrap_or_default(), &mut Vec::new());

@@ -27,11 +27,11 @@ impl Behaviors {
     pub fn of(ensures: &[Term], facts: &Facts, inputs: usize) -> Behaviors {
         let mut found = Behaviors::default();
         for line in ensures {
-            let Some(own) = cases_of(line, facts, inputs) else {
+            let Some(line_cases) = cases_of(line, facts, inputs) else {
                 found.always.push(line.clone());
                 continue;
             };
-            for (assumes, then) in own.into_iter().filter(|(_, then)| !then.is(true)) {
+            for (assumes, then) in line_cases.into_iter().filter(|(_, then)| !then.is(true)) {
                 match found.cases.iter_mut().find(|case| case.assumes == assumes) {
                     Some(case) => case.ensures.push(then),
                     None => found.cases.push(Behavior { assumes, ensures: vec![then] }),
@@ -51,7 +51,7 @@ fn cases_of(line: &Term, facts: &Facts, inputs: usize) -> Option<Vec<(Term, Term
     let either = |test: &Term, then: Term, otherwise: Term| {
         let later = otherwise.operands(Op::Implies).is_none().then(|| cases_of(&otherwise, facts, inputs)).flatten();
         let later = later.unwrap_or_else(|| vec![(Term::bool(true), otherwise)]).into_iter();
-        let later = later.map(|(own, then)| (Term::and([test.negation_normal(false), own]), then));
+        let later = later.map(|(condition, then)| (Term::and([test.negation_normal(false), condition]), then));
         test.within(inputs).then(|| [(test.clone(), then)].into_iter().chain(later).collect())
     };
     match line.form() {

@@ -67,7 +67,7 @@ impl Logic {
 
     /// Of a variable, or of an array's cells.
     pub fn c_type(&self, sort: &Sort) -> String {
-        let spelled = self.file.iter().flat_map(|file| &file.spellings).find(|(own, _)| own == sort);
+        let spelled = self.file.iter().flat_map(|file| &file.spellings).find(|(known, _)| known == sort);
         if let Some((_, spelling)) = spelled {
             return if sort.to_string() == "i32" { "int".into() } else { spelling.clone() };
         }
@@ -154,7 +154,8 @@ impl Logic {
     /// Which of the helpers for `int`s and for `char`s suits the cells of `array`, if either does.
     fn helper_for(&mut self, names: [&'static str; 2], array: &Term) -> Option<logic::Name> {
         // A user's `char` is a number with a sign, which the helpers for text would drop.
-        let c_type = Some(self.c_type(&view(array)?.0.sort)).filter(|own| self.file.is_none() || own == "int")?;
+        let c_type =
+            Some(self.c_type(&view(array)?.0.sort)).filter(|spelling| self.file.is_none() || spelling == "int")?;
         Some(self.module.helper(names[["int", "char"].iter().position(|known| *known == c_type)?]))
     }
 
@@ -234,8 +235,8 @@ impl Logic {
         let limited = |byte: &Term, relations: [Relation; 2]| {
             bounds.conjuncts().iter().any(|bound| match bound.form() {
                 Form::Apply(Op::Compare(relation), [x, y]) => {
-                    let is_bound = |own: &Term, relation, other: &Term| {
-                        own == byte && relations.contains(&relation) && matches!(other.form(), Form::Char(_))
+                    let is_bound = |bounded: &Term, relation, other: &Term| {
+                        bounded == byte && relations.contains(&relation) && matches!(other.form(), Form::Char(_))
                     };
                     is_bound(x, relation, y) || is_bound(y, relation.mirrored(), x)
                 }

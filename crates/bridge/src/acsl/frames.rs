@@ -101,8 +101,8 @@ pub fn cases(e: &Term, facts: &Facts) -> Option<Vec<Vec<Term>>> {
     let found = match e.form() {
         Form::Apply(Op::Or, parts) => parts.iter().map(|part| cases(part, facts)).collect::<Option<Vec<_>>>()?.concat(),
         Form::Apply(Op::And, parts) => parts.iter().try_fold(vec![Vec::new()], |before, part| {
-            let own = cases(part, facts)?;
-            let both = before.iter().flat_map(|case| own.iter().map(|more| [&case[..], more].concat()));
+            let part_cases = cases(part, facts)?;
+            let both = before.iter().flat_map(|case| part_cases.iter().map(|more| [&case[..], more].concat()));
             Some(both.filter(is_possible).collect::<Vec<_>>()).filter(|cases| cases.len() <= MOST_RUNS)
         })?,
         _ if e.is(false) => Vec::new(),

@@ -45,7 +45,7 @@ pub fn fixed_size(array: &Var, ensures: &[Term], inputs: usize) -> Option<(Term,
     ensures.iter().flat_map(Term::conjuncts).find_map(|e| {
         let Form::Apply(Op::Compare(Relation::Eq), [x, y]) = e.form() else { return None };
         let is_known =
-            |(own, other): &(&Term, &Term)| **own == size && other.within(inputs) && definedness(other).is(true);
+            |(side, other): &(&Term, &Term)| **side == size && other.within(inputs) && definedness(other).is(true);
         [(x, y), (y, x)].into_iter().find(is_known).map(|(_, value)| (e.clone(), value.clone()))
     })
 }
@@ -124,19 +124,19 @@ impl Prototype {
 
     /// The caller gives room for as many cells as `ensures` allows.
     fn buffer(&mut self, var: &Var, cell: &str, size: &str, logic: &mut Logic) -> Access {
-        let own = var.term().size();
+        let length = var.term().size();
         let post = self.lines.post().negation_normal(true);
-        let stated = post.conjuncts().iter().filter_map(|part| limit(part, &own, Side::Most));
+        let stated = post.conjuncts().iter().filter_map(|part| limit(part, &length, Side::Most));
         let facts = Facts::of(&Term::and([self.lines.pre(), post.clone()]));
         let arrays = self.variables[..self.inputs].iter().filter(|input| input.sort.is_array());
         let implied =
-            arrays.map(|input| input.term().size()).filter(|room| facts.proves(&own.compare(Relation::Le, room)));
+            arrays.map(|input| input.term().size()).filter(|room| facts.proves(&length.compare(Relation::Le, room)));
         let room = stated.chain(implied).find(|room| room.within(self.inputs));
         if room.is_none() {
             logic.module().refuse(Construct::Buffer(var.name.clone()), &self.lines.post());
         }
         self.parameters.push(format!("{cell} *{}, size_t *{size}", var.name));
-        self.written.extend([Memory::Cells(var.clone(), room.unwrap_or(own)), Memory::Scalar(size.into())]);
+        self.written.extend([Memory::Cells(var.clone(), room.unwrap_or(length)), Memory::Scalar(size.into())]);
         Access { value: var.name.to_string(), size: format!("*{size}"), changes: true }
     }
 

@@ -15,13 +15,14 @@ pub fn aligned(text: &str, column: usize) -> String {
     let all = breaks(text);
     let outermost = all.iter().filter(|((depth, _), _)| *depth == 0);
     let loosest = outermost.clone().map(|(tightness, _)| *tightness).min();
-    let mut starts: Vec<usize> = outermost.filter(|(own, _)| Some(*own) == loosest).map(|(_, at)| *at).collect();
+    let mut starts: Vec<usize> =
+        outermost.filter(|(tightness, _)| Some(*tightness) == loosest).map(|(_, at)| *at).collect();
     match head {
         Some("var") => return text.into(),
         Some("if") => {
             starts = all
                 .iter()
-                .filter(|(own, at)| own.0 == 0 && text[*at..].starts_with(" else "))
+                .filter(|(tightness, at)| tightness.0 == 0 && text[*at..].starts_with(" else "))
                 .map(|(_, at)| *at)
                 .take(1)
                 .collect()

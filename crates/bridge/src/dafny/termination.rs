@@ -20,7 +20,7 @@ pub fn measures(cycle: &[&Definition]) -> Vec<Vec<Term>> {
     // A measure is carried from one function to another by the places of the parameters.
     let suits_all = |measure: &Term| {
         let has = |definition: &Definition, var: &Var| {
-            definition.parameters.get(var.slot).is_some_and(|own| own.sort.plain() == var.sort.plain())
+            definition.parameters.get(var.slot).is_some_and(|parameter| parameter.sort.plain() == var.sort.plain())
         };
         cycle.iter().all(|definition| measure.vars().iter().all(|var| has(definition, var)))
     };

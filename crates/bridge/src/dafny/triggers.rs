@@ -65,8 +65,10 @@ fn is_new_instance(term: &Term, pattern: &Term, names: &[&str]) -> bool {
     while let Some((term, pattern)) = pairs.pop() {
         match (term.form(), pattern.form()) {
             _ if is_bound(pattern) => grows |= !is_bound(term) && term.any(&is_bound),
-            (Form::Apply(own, given), Form::Apply(op, wanted)) if own == op => pairs.extend(given.iter().zip(wanted)),
-            (Form::Call(own, given), Form::Call(def, wanted)) if own.name == def.name => {
+            (Form::Apply(applied, given), Form::Apply(op, wanted)) if applied == op => {
+                pairs.extend(given.iter().zip(wanted))
+            }
+            (Form::Call(applied, given), Form::Call(def, wanted)) if applied.name == def.name => {
                 pairs.extend(given.iter().zip(wanted));
             }
             _ if term == pattern => {}

@@ -168,6 +168,6 @@ fn extreme(parts: &[Term]) -> Option<(Clause, Vec<bool>)> {
         let occurs = value.binary(Op::Member, &array);
         let other = parts.iter().position(|part| is_alike(part, &occurs))?;
         let text = format!("{} is the {which} {} of {}", subject_of(value), cell_noun(&array), phrase(&array));
-        Some((Clause::new(Shape::Closed, text), (0..parts.len()).map(|own| own == at || own == other).collect()))
+        Some((Clause::new(Shape::Closed, text), (0..parts.len()).map(|index| index == at || index == other).collect()))
     })
 }

@@ -102,19 +102,19 @@ pub fn is_alike(x: &Term, y: &Term) -> bool {
     }
     let (x, y) = (by_position(x), by_position(y));
     match (x.form(), y.form()) {
-        (Form::Apply(op @ (Op::And | Op::Or), own), Form::Apply(same, other)) if op == same => {
+        (Form::Apply(op @ (Op::And | Op::Or), first), Form::Apply(same, other)) if op == same => {
             let covers = |all: &[Term], some: &[Term]| some.iter().all(|x| all.iter().any(|y| is_alike(x, y)));
-            own.len() == other.len() && covers(own, other) && covers(other, own)
+            first.len() == other.len() && covers(first, other) && covers(other, first)
         }
         (Form::Apply(Op::Compare(relation), [left, right]), _) => {
             x == y || right.compare(relation.mirrored(), left) == y
         }
-        (Form::Quantified(own), Form::Quantified(other)) => {
+        (Form::Quantified(first), Form::Quantified(other)) => {
             // No written name has a space.
             let any = Term::local(&format!("position {}", x.extent().1.max(y.extent().1)).into());
-            own.kind == other.kind
-                && is_same_range(own.range, other.range)
-                && is_alike(&own.body.substituted(own.name, &any), &other.body.substituted(other.name, &any))
+            first.kind == other.kind
+                && is_same_range(first.range, other.range)
+                && is_alike(&first.body.substituted(first.name, &any), &other.body.substituted(other.name, &any))
         }
         _ => x == y,
     }
@@ -153,10 +153,10 @@ pub fn by_position(e: &Term) -> Term {
 
 /// Whether `e` is the size of `array`. The two values of an `inout` array may share one.
 pub fn is_size_of(e: &Term, array: &Term) -> bool {
-    let is_same = |own: &Term| {
-        own == array || own.var().zip(array.var()).is_some_and(|(x, y)| x.name == y.name && x.keeps_size())
+    let is_same = |sized: &Term| {
+        sized == array || sized.var().zip(array.var()).is_some_and(|(x, y)| x.name == y.name && x.keeps_size())
     };
-    Linear::of(e).expr().operands(Op::Size).is_some_and(|own| is_same(&own[0]))
+    Linear::of(e).expr().operands(Op::Size).is_some_and(|operands| is_same(&operands[0]))
 }
 
 /// `e + by`, worked out.

@@ -73,7 +73,7 @@ impl Quality {
                 Gt => Some(Quality::new("greater than {}", &[y])),
                 Ge => Some(Quality::new("at least {}", &[y])),
             },
-            (Form::Apply(_, [own, ..]), ..) if own != subject => None,
+            (Form::Apply(_, [first, ..]), ..) if first != subject => None,
             (Form::Apply(Op::Size, _), Eq | Le, Some(0)) | (Form::Apply(Op::Size, _), Lt, Some(1)) => plain("empty"),
             (Form::Apply(Op::Size, _), Ne | Gt, Some(0)) | (Form::Apply(Op::Size, _), Ge, Some(1)) => {
                 plain("not empty")

@@ -92,7 +92,7 @@ fn palindrome(whole: &Term) -> Option<Clause> {
     let [x, y] = q.body.operands(Op::Compare(if holds { Relation::Eq } else { Relation::Ne }))? else { return None };
     let ([array, left], [same, right]) = (x.operands(Op::Cell)?, y.operands(Op::Cell)?) else { return None };
     let ends = Linear::of(left).plus(&Linear::of(right), 1).offset(1).expr();
-    let is_whole = indexed(q.range).is_some_and(|own| is_size_of(&own.size(), array)) && !array.mentions(q.name);
+    let is_whole = indexed(q.range).is_some_and(|walked| is_size_of(&walked.size(), array)) && !array.mentions(q.name);
     (is_whole && array == same && (left.is_local(q.name) || right.is_local(q.name)) && is_size_of(&ends, array)).then(
         || {
             let verb = if holds { "reads" } else { "does not read" };

@@ -105,7 +105,7 @@ impl Search<'_> {
         let inside = Facts::of(&Range::indices(self.array).contains(result));
         let matches = self.given(&self.test.substituted(self.name, result), &inside, true);
         let [with_match, without] = [true, false].map(|found| self.given(lines, &inside, found));
-        let has = |all: &Term, part: &Term| all.conjuncts().iter().any(|own| is_alike(own, part));
+        let has = |all: &Term, part: &Term| all.conjuncts().iter().any(|conjunct| is_alike(conjunct, part));
         let implies = |all: &Term, some: &Term| some.conjuncts().iter().all(|part| has(all, part));
         (without.is(false) || implies(&without, &matches)).then_some(())?;
         let none_in = |range| Term::quantified(Quantifier::Forall, self.name, range, signed(self.test, false));
@@ -151,8 +151,8 @@ impl Search<'_> {
             return Some(is_forall);
         }
         let is_whole = facts.proves(&Term::and([low.equals(Term::int(0)), end.equals(self.array.size())]));
-        let [own, any] = [(q.name, signed(q.body, !is_forall)), (self.name, self.test.clone())]
+        let [stated, any] = [(q.name, signed(q.body, !is_forall)), (self.name, self.test.clone())]
             .map(|(name, test)| Term::quantified(Quantifier::Exists, name, Range::indices(self.array), test));
-        (is_whole && is_alike(&own, &any)).then_some(found != is_forall)
+        (is_whole && is_alike(&stated, &any)).then_some(found != is_forall)
     }
 }

@@ -68,8 +68,9 @@ impl Python {
         let parts = if let Sort::Map(entry) = sort { entry.parts() } else { sort.parts() };
         let parts = listed(parts.iter().map(|part| self.strategy(part, [None, None], is_slow)));
         let [least, most] = limits;
-        let mut written = |own: Option<logic::Int>, limit: Option<Term>, op| {
-            let limit = own.map(Term::integer).into_iter().chain(limit).reduce(|own, limit| own.binary(op, limit));
+        let mut written = |of_sort: Option<logic::Int>, limit: Option<Term>, op| {
+            let limit =
+                of_sort.map(Term::integer).into_iter().chain(limit).reduce(|first, limit| first.binary(op, limit));
             limit.map_or("None".into(), |limit| self.code(&limit).text)
         };
         let limits = format!("{}, {}", written(sort.least(), least, Op::Max), written(sort.most(), most, Op::Min));

@@ -42,9 +42,9 @@ impl<'a> Change<'a> {
         // A clause that is true only by a slip in a quantifier goes when the contract is mended.
         let is_changed = theory.specification.lines() != reading.theory.specification.lines();
         let has_slip = |Clause { span, .. }: &Clause| {
-            let own =
+            let quantifiers =
                 reading.constant_quantifiers.iter().filter(|(place, _)| place.source == contract.function.place.source);
-            own.into_iter().any(|(place, _)| (span.start..span.end).contains(&place.span.start))
+            quantifiers.into_iter().any(|(place, _)| (span.start..span.end).contains(&place.span.start))
         };
         let old = |side: Side| -> Vec<(usize, &Term)> {
             let may_stay = |(at, formula): &(usize, &Term)| {
@@ -137,14 +137,17 @@ fn merged(old: &[(usize, &Term)], new: &[Term], given: [Term; 2]) -> (Vec<Option
     let keys = |formula: &Term| formula.conjuncts().iter().map(key).collect::<Vec<_>>();
     let wanted: Vec<String> = new.iter().flat_map(keys).collect();
     let with_keys = old.iter().map(|(at, formula)| (*at, *formula, keys(formula)));
-    let kept: Vec<_> = with_keys.filter(|(.., own)| own.iter().all(|key| wanted.contains(key))).collect();
+    let kept: Vec<_> =
+        with_keys.filter(|(.., clause_keys)| clause_keys.iter().all(|key| wanted.contains(key))).collect();
     let saying = |part: &Term| {
         let key = key(part);
-        kept.iter().position(|(.., own)| own.contains(&key))
+        kept.iter().position(|(.., clause_keys)| clause_keys.contains(&key))
     };
     let (mut lines, mut next): (Vec<(Option<usize>, Term)>, usize) = (Vec::new(), 0);
     let mut keep_until = |lines: &mut Vec<_>, end: usize| {
-        while let Some((at, formula, _)) = kept.get(next).filter(|(.., own)| next < end || own.is_empty()) {
+        while let Some((at, formula, _)) =
+            kept.get(next).filter(|(.., clause_keys)| next < end || clause_keys.is_empty())
+        {
             lines.push((Some(*at), (*formula).clone()));
             next += 1;
         }

@@ -182,7 +182,7 @@ impl Expr {
     }
 
     pub fn is_name(&self, name: &str) -> bool {
-        matches!(self.kind(), Kind::Name(own) if **own == *name)
+        matches!(self.kind(), Kind::Name(written) if **written == *name)
     }
 }
 

@@ -199,14 +199,14 @@ fn with_range(mut outer: Vec<Term>, q: Quantified) -> Vec<Term> {
         _ => (low, Relation::Le),
     };
     let to = if *inclusive { Relation::Le } else { Relation::Lt };
-    let own = [low.compare(from, &member), member.compare(to, high)];
+    let bounds = [low.compare(from, &member), member.compare(to, high)];
     // A bound of the outer variable goes without saying if the inner one lies between the two.
     if outer.last() == Some(&low.compare(to, high)) {
         outer.pop();
     } else if outer.len() == 2 && outer[0] == low.compare(from, high) {
-        return [&own[..], &outer[1..]].concat();
+        return [&bounds[..], &outer[1..]].concat();
     }
-    [outer, own.into()].concat()
+    [outer, bounds.into()].concat()
 }
 
 /// The names of a run of like quantifiers over ranges, and their body with the ranges written into it.

@@ -188,10 +188,10 @@ impl Lowering {
 
 /// `binder` with a new parameter for each variable that its scope takes from outside.
 fn closed(binder: &Binder, parameters: &mut Vec<Var>, arguments: &mut Vec<Term>) -> Binder {
-    let own = parameters.len();
+    let declared = parameters.len();
     let mut parameter = |outer: &Term, name: &Name| {
-        let known = arguments[own..].iter().position(|known| known == outer);
-        let slot = known.map_or(parameters.len(), |at| own + at);
+        let known = arguments[declared..].iter().position(|known| known == outer);
+        let slot = known.map_or(parameters.len(), |at| declared + at);
         if known.is_none() {
             let mut name = name.to_string();
             while parameters.iter().any(|var| *var.name == name) {

@@ -33,7 +33,9 @@ fn words(theory: &Theory, formula: &Term) -> String {
 fn common_contracts_read_as_a_person_would_say_them() {
     let theory = theory();
     let differs = |(formula, wanted): (Term, &str)| {
-        Some(words(&theory, &formula)).filter(|own| own != wanted).map(|own| format!("{formula}\n{own}\n\n"))
+        Some(words(&theory, &formula))
+            .filter(|worded| worded != wanted)
+            .map(|worded| format!("{formula}\n{worded}\n\n"))
     };
     let wrong: String = wordings().into_iter().filter_map(differs).collect();
     assert!(wrong.is_empty(), "{wrong}");
@@ -66,7 +68,7 @@ fn slips(e: &Term, theory: &Theory) -> Vec<Term> {
     for (at, child) in e.children().into_iter().enumerate() {
         found.extend(slips(child, theory).into_iter().map(|slip| {
             let mut places = 0..;
-            e.map_children(&mut |own| if places.next() == Some(at) { slip.clone() } else { own.clone() })
+            e.map_children(&mut |child| if places.next() == Some(at) { slip.clone() } else { child.clone() })
         }));
     }
     found

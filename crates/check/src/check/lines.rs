@@ -58,7 +58,7 @@ impl<'a> Checker<'a> {
         false
     }
 
-    /// Those of `items` without which `query`, which nothing meets, could be met.
+    /// A minimal unsatisfiable subset: the `items` that cannot be left out of `query` without making it satisfiable.
     fn needed<T: Copy>(&mut self, inputs_only: bool, mut items: Vec<T>, query: &dyn Fn(&[T]) -> Vec<Term>) -> Vec<T> {
         let Outcome::None { up_to: bound, core, .. } = self.search(inputs_only).find(&query(&items)) else {
             return items;

@@ -133,7 +133,7 @@ struct Checker<'a> {
     work: Work,
     /// The array size for queries about all the outputs of an input.
     short_bound: usize,
-    /// Over the inputs alone, and over whole behaviors.
+    /// One search over the inputs alone, and one over whole behaviors.
     searches: [Search; 2],
     /// For queries about one given input.
     bounded: Solver,
@@ -206,8 +206,8 @@ impl Checker<'_> {
         }
     }
 
-    /// A verifier gives an unguarded read some value, where we make its comparison false. What follows from the one
-    /// reading need not from the other, and has the same cure.
+    /// Whether a source contract has an unguarded read. A verifier gives that some unknown value, where we make its
+    /// comparison false, so findings that depend on our reading are held back until the guard is added.
     fn has_unknown_value(&self) -> bool {
         self.source.is_some() && self.result.findings.iter().any(|finding| finding.kind == Kind::UnguardedRead)
     }
@@ -230,7 +230,7 @@ impl Checker<'_> {
         Term::and([self.assumption(false), self.theory.specification.post()])
     }
 
-    /// The witness of a search for a fault. Without one, what the search leaves open is recorded.
+    /// The witness in `outcome`. If there is none, this records the size bound of the search, or that Z3 gave up.
     fn witness(&mut self, kind: Kind, outcome: Outcome) -> Option<Behavior> {
         match outcome {
             Outcome::Found(witness) => return Some(witness.behavior),

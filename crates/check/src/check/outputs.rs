@@ -52,7 +52,8 @@ impl<'a> Checker<'a> {
         growing.is_empty() || matches!(self.search(false).find(&longer), Outcome::None { up_to: None, .. })
     }
 
-    /// No size bound can rule out an output of any other sort, but a line that no output has a say in can.
+    /// For outputs such as sets, which cannot be searched at all sizes: whether one conjunct fails whatever the outputs
+    /// are.
     fn is_stuck_by_equation(&self, post: &Term, input: &Behavior) -> bool {
         let fails = |line: &Term| match line.operands(Op::Compare(Relation::Eq)) {
             _ if line.within(self.inputs) => line.truth(input) == Some(false),
@@ -133,7 +134,7 @@ impl<'a> Checker<'a> {
         samples.filter(|input| pre.holds(input)).take(SAMPLES).find(|input| self.is_stuck(input))
     }
 
-    /// The witness is for `twins`.
+    /// Searches for one input with two allowed outputs. `twins` splits the witness into the two behaviors.
     pub(super) fn two_outputs(&self) -> Outcome {
         let specification = &self.theory.specification;
         let (both, query) = two_outputs_query(self.theory, &specification.pre(), &specification.post());
@@ -141,7 +142,8 @@ impl<'a> Checker<'a> {
         Search::new(&both, &work).find_smallest(&[query])
     }
 
-    /// Only where an input has two outputs can one be free, and the first is the easier question.
+    /// Reports free outputs, or else an input with two outputs. That is asked first: it is easier, and without it none
+    /// is free.
     pub(super) fn loose_outputs(&mut self, looks_for_free: bool) {
         let outcome = self.two_outputs();
         if let Outcome::None { up_to: Some(size), .. } = outcome {
@@ -218,7 +220,7 @@ impl<'a> Checker<'a> {
         self.result.findings.push(finding.showing("allowed", first).showing("also allowed", second));
     }
 
-    /// A behavior in which no change to one place is refused, with such a change.
+    /// A behavior in which one scalar output, or one cell, may have any value, together with a second value for it.
     fn free_somewhere(
         &mut self,
         change: &Change,

@@ -7,7 +7,7 @@ use smt::Outcome;
 
 use super::{Checker, Finding, Kind, Line};
 
-/// What evaluation passes on its way to a term.
+/// One step of the path condition of a term: a test that holds there, or a variable that is bound.
 #[derive(Clone)]
 enum Passage {
     Holds(Term),
@@ -176,8 +176,8 @@ impl Hazard {
 impl Checker<'_> {
     /// "`hazard`, in `line`, goes wrong although the lines before it hold."
     fn going_wrong(&self, before: &[Line], line: &Line, hazard: &Hazard) -> Vec<Term> {
-        let own = [self.assumption(line.is_requirement), reaching(&hazard.path, &hazard.failure)];
-        before.iter().map(|line| line.formula.clone()).chain(own).collect()
+        let failing = [self.assumption(line.is_requirement), reaching(&hazard.path, &hazard.failure)];
+        before.iter().map(|line| line.formula.clone()).chain(failing).collect()
     }
 
     pub(super) fn unguarded_reads(&mut self) {

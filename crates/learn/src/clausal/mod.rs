@@ -50,7 +50,7 @@ impl Clausal {
         settings.task == Task::Build
             && settings.trials == 0
             && settings.hints.is_empty()
-            && paper::vocabulary::has_own_clauses(&problem.theory)
+            && paper::vocabulary::has_written_clauses(&problem.theory)
             && problem.slots.iter().all(is_known)
     }
 

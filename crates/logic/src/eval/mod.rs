@@ -68,7 +68,7 @@ impl Term {
 struct Evaluator<'t> {
     /// The values of free locals, innermost last.
     free: &'t [(Name, Value)],
-    /// At zero, every result is meaningless.
+    /// The fuel. Once it is zero, evaluation only unwinds, and whatever it returns is discarded.
     steps_left: u64,
     halt: Option<Halt>,
     depth: usize,
@@ -260,7 +260,8 @@ impl<'t> Evaluator<'t> {
         }
     }
 
-    /// The forms that every sort has. A Boolean one is `None` here where `formula` makes it false.
+    /// Evaluates the kinds of term that occur at every sort. An undefined Boolean gives `None`, which `formula` reads
+    /// as false.
     fn partial(&mut self, term: &'t Term, frame: &Frame) -> Option<Value> {
         match term.kind() {
             Kind::Literal(value) => Some(value.clone()),

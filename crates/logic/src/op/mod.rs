@@ -124,7 +124,7 @@ impl Op {
 
     /// The operators that are called by this name.
     pub fn named(name: &str) -> impl Iterator<Item = Op> {
-        Op::all().filter(move |op| matches!(op.notation(), Notation::Function(own) if own == name))
+        Op::all().filter(move |op| matches!(op.notation(), Notation::Function(spelling) if spelling == name))
     }
 
     pub fn all() -> impl Iterator<Item = Op> {

@@ -3,7 +3,7 @@
 use super::{Hole, Search};
 use crate::{Behavior, Form, Int, Op, Sort, Term, Value};
 
-/// So many of the inputs' parts are tried.
+/// The most values that are taken from inside the inputs, as candidates for one unknown.
 const MOST_SEEN: usize = 24;
 
 impl Search<'_> {
@@ -68,8 +68,8 @@ impl Search<'_> {
     fn nearby(&self, sort: &Sort, highest: i64) -> Vec<Value> {
         let (mut seen, plain) = (Vec::new(), sort.plain());
         for (var, value) in self.slots.iter().zip(&self.values[..self.inputs]) {
-            value.visit(&var.sort, &mut |part, own| {
-                let is_alike = if sort.is_number() { own.is_number() } else { own.plain() == plain };
+            value.visit(&var.sort, &mut |part, part_sort| {
+                let is_alike = if sort.is_number() { part_sort.is_number() } else { part_sort.plain() == plain };
                 if is_alike && seen.len() < MOST_SEEN && !seen.contains(part) {
                     seen.push(part.clone());
                 }

@@ -5,7 +5,8 @@ use crate::{Facts, Form, Op, Term};
 
 /// `(k < a.size and a[k] == x) or (k < a.size and a[k] == y)` becomes `k < a.size and (a[k] == x or a[k] == y)`.
 ///
-/// Guards need only mean the same, as those of two arrays of one size do.
+/// The two guards may differ in their text if they are equivalent, as `k < a.size` and `k < b.size` are for equal
+/// sizes.
 pub fn shared(e: &Term, facts: &Facts) -> Term {
     let e = under_facts(e, facts, shared);
     let Form::Apply(Op::Or, cases) = e.form() else { return e };

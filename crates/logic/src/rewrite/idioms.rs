@@ -1,4 +1,4 @@
-//! Of the ways to say one thing, the way that people say it.
+//! Rewriting a term to the equivalent that people would write, such as `n * (m + 1)` for `n + n * m`.
 
 use crate::{Form, Op, Quantified, Quantifier, Relation, Term, is_partial};
 

@@ -2,12 +2,12 @@
 
 use crate::{Form, Op, Relation, Term};
 
-/// The ways in which two terms can stand, as bits.
+/// The three orderings of two terms (less, equal, greater), one bit each.
 pub const LESS: u8 = 1;
 pub const EQUAL: u8 = 2;
 pub const GREATER: u8 = 4;
 
-/// Those in which `relation` holds.
+/// The orderings in which `relation` holds: for `<=`, less and equal.
 pub fn ways(relation: Relation) -> u8 {
     [(LESS, 0), (EQUAL, 1), (GREATER, 2)].iter().filter(|(_, x)| relation.holds(x, &1)).map(|(way, _)| way).sum()
 }

@@ -18,7 +18,7 @@ const MOST_QUESTIONS: usize = 12;
 
 pub enum Test {
     Ask(Behavior),
-    /// By this many answers. None count if one was skipped, or the solver gave up.
+    /// The correction is borne out by this many answers. It is zero if one was skipped, or the solver gave up.
     Confirmed(usize),
 }
 

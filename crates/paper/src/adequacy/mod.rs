@@ -23,7 +23,7 @@ use table::Features;
 
 use crate::evidence::{Evidence, Label, Mark};
 use crate::exhaustive::{Learner, Scope, Turn};
-use crate::vocabulary::{EquivalenceTheory, Vocabulary, has_own_clauses};
+use crate::vocabulary::{EquivalenceTheory, Vocabulary, has_written_clauses};
 use crate::{Draft, Method, Problem};
 
 pub use amend::confinement;
@@ -47,7 +47,7 @@ pub struct Adequacy {
 impl Adequacy {
     pub fn new(problem: &Rc<Problem>) -> Result<Adequacy, crate::ProblemError> {
         let theory = &problem.theory;
-        if !has_own_clauses(theory) {
+        if !has_written_clauses(theory) {
             return Err(crate::ProblemError::NoVocabulary(theory.name.clone()));
         }
         let Vocabulary { clauses: vocabulary, hidden, .. } = Vocabulary::of(theory, &problem.work)?;
@@ -172,6 +172,6 @@ impl Method for Adequacy {
         };
         labels.retain(|label| phase.scope().domain.holds(&label.behavior));
         let (behavior, reason) = (next.behavior.clone(), next.reason.clone());
-        phase.closed.preview(&labels, &Label { answer: next.answer, behavior, mark: Mark::Yes, reason })
+        phase.learner.preview(&labels, &Label { answer: next.answer, behavior, mark: Mark::Yes, reason })
     }
 }

@@ -15,11 +15,11 @@ use super::correction::Correction;
 use super::suspects::Suspects;
 use super::table::{Features, Group, Profile, Row};
 use crate::evidence::{Label, Mark};
-use crate::exhaustive::{Census, Closed, Scope, Turn};
+use crate::exhaustive::{Enumeration, GroundLearner, Scope, Turn};
 use crate::feasibility::input_without_output;
 use crate::simplify::{Cube, shortest};
 
-/// Counting stops at this many literals in the census, or solver calls. The count is then a lower bound.
+/// Counting stops at this many literals in the enumeration, or solver calls. The count is then a lower bound.
 const MOST_LITERALS_COUNTED: usize = 120_000;
 const MOST_SEEKS: usize = 150;
 const NUDGES_PER_CLASS: usize = 60;
@@ -28,8 +28,8 @@ const NUDGES_FOR_AN_OUTPUT: usize = 1_000;
 const MOST_ROUNDS: usize = 200;
 
 pub struct Phase {
-    /// Over the vocabulary and the equivalence theory together, within the bound.
-    pub closed: Closed,
+    /// Classifies by the vocabulary and the equivalence theory together, on arrays within the bound.
+    pub learner: GroundLearner,
     features: Features,
     /// `None` if the equivalence theory is the same at every size.
     pub beyond: Option<Beyond>,
@@ -49,11 +49,11 @@ pub struct Standing {
     pub confirmations: usize,
     /// The formula over the corrected vocabulary.
     pub lines: Vec<Term>,
-    /// That no class is left was shown only for arrays up to this size.
+    /// The array size up to which Z3 showed that no class is missing. `None` if it showed that for all sizes.
     pub up_to: Option<usize>,
 }
 
-/// What the answers say to a phase.
+/// The answers, as labels for the one formula that a phase is about.
 pub struct Heard {
     pub labels: Vec<Label>,
     /// Every behavior that was asked about, whatever came of it.
@@ -63,19 +63,19 @@ pub struct Heard {
 
 impl Phase {
     pub fn new(scope: Scope, features: Features, beyond: Option<Beyond>) -> Phase {
-        let mut closed = Closed::new(scope);
-        count_classes(&mut closed.census);
-        Phase { closed, features, beyond, counterexamples: Vec::new() }
+        let mut learner = GroundLearner::new(scope);
+        count_classes(&mut learner.enumeration);
+        Phase { learner, features, beyond, counterexamples: Vec::new() }
     }
 
     pub fn scope(&self) -> &Scope {
-        &self.closed.census.scope
+        &self.learner.enumeration.scope
     }
 
     /// `204 classes`, or `at least 204 classes`.
     pub fn class_count(&self) -> String {
-        let (census, count) = (&self.closed.census, self.closed.census.classes.len());
-        let floor = if census.closure(&[]).is_some() { "" } else { "at least " };
+        let (enumeration, count) = (&self.learner.enumeration, self.learner.enumeration.classes.len());
+        let floor = if enumeration.completeness(&[]).is_some() { "" } else { "at least " };
         format!("{floor}{count} {}", if count == 1 { "class" } else { "classes" })
     }
 
@@ -97,7 +97,7 @@ impl Phase {
     fn attempt(&mut self, heard: &Heard) -> Result<Standing, Box<Standing>> {
         let (labels, longer): (Vec<Label>, Vec<Label>) =
             heard.labels.iter().cloned().partition(|label| self.scope().domain.holds(&label.behavior));
-        let (decisions, turn) = self.closed.decide(&labels);
+        let (decisions, turn) = self.learner.decide(&labels);
         let (rows, open) = self.rows(&labels, &longer, &decisions.by_class);
         let (groups, correction) = self.corrected(rows);
         let split: Vec<&Group> = groups.iter().filter(|group| group.is_split()).collect();
@@ -106,13 +106,13 @@ impl Phase {
         let chosen = suspects.likeliest().or_else(|| heard.wants_more.then(|| suspects.strangest()).flatten());
         let turn = match (turn, chosen) {
             (Some(turn), _) => turn,
-            (None, Some(class)) => Turn::Ask(self.closed.census.small_witness(class), Vec::new()),
+            (None, Some(class)) => Turn::Ask(self.learner.enumeration.small_witness(class), Vec::new()),
             (None, None) if is_guided => Turn::Done,
-            (None, None) => self.closed.next_question(&decisions),
+            (None, None) => self.learner.next_question(&decisions),
         };
         let is_final = matches!(turn, Turn::Done | Turn::Skipped);
         let correction = if is_final { correction.tidied() } else { correction };
-        let classes = self.closed.count(&decisions, &labels);
+        let classes = self.learner.count(&decisions, &labels);
         let (done, left) = match is_guided {
             true => (labels.len(), suspects.questions_left()),
             false => (classes.yes + classes.no, classes.open + classes.skipped + usize::from(!classes.complete)),
@@ -126,7 +126,7 @@ impl Phase {
             splits: split.iter().map(shown).collect(),
             confirmations: 0,
             lines: self.formula(&groups, &correction),
-            up_to: self.closed.census.closure(&cubes).and_then(|(up_to, _)| up_to),
+            up_to: self.learner.enumeration.completeness(&cubes).and_then(|(up_to, _)| up_to),
             correction,
         };
         if !is_final {
@@ -134,7 +134,7 @@ impl Phase {
         }
         match self.counterexample(&standing, &groups, &labels, &decisions.by_class, &decisions.cubes) {
             Outcome::Found(witness) => {
-                self.closed.census.add(&witness.behavior);
+                self.learner.enumeration.add(&witness.behavior);
                 self.counterexamples.push(witness.behavior);
                 return Err(standing.into());
             }
@@ -147,7 +147,7 @@ impl Phase {
             Outcome::None { .. } => {}
         }
         if let Some(class) = self.missing_output(&standing.lines, &open) {
-            standing.turn = Turn::Ask(self.closed.census.small_witness(class), Vec::new());
+            standing.turn = Turn::Ask(self.learner.enumeration.small_witness(class), Vec::new());
         } else if let Some(beyond) = self.beyond.as_mut().filter(|_| standing.correction.is_general) {
             match beyond.test(self.features.vocabulary(), &split, &standing.correction, &heard.asked) {
                 Test::Ask(behavior) => standing.turn = Turn::Ask(behavior, Vec::new()),
@@ -171,9 +171,9 @@ impl Phase {
         let mut behavior = start.clone();
         for step in 0..NUDGES_FOR_AN_OUTPUT {
             behavior = sampler.nudged(if step % 8 == 0 { &start } else { &behavior }, problem.inputs);
-            reached.extend(domain.holds(&behavior).then(|| self.closed.census.valuation(&behavior)).flatten());
+            reached.extend(domain.holds(&behavior).then(|| self.learner.enumeration.valuation(&behavior)).flatten());
         }
-        let classes = &self.closed.census.classes;
+        let classes = &self.learner.enumeration.classes;
         let suspects = open.iter().filter(|(class, _)| reached.contains(&classes[*class].valuation));
         suspects.max_by_key(|(_, profile)| profile.truths.count()).map(|(class, _)| *class)
     }
@@ -185,7 +185,7 @@ impl Phase {
         longer: &[Label],
         by_class: &[Option<usize>],
     ) -> (Vec<Row>, Vec<(usize, Rc<Profile>)>) {
-        let Phase { closed: Closed { census, .. }, features, counterexamples, beyond } = self;
+        let Phase { learner: GroundLearner { enumeration, .. }, features, counterexamples, beyond } = self;
         let longer =
             longer.iter().filter(|label| beyond.as_ref().is_some_and(|beyond| beyond.domain.holds(&label.behavior)));
         let row = |profile, label: &Label, was_asked, is_long| Row {
@@ -199,9 +199,9 @@ impl Phase {
         let mut rows: Vec<Row> =
             asked.map(|(label, is_long)| row(features.profile(&label.behavior), label, true, is_long)).collect();
         let found: Vec<_> =
-            counterexamples.iter().filter_map(|behavior| Some((census.add(behavior)?, behavior))).collect();
+            counterexamples.iter().filter_map(|behavior| Some((enumeration.add(behavior)?, behavior))).collect();
         let mut open = Vec::new();
-        for (class, behavior) in census.classes.iter().map(|class| &class.witness).enumerate().chain(found) {
+        for (class, behavior) in enumeration.classes.iter().map(|class| &class.witness).enumerate().chain(found) {
             match by_class.get(class).copied().flatten().map(|at| &labels[at]) {
                 Some(label) if label.behavior == *behavior => {}
                 Some(label) => rows.push(row(features.profile(behavior), label, false, false)),
@@ -240,8 +240,8 @@ impl Phase {
         if correction.is_general { tidy_lines(&lines, &Facts::default()) } else { lines }
     }
 
-    /// A behavior that the rows do not stand for: one of a decided class that the corrected formula gets wrong, or
-    /// one in a class of the vocabulary that has no row.
+    /// Asks Z3 for a behavior that the table of known verdicts misses: one of a decided class that the corrected
+    /// formula gets wrong, or one in a class of the vocabulary that has no row.
     fn counterexample(
         &mut self,
         standing: &Standing,
@@ -250,13 +250,13 @@ impl Phase {
         by_class: &[Option<usize>],
         cubes: &[(Cube, usize)],
     ) -> Outcome {
-        let census = &mut self.closed.census;
+        let enumeration = &mut self.learner.enumeration;
         let decided = |mark: Mark| {
             let classes =
-                census.classes.iter().zip(by_class).filter_map(|(class, at)| Some((&class.valuation, (*at)?)));
+                enumeration.classes.iter().zip(by_class).filter_map(|(class, at)| Some((&class.valuation, (*at)?)));
             let marked =
                 classes.chain(cubes.iter().map(|(cube, at)| (cube, *at))).filter(|(_, at)| labels[*at].mark == mark);
-            Term::or(marked.map(|(cube, _)| cube.formula(&census.scope.clauses)))
+            Term::or(marked.map(|(cube, _)| cube.formula(&enumeration.scope.clauses)))
         };
         let formula = Term::and(standing.lines.iter().cloned());
         let is_wrong = Term::or([
@@ -265,32 +265,32 @@ impl Phase {
         ]);
         let known = Term::or(groups.iter().map(|group| group.class().formula(self.features.vocabulary())));
         let query = Term::or([is_wrong, known.negated()]);
-        census.checker.find(&[query])
+        enumeration.checker.find(&[query])
     }
 }
 
 /// Small changes to known witnesses find most classes far more cheaply than the solver, which finds the rest.
-fn count_classes(census: &mut Census) {
-    let problem = census.scope.problem.clone();
+fn count_classes(enumeration: &mut Enumeration) {
+    let problem = enumeration.scope.problem.clone();
     let mut sampler = Sampler::new(&problem.theory, problem.settings.seed);
-    let most_classes = MOST_LITERALS_COUNTED / census.scope.clauses.len().max(1);
+    let most_classes = MOST_LITERALS_COUNTED / enumeration.scope.clauses.len().max(1);
     let mut explored = 0;
     for _ in 0..MOST_SEEKS {
-        while explored < census.classes.len() {
-            if census.classes.len() >= most_classes || problem.work.cancel.is_set() {
+        while explored < enumeration.classes.len() {
+            if enumeration.classes.len() >= most_classes || problem.work.cancel.is_set() {
                 return;
             }
-            let start = census.classes[explored].witness.clone();
+            let start = enumeration.classes[explored].witness.clone();
             let mut behavior = start.clone();
             for step in 0..NUDGES_PER_CLASS {
                 behavior = sampler.nudged(if step % 3 == 0 { &start } else { &behavior }, 0);
-                if census.scope.domain.holds(&behavior) {
-                    census.add(&behavior);
+                if enumeration.scope.domain.holds(&behavior) {
+                    enumeration.add(&behavior);
                 }
             }
             explored += 1;
         }
-        if census.seek(&[]) != Ok(true) {
+        if enumeration.seek(&[]) != Ok(true) {
             return;
         }
     }

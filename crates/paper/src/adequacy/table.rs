@@ -12,7 +12,7 @@ use crate::simplify::{Bits, Cube};
 /// The formulas that a behavior is described by: the vocabulary, the equivalence theory, then its generalisations.
 pub struct Features {
     pub formulas: Vec<Term>,
-    /// How many are the vocabulary's, and how many are those and the equivalence theory's.
+    /// The first `coarse` formulas are the vocabulary. The first `fine` are that and the equivalence theory.
     pub coarse: usize,
     pub fine: usize,
     /// Those that can correct the vocabulary at every array size, simplest first.
@@ -67,9 +67,9 @@ pub struct Row {
     pub mark: Mark,
     /// The answer that decides it.
     pub answer: usize,
-    /// That answer was about this very behavior.
+    /// Whether that answer was about this behavior itself, and not about another of its class.
     pub was_asked: bool,
-    /// It has an array beyond the bound.
+    /// Whether it has an array longer than the size bound.
     pub is_long: bool,
 }
 

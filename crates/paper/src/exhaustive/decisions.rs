@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use session::Part;
 use smt::Outcome;
 
-use super::{Census, Turn};
+use super::{Enumeration, Turn};
 use crate::evidence::{Label, Mark, Reason};
 use crate::simplify::Cube;
 
@@ -26,13 +26,13 @@ pub struct Decisions {
     pub answered_classes: Vec<usize>,
 }
 
-/// The classes that one reason reaches.
+/// The classes that one partial assignment decides.
 pub struct Reach {
     /// The clauses that the selection fixes.
     pub fixed: Cube,
     /// Whether it reaches every class that agrees with `fixed`.
     pub is_whole: bool,
-    /// For the first classes of the census: a behavior in the class that meets the reason.
+    /// For the first classes of the enumeration: a behavior in the class that meets the reason.
     pub witnesses: Vec<Option<Behavior>>,
 }
 
@@ -43,15 +43,16 @@ pub struct Decider {
 }
 
 impl Decider {
-    pub fn class_of(&mut self, census: &mut Census, behavior: &Behavior) -> Option<usize> {
+    pub fn class_of(&mut self, enumeration: &mut Enumeration, behavior: &Behavior) -> Option<usize> {
         if !self.classes.contains_key(behavior) {
-            self.classes.insert(behavior.clone(), census.add(behavior));
+            self.classes.insert(behavior.clone(), enumeration.add(behavior));
         }
         self.classes[behavior]
     }
 
-    pub fn decide(&mut self, census: &mut Census, labels: &[Label]) -> Decisions {
-        let own: Vec<Option<usize>> = labels.iter().map(|label| self.class_of(census, &label.behavior)).collect();
+    pub fn decide(&mut self, enumeration: &mut Enumeration, labels: &[Label]) -> Decisions {
+        let label_classes: Vec<Option<usize>> =
+            labels.iter().map(|label| self.class_of(enumeration, &label.behavior)).collect();
         let reasons = || {
             labels
                 .iter()
@@ -60,19 +61,20 @@ impl Decider {
                 .filter_map(|(at, label)| Some((at, label.reason.as_ref()?)))
         };
         let mut decisions =
-            Decisions { answered_classes: own.iter().flatten().copied().collect(), ..Decisions::default() };
+            Decisions { answered_classes: label_classes.iter().flatten().copied().collect(), ..Decisions::default() };
         for (at, reason) in reasons() {
-            let reach = self.reach(census, &labels[at].behavior, reason);
+            let reach = self.reach(enumeration, &labels[at].behavior, reason);
             decisions.cubes.extend(reach.is_whole.then(|| (reach.fixed.clone(), at)));
         }
-        overlaps(census, &decisions.cubes, labels);
-        decisions.by_class = vec![None; census.classes.len()];
+        overlaps(enumeration, &decisions.cubes, labels);
+        decisions.by_class = vec![None; enumeration.classes.len()];
         // For each class, the behavior through which it was decided, to show in a clash.
-        let mut shown: Vec<Option<&Behavior>> = vec![None; census.classes.len()];
+        let mut shown: Vec<Option<&Behavior>> = vec![None; enumeration.classes.len()];
         for (at, reason) in reasons() {
-            self.reach(census, &labels[at].behavior, reason);
+            self.reach(enumeration, &labels[at].behavior, reason);
         }
-        let direct = own.iter().enumerate().filter_map(|(at, class)| Some(((*class)?, at, &labels[at].behavior)));
+        let direct =
+            label_classes.iter().enumerate().filter_map(|(at, class)| Some(((*class)?, at, &labels[at].behavior)));
         let reached = reasons().flat_map(|(at, reason)| {
             let witnesses = self.reaches[&reason.formula].witnesses.iter().enumerate();
             witnesses.filter_map(move |(class, witness)| Some((class, at, witness.as_ref()?)))
@@ -91,26 +93,26 @@ impl Decider {
                 _ => {}
             }
         }
-        if let Some(at) = own.iter().position(Option::is_none) {
+        if let Some(at) = label_classes.iter().position(Option::is_none) {
             let query = format!("the class of answer {}", labels[at].answer + 1);
             decisions.obstacle = Some(Turn::GaveUp(query, smt::GaveUp::Unevaluated.into()));
         }
         decisions
     }
 
-    /// Brought up to date with the census.
-    pub fn reach(&mut self, census: &mut Census, source: &Behavior, reason: &Reason) -> &Reach {
-        let reach = self.reaches.entry(reason.formula.clone()).or_insert_with(|| fixed_by(census, source, reason));
+    /// The classes that `reason`, given for the behavior `source`, decides among all that are found so far.
+    pub fn reach(&mut self, enumeration: &mut Enumeration, source: &Behavior, reason: &Reason) -> &Reach {
+        let reach = self.reaches.entry(reason.formula.clone()).or_insert_with(|| fixed_by(enumeration, source, reason));
         let known = reach.witnesses.len();
-        let candidates: Vec<usize> = (known..census.classes.len())
-            .filter(|class| reach.fixed.covers(&census.classes[*class].valuation))
+        let candidates: Vec<usize> = (known..enumeration.classes.len())
+            .filter(|class| reach.fixed.covers(&enumeration.classes[*class].valuation))
             .collect();
-        reach.witnesses.resize(census.classes.len(), None);
+        reach.witnesses.resize(enumeration.classes.len(), None);
         let mut unsure = Vec::new();
         for class in candidates {
-            let witness = &census.classes[class].witness;
-            let is_in_class = |behavior: &Behavior| census.known_class(behavior) == Some(class);
-            let imposed = reason.imposed(source, witness, &census.scope.problem.slots).filter(is_in_class);
+            let witness = &enumeration.classes[class].witness;
+            let is_in_class = |behavior: &Behavior| enumeration.known_class(behavior) == Some(class);
+            let imposed = reason.imposed(source, witness, &enumeration.scope.problem.slots).filter(is_in_class);
             reach.witnesses[class] = imposed.or_else(|| reach.is_whole.then(|| witness.clone()));
             unsure.extend(reach.witnesses[class].is_none().then_some(class));
         }
@@ -120,9 +122,9 @@ impl Decider {
         // A sample costs a thousandth of a solver call, and those near a known witness reach most of the classes.
         let mut starts: Vec<Behavior> = [source].into_iter().chain(reach.witnesses.iter().flatten()).cloned().collect();
         for round in 0..(SAMPLES_PER_CLASS * unsure.len()).min(MOST_SAMPLES) {
-            let near = census.nearby(&starts[round % starts.len()]);
-            let Some(behavior) = reason.imposed(source, &near, &census.scope.problem.slots) else { continue };
-            if let Some(class) = census.known_class(&behavior).filter(|class| unsure.contains(class)) {
+            let near = enumeration.nearby(&starts[round % starts.len()]);
+            let Some(behavior) = reason.imposed(source, &near, &enumeration.scope.problem.slots) else { continue };
+            if let Some(class) = enumeration.known_class(&behavior).filter(|class| unsure.contains(class)) {
                 unsure.retain(|other| *other != class);
                 reach.witnesses[class] = Some(behavior.clone());
                 starts.push(behavior);
@@ -130,9 +132,9 @@ impl Decider {
         }
         // If Z3 cannot tell, the class stays open and is asked about, which is safe.
         while !unsure.is_empty() {
-            let any = Term::or(unsure.iter().map(|class| census.formula(*class)));
-            let Outcome::Found(witness) = census.checker.find(&[reason.formula.clone(), any]) else { break };
-            let Some(class) = census.add(&witness.behavior).filter(|class| unsure.contains(class)) else { break };
+            let any = Term::or(unsure.iter().map(|class| enumeration.formula(*class)));
+            let Outcome::Found(witness) = enumeration.checker.find(&[reason.formula.clone(), any]) else { break };
+            let Some(class) = enumeration.add(&witness.behavior).filter(|class| unsure.contains(class)) else { break };
             reach.witnesses[class] = Some(witness.behavior);
             unsure.retain(|other| *other != class);
         }
@@ -141,18 +143,18 @@ impl Decider {
 }
 
 /// Adds a class that cubes with opposite verdicts share, so that the clash is seen.
-fn overlaps(census: &mut Census, cubes: &[(Cube, usize)], labels: &[Label]) {
+fn overlaps(enumeration: &mut Enumeration, cubes: &[(Cube, usize)], labels: &[Label]) {
     let with_mark = |mark: Mark| cubes.iter().filter(move |(_, at)| labels[*at].mark == mark).map(|(cube, _)| cube);
-    let any = |mark: Mark| Term::or(with_mark(mark).map(|cube| cube.formula(&census.scope.clauses)));
+    let any = |mark: Mark| Term::or(with_mark(mark).map(|cube| cube.formula(&enumeration.scope.clauses)));
     if with_mark(Mark::Yes).any(|yes| with_mark(Mark::No).any(|no| yes.meets(no)))
-        && let Outcome::Found(witness) = census.checker.find(&[any(Mark::Yes), any(Mark::No)])
+        && let Outcome::Found(witness) = enumeration.checker.find(&[any(Mark::Yes), any(Mark::No)])
     {
-        census.add(&witness.behavior);
+        enumeration.add(&witness.behavior);
     }
 }
 
-fn fixed_by(census: &Census, source: &Behavior, reason: &Reason) -> Reach {
-    let clauses = &census.scope.clauses;
+fn fixed_by(enumeration: &Enumeration, source: &Behavior, reason: &Reason) -> Reach {
+    let clauses = &enumeration.scope.clauses;
     let is_given = |var: &Var| reason.parts.contains(&Part::Whole(var.clone()));
     let is_claimed = |clause: &Term| reason.claims.iter().any(|claim| claim == clause || claim.negated() == *clause);
     let is_fixed = |clause: &Term| is_claimed(clause) || clause.vars().into_iter().all(is_given);
@@ -166,6 +168,6 @@ fn fixed_by(census: &Census, source: &Behavior, reason: &Reason) -> Reach {
         |clause: &Term| clause.vars().iter().all(|var| reason.parts.iter().all(|part| part.var().name != var.name));
     let is_whole = reason.claims.iter().all(|claim| clauses.contains(claim) || clauses.contains(&claim.negated()))
         && clauses.iter().all(|clause| clause.vars().into_iter().all(is_given) || is_apart(clause))
-        && is_apart(&census.scope.domain);
+        && is_apart(&enumeration.scope.domain);
     Reach { fixed: Cube::new(clauses.len(), fixed), is_whole, witnesses: Vec::new() }
 }

@@ -4,10 +4,10 @@ use logic::{Behavior, Hidden, Name, Quantifier, Term};
 use smt::Solver;
 
 use super::Scope;
-use super::knowledge::Knowledge;
+use super::constraints::Constraints;
 use super::quantify::quantified_lines;
 use super::realised::Realised;
-use super::rules::{rules, with_closed};
+use super::rules::{rules, with_ground_cases};
 use crate::simplify::{Cube, Merged};
 
 pub struct Formula {
@@ -16,23 +16,32 @@ pub struct Formula {
     cases: Vec<Term>,
     /// `None` if a hidden variable gets no range.
     pub lines: Option<Vec<Term>>,
-    /// Whether the lines rest on the cases alone, and so serve again for the same cases.
+    /// Whether `lines` depend only on `cases`, and so can be reused while those stay the same.
     is_from_cases: bool,
 }
 
 impl Formula {
-    pub fn of(knowledge: &Knowledge, all: &[Cube], names: &[Name], scope: &Scope, last: Option<Formula>) -> Formula {
+    pub fn of(
+        constraints: &Constraints,
+        all: &[Cube],
+        names: &[Name],
+        scope: &Scope,
+        last: Option<Formula>,
+    ) -> Formula {
         let Merged { clauses, weights, rows: [valuations] } = Merged::of(&scope.clauses, [all]);
-        let (kind, cubes) = (knowledge.kind, knowledge.cover(&valuations, &weights));
+        let (kind, cubes) = (constraints.kind, constraints.cover(&valuations, &weights));
         let formulas = |cubes: &[Cube]| cubes.iter().map(|cube| cube.formula(&clauses)).collect::<Vec<_>>();
         let cases = formulas(&cubes);
         if let (Quantifier::Forall, [name]) = (kind, names) {
-            let (open, closed): (Vec<Cube>, Vec<Cube>) =
+            let (with_hidden, ground): (Vec<Cube>, Vec<Cube>) =
                 cubes.into_iter().partition(|cube| cube.literals().any(|(at, _)| clauses[at].mentions(name)));
-            let broken: Vec<Cube> =
-                knowledge.witnesses(&valuations, &closed, &open).into_iter().map(|at| all[at].clone()).collect();
-            if let Some(rules) = rules(&broken, &knowledge.off(all), name, scope) {
-                let lines = Some(with_closed(&formulas(&closed), rules, scope));
+            let broken: Vec<Cube> = constraints
+                .witnesses(&valuations, &ground, &with_hidden)
+                .into_iter()
+                .map(|at| all[at].clone())
+                .collect();
+            if let Some(rules) = rules(&broken, &constraints.off(all), name, scope) {
+                let lines = Some(with_ground_cases(&formulas(&ground), rules, scope));
                 return Formula { kind, cases, lines, is_from_cases: false };
             }
         }
@@ -45,13 +54,13 @@ impl Formula {
     /// Once every verdict follows: a behavior on which the lines are wrong, from the answers, the `pool` or Z3.
     pub fn misfit(
         &self,
-        knowledge: &Knowledge,
+        constraints: &Constraints,
         pool: &[(Behavior, Realised)],
         solver: &mut Solver,
     ) -> Option<Behavior> {
         let formula = Term::and(self.lines.clone()?);
-        let answered = knowledge.points.iter().map(|point| (&point.behavior, point.is_yes));
-        let implied = pool.iter().map(|(behavior, realised)| (behavior, knowledge.verdict(realised)));
+        let answered = constraints.points.iter().map(|point| (&point.behavior, point.is_yes));
+        let implied = pool.iter().map(|(behavior, realised)| (behavior, constraints.verdict(realised)));
         let is_wrong = |(behavior, is_yes): &(&Behavior, Option<bool>)| {
             is_yes.is_some_and(|is_yes| formula.truth(behavior) == Some(!is_yes))
         };
@@ -60,6 +69,6 @@ impl Formula {
         }
         // On a don't-care, the lines and the cases are free to differ.
         let query = [Term::or(self.cases.iter().cloned()), formula.signed(self.kind == Quantifier::Forall)];
-        knowledge.waived.is_empty().then(|| solver.find_short(&query).behavior())?
+        constraints.waived.is_empty().then(|| solver.find_short(&query).behavior())?
     }
 }

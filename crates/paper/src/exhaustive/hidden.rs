@@ -9,8 +9,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use session::{Case, Classes, Preview};
 use smt::{Outcome, Solver};
 
+use super::constraints::{Constraints, Point};
 use super::formula::Formula;
-use super::knowledge::{Knowledge, Point};
 use super::realised::{Realised, Valuations};
 use super::{Learner, Obstacle, Progress, Scope, Turn};
 use crate::evidence::{Label, Mark};
@@ -26,13 +26,13 @@ pub struct HiddenLearner {
     scope: Scope,
     hidden: Hidden,
     valuations: Valuations,
-    /// Behaviors that realise different sets.
+    /// Candidates for questions: behaviors, each with the set of valuations that it realises.
     pool: Vec<(Behavior, Realised)>,
     sets: FxHashSet<Vec<usize>>,
     known: FxHashMap<Behavior, Option<Realised>>,
     /// Behaviors for which Z3 found no valuation that `known` lacks.
     confirmed: FxHashSet<Behavior>,
-    /// Z3 has found such a valuation, so no list is trusted any more.
+    /// Whether Z3 has ever found a valuation that evaluation missed. Every later question is then checked with Z3.
     has_missed: bool,
     /// The reasons that the pool has been given behaviors for.
     imposed: FxHashSet<Term>,
@@ -84,7 +84,8 @@ impl HiddenLearner {
 
     /// The valuations of `behavior`: those listed before, and those at the hidden values `also`.
     ///
-    /// A behavior has one list wherever it stands. With two, its answer could leave it open, to be asked for ever.
+    /// The pool and `known` are updated together. If their lists differed, an answer might not decide its own question,
+    /// which would then be asked for ever.
     fn list(&mut self, behavior: &Behavior, also: &[Int]) -> Option<Realised> {
         let Some(Some(listed)) = self.known.get_mut(behavior) else { return self.valuations.of(behavior, also) };
         if !also.is_empty() {
@@ -118,7 +119,7 @@ impl HiddenLearner {
         (0..self.pool.len()).filter(|at| reason.formula.holds(&self.pool[*at].0)).collect()
     }
 
-    fn knowledge(&mut self, labels: &[Label]) -> Result<Knowledge, Turn> {
+    fn constraints(&mut self, labels: &[Label]) -> Result<Constraints, Turn> {
         let mut points = Vec::new();
         for (at, label) in labels.iter().enumerate() {
             let too_large =
@@ -133,8 +134,8 @@ impl HiddenLearner {
             }
         }
         let spare = self.is_kind_open().then(|| points.clone());
-        Knowledge::of(self.hidden.kind, points, labels).or_else(|clash| {
-            let dual = spare.and_then(|points| Knowledge::of(self.hidden.kind.dual(), points, labels).ok());
+        Constraints::of(self.hidden.kind, points, labels).or_else(|clash| {
+            let dual = spare.and_then(|points| Constraints::of(self.hidden.kind.dual(), points, labels).ok());
             dual.ok_or(Turn::Clash(clash))
         })
     }
@@ -146,7 +147,8 @@ impl HiddenLearner {
 
     /// Asks Z3 for a valuation that `behavior` realises and that evaluation missed. Returns whether there was one.
     ///
-    /// A witness is credited to the listed valuations, so a result rests on those lists being whole.
+    /// A yes is taken to mean that one of the listed valuations is in the formula, which is sound only if none is
+    /// missing.
     fn lengthen_list(&mut self, behavior: &Behavior) -> Result<bool, Obstacle> {
         if self.confirmed.contains(behavior) {
             return Ok(false);
@@ -173,39 +175,43 @@ impl HiddenLearner {
         Term::and(valuations.into_iter().map(|valuation| valuation.formula(&self.scope.clauses).negated()))
     }
 
-    /// Where the cover expects no witness, the largest set, since that answer excludes the most. Else the smallest.
-    fn choose(&mut self, knowledge: &Knowledge) -> Option<Turn> {
-        let cubes = knowledge.cover(&self.valuations.all, &self.scope.clauses.iter().map(weight).collect::<Vec<_>>());
-        let open =
-            self.pool.iter().filter_map(|(behavior, realised)| Some((behavior, realised, knowledge.doubt(realised)?)));
+    /// The next question. If the formula so far accepts none of a behavior's undecided valuations, many are best, since
+    /// the expected answer excludes them all. Otherwise few are best, since it then shows which one counts.
+    fn choose(&mut self, constraints: &Constraints) -> Option<Turn> {
+        let cubes = constraints.cover(&self.valuations.all, &self.scope.clauses.iter().map(weight).collect::<Vec<_>>());
+        let open = self
+            .pool
+            .iter()
+            .filter_map(|(behavior, realised)| Some((behavior, realised, constraints.doubt(realised)?)));
         let (behavior, realised, left) = open.min_by_key(|(_, _, left)| {
             let is_expected =
                 left.iter().any(|valuation| cubes.iter().any(|cube| cube.covers(&self.valuations.all[*valuation])));
-            if is_expected || cubes.is_empty() && knowledge.points.len() < 2 {
+            if is_expected || cubes.is_empty() && constraints.points.len() < 2 {
                 left.len() as i64
             } else {
                 -(left.len() as i64)
             }
         })?;
         let start = (behavior.clone(), realised.clone());
-        Some(self.question(&start, &left, |set| knowledge.doubt(set).as_ref() == Some(&left)))
+        Some(self.question(&start, &left, |set| constraints.doubt(set).as_ref() == Some(&left)))
     }
 
     /// A question that tests the quantifier itself.
     ///
     /// A named quantifier gets only a few, and none in a precondition: it may be meant for the postcondition alone.
-    fn check(&mut self, knowledge: &Knowledge, labels: &[Label]) -> Option<Turn> {
+    fn check(&mut self, constraints: &Constraints, labels: &[Label]) -> Option<Turn> {
         let is_pre = self.scope.width < self.scope.problem.slots.len();
-        if !self.is_kind_open() && (is_pre || knowledge.foresaw_last(MOST_CHECKS, labels)) {
+        if !self.is_kind_open() && (is_pre || constraints.foresaw_last(MOST_CHECKS, labels)) {
             return None;
         }
-        let disputed = knowledge.disputed(&self.pool, labels)?.clone();
+        let disputed = constraints.disputed(&self.pool, labels)?.clone();
         let numbers = |realised: &Realised| realised.iter().map(|(valuation, _)| *valuation).collect::<Vec<_>>();
         let all = numbers(&disputed.1);
         Some(self.question(&disputed, &all, |set| numbers(set) == all))
     }
 
-    /// Asks about a small behavior whose set `serves` as well, with hidden values that give a valuation `at_stake`.
+    /// Shrinks `start` for as long as its set of valuations `serves`, and asks about that. The hidden values shown with
+    /// it give one of the valuations `at_stake`.
     fn question(
         &mut self,
         start: &(Behavior, Realised),
@@ -229,14 +235,14 @@ impl HiddenLearner {
     }
 
     /// Asks Z3 for a behavior whose verdict does not follow, and adds it and its neighbours to the pool.
-    fn seek(&mut self, knowledge: &Knowledge) -> Outcome {
-        let unexcluded = self.none_of(&knowledge.off(&self.valuations.all));
+    fn seek(&mut self, constraints: &Constraints) -> Outcome {
+        let unexcluded = self.none_of(&constraints.off(&self.valuations.all));
         let mut query = vec![unexcluded.clone()];
         let mut lacks =
-            |set: &[usize]| Term::and(set.iter().map(|valuation| self.valuations.closed(*valuation))).negated();
-        query.extend(knowledge.needed.iter().map(|(set, _)| lacks(set)));
-        let lacking: Vec<Term> = knowledge.waived.iter().map(|(set, _)| lacks(set)).collect();
-        for (copy, ((set, _), lacks)) in knowledge.waived.iter().zip(lacking).enumerate() {
+            |set: &[usize]| Term::and(set.iter().map(|valuation| self.valuations.quantified(*valuation))).negated();
+        query.extend(constraints.needed.iter().map(|(set, _)| lacks(set)));
+        let lacking: Vec<Term> = constraints.waived.iter().map(|(set, _)| lacks(set)).collect();
+        for (copy, ((set, _), lacks)) in constraints.waived.iter().zip(lacking).enumerate() {
             // To differ from a waived set, it may also have a valuation more, at hidden values of its own.
             let more = Term::and([unexcluded.clone(), self.none_of(set.iter().map(|at| &self.valuations.all[*at]))]);
             let renamed = |e: Term, name: &Name| e.substituted(name, &Term::local(&format!("{name}'{copy}").into()));
@@ -255,47 +261,48 @@ impl HiddenLearner {
         outcome
     }
 
-    /// The turn, the knowledge unless the answers clash, and the size bound of a `Done`.
-    fn turn(&mut self, labels: &[Label]) -> (Turn, Option<Knowledge>, Option<usize>) {
+    /// The turn, the constraints unless the answers clash, and the size bound of a `Done`.
+    fn turn(&mut self, labels: &[Label]) -> (Turn, Option<Constraints>, Option<usize>) {
         loop {
-            let knowledge = match self.knowledge(labels) {
-                Ok(knowledge) => knowledge,
+            let constraints = match self.constraints(labels) {
+                Ok(constraints) => constraints,
                 Err(Turn::Clash(exhibits)) if self.lengthen_list(&exhibits[0].behavior) == Ok(true) => continue,
                 Err(turn) => return (turn, None, None),
             };
-            if let Some(turn) = self.choose(&knowledge).or_else(|| self.check(&knowledge, labels)) {
+            if let Some(turn) = self.choose(&constraints).or_else(|| self.check(&constraints, labels)) {
                 if let (Turn::Ask(behavior, _), true) = (&turn, self.has_missed)
                     && self.lengthen_list(behavior) == Ok(true)
                 {
                     continue;
                 }
-                return (turn, Some(knowledge), None);
+                return (turn, Some(constraints), None);
             }
-            let (turn, up_to) = match self.close(&knowledge) {
+            let (turn, up_to) = match self.prove_complete(&constraints) {
                 Ok(None) => continue,
-                Ok(Some(up_to)) if knowledge.skipped(labels) == 0 => (Turn::Done, up_to),
+                Ok(Some(up_to)) if constraints.skipped(labels) == 0 => (Turn::Done, up_to),
                 Err(reason) if !self.scope.problem.settings.skip_unknown => {
                     (Turn::GaveUp("\"is there a behavior whose verdict does not follow yet?\"".into(), reason), None)
                 }
                 _ => (Turn::Skipped, None),
             };
-            return (turn, Some(knowledge), up_to);
+            return (turn, Some(constraints), up_to);
         }
     }
 
-    /// The size bound up to which every verdict follows, or `None` if Z3 showed something new.
-    fn close(&mut self, knowledge: &Knowledge) -> Result<Option<Option<usize>>, Obstacle> {
-        for (_, point) in &knowledge.needed {
-            if self.lengthen_list(&knowledge.points[*point].behavior)? {
+    /// Asks Z3 to show that every behavior's verdict follows from the answers. `Ok(Some(bound))` if it does, up to that
+    /// array size; `Ok(None)` if it found a new valuation or behavior instead.
+    fn prove_complete(&mut self, constraints: &Constraints) -> Result<Option<Option<usize>>, Obstacle> {
+        for (_, point) in &constraints.needed {
+            if self.lengthen_list(&constraints.points[*point].behavior)? {
                 return Ok(None);
             }
         }
         let pooled = self.pool.len();
-        match self.seek(knowledge) {
+        match self.seek(constraints) {
             Outcome::None { up_to, .. } => Ok(Some(up_to)),
             Outcome::Unknown(reason) => Err(reason.into()),
             Outcome::Found(_) => {
-                let is_new = self.pool[pooled..].iter().any(|(_, realised)| knowledge.doubt(realised).is_some());
+                let is_new = self.pool[pooled..].iter().any(|(_, realised)| constraints.doubt(realised).is_some());
                 if is_new { Ok(None) } else { Err(Obstacle::Unlisted) }
             }
         }
@@ -308,18 +315,18 @@ impl Learner for HiddenLearner {
     }
 
     fn advance(&mut self, labels: &[Label]) -> Progress {
-        let (mut turn, knowledge, up_to) = self.turn(labels);
-        let Some(knowledge) = knowledge else {
+        let (mut turn, constraints, up_to) = self.turn(labels);
+        let Some(constraints) = constraints else {
             let lines =
                 self.last_formula.as_ref().and_then(|last| last.lines.clone()).unwrap_or(vec![Term::bool(false)]);
             return Progress { turn, lines, is_guess: false, cases: Vec::new(), classes: Classes::default(), up_to };
         };
         let formula =
-            Formula::of(&knowledge, &self.valuations.all, &self.hidden.names, &self.scope, self.last_formula.take());
+            Formula::of(&constraints, &self.valuations.all, &self.hidden.names, &self.scope, self.last_formula.take());
         let is_done = matches!(turn, Turn::Done);
-        let misfit = is_done.then(|| formula.misfit(&knowledge, &self.pool, &mut self.solver)).flatten();
+        let misfit = is_done.then(|| formula.misfit(&constraints, &self.pool, &mut self.solver)).flatten();
         let lines = self.last_formula.insert(formula).lines.clone();
-        let is_exists = knowledge.kind == Quantifier::Exists;
+        let is_exists = constraints.kind == Quantifier::Exists;
         if is_done && lines.is_none() {
             turn = Turn::GaveUp("the range of the result's quantifier".into(), Obstacle::Unbounded);
         } else if let Some(behavior) = misfit {
@@ -333,31 +340,32 @@ impl Learner for HiddenLearner {
             let cases =
                 set.iter().map(|valuation| self.valuations.all[*valuation].parts(&self.scope.clauses)).collect();
             Case {
-                answer: Some(labels[knowledge.points[*point].label].answer),
+                answer: Some(labels[constraints.points[*point].label].answer),
                 formula: factored(cases).signed(is_exists).to_string(),
             }
         };
-        let mut cases: Vec<Case> = knowledge.needed.iter().map(case).collect();
+        let mut cases: Vec<Case> = constraints.needed.iter().map(case).collect();
         cases.sort_by_key(|case| case.answer);
         let open: FxHashSet<usize> =
-            self.pool.iter().filter_map(|(_, realised)| knowledge.doubt(realised)).flatten().collect();
-        let (inside, outside) = (knowledge.needed.len(), knowledge.excluded.len());
+            self.pool.iter().filter_map(|(_, realised)| constraints.doubt(realised)).flatten().collect();
+        let (inside, outside) = (constraints.needed.len(), constraints.excluded.len());
         let (yes, no) = if is_exists { (inside, outside) } else { (outside, inside) };
-        let skipped = knowledge.skipped(labels);
+        let skipped = constraints.skipped(labels);
         let classes = Classes { yes, no, skipped, open: open.len(), complete: matches!(turn, Turn::Done) };
         Progress { turn, lines: lines.unwrap_or(vec![Term::bool(false)]), is_guess: false, cases, classes, up_to }
     }
 
     fn preview(&mut self, labels: &[Label], next: &Label) -> Preview {
         let covered = self.covered(next);
-        let mut contradicts = |mark: Mark| match self.knowledge(&[labels, &[Label { mark, ..next.clone() }]].concat()) {
+        let mut contradicts = |mark: Mark| match self.constraints(&[labels, &[Label { mark, ..next.clone() }]].concat())
+        {
             Err(Turn::Clash(exhibits)) => exhibits.iter().filter_map(|exhibit| exhibit.answer).min(),
             _ => None,
         };
         let (yes_contradicts, no_contradicts) = (contradicts(Mark::Yes), contradicts(Mark::No));
-        let Ok(knowledge) = self.knowledge(labels) else { return Preview::default() };
+        let Ok(constraints) = self.constraints(labels) else { return Preview::default() };
         let open: FxHashSet<usize> =
-            covered.iter().filter_map(|at| knowledge.doubt(&self.pool[*at].1)).flatten().collect();
+            covered.iter().filter_map(|at| constraints.doubt(&self.pool[*at].1)).flatten().collect();
         let other = covered.iter().map(|at| &self.pool[*at].0).find(|other| **other != next.behavior).cloned();
         Preview { classes: open.len(), other, yes_contradicts, no_contradicts }
     }

@@ -1,12 +1,15 @@
 //! The paper's ConstructFormula: one question for each satisfiable class, first for the precondition.
+//!
+//! [`Exhaustive`] runs one [`Learner`] for each formula. `ground.rs` is the one for clauses with no hidden variable,
+//! and `hidden.rs` the one for the rest.
 
-mod census;
-mod closed;
+mod constraints;
 mod decisions;
+mod enumeration;
 mod formula;
+mod ground;
 mod hidden;
-mod knowledge;
-mod live;
+mod minimised;
 mod quantify;
 mod realised;
 mod rules;
@@ -23,13 +26,13 @@ use crate::feasibility::{input_without_output, output_for, pinned};
 use crate::vocabulary::Vocabulary;
 use crate::{Draft, Method, Problem, ending, offers};
 
-pub use census::Census;
-pub use closed::Closed;
+pub use enumeration::Enumeration;
+pub use ground::GroundLearner;
 
 const GUESS: &str =
     "The disjunct list is long, so until the end the formula is only a short one that fits the answers.";
 
-/// What one formula is built over.
+/// The clauses and behaviors that one formula is built over: a precondition, a postcondition or a predicate.
 #[derive(Clone)]
 pub struct Scope {
     pub problem: Rc<Problem>,
@@ -54,7 +57,7 @@ impl Scope {
 }
 
 pub enum Turn {
-    /// With the values of the hidden variables that it is asked for.
+    /// The behavior to ask about, with the values of the hidden variables at which the screen shows its clauses.
     Ask(Behavior, Vec<(Name, Int)>),
     Done,
     /// Nothing is left to ask, but some classes were skipped, by the user or for the solver.
@@ -85,11 +88,11 @@ pub struct Progress {
     pub turn: Turn,
     /// The simplified formula, as lines that all hold.
     pub lines: Vec<Term>,
-    /// The lines fit every answer, but may take in classes that are still open.
+    /// Whether `lines` only fit the answers so far, and may also hold on classes that have no answer yet.
     pub is_guess: bool,
     pub cases: Vec<Case>,
     pub classes: Classes,
-    /// That no class is left was shown only for arrays up to this size.
+    /// The array size up to which Z3 showed that no class is missing. `None` if it showed that for all sizes.
     pub up_to: Option<usize>,
 }
 
@@ -140,7 +143,7 @@ impl Exhaustive {
         let scope = Scope { problem: self.problem.clone(), clauses, width, domain };
         match hidden.filter(|hidden| !hidden.names.is_empty()) {
             Some(hidden) => Box::new(HiddenLearner::new(scope, hidden)),
-            None => Box::new(Closed::new(scope)),
+            None => Box::new(GroundLearner::new(scope)),
         }
     }
 

@@ -36,19 +36,19 @@ pub fn quantified_lines(cases: &[Term], hidden: &Hidden, scope: &Scope) -> Optio
 }
 
 fn lines(cases: &[Term], hidden: &Hidden, scope: &Scope) -> Option<Vec<Term>> {
-    let is_open = |literal: &Term| hidden.names.iter().any(|name| literal.mentions(name));
+    let has_hidden = |literal: &Term| hidden.names.iter().any(|name| literal.mentions(name));
     // Cases that agree on what has no hidden variable share a quantifier.
     let mut groups: Vec<(Vec<Term>, Vec<Vec<Term>>)> = Vec::new();
     for case in cases {
-        let (open, closed): (Vec<Term>, Vec<Term>) = case.conjuncts().iter().cloned().partition(is_open);
-        match groups.iter_mut().find(|(known, _)| *known == closed) {
-            Some((_, bodies)) => bodies.push(open),
-            None => groups.push((closed, vec![open])),
+        let (with_hidden, ground): (Vec<Term>, Vec<Term>) = case.conjuncts().iter().cloned().partition(has_hidden);
+        match groups.iter_mut().find(|(known, _)| *known == ground) {
+            Some((_, bodies)) => bodies.push(with_hidden),
+            None => groups.push((ground, vec![with_hidden])),
         }
     }
     let mut bound: Vec<Vec<Term>> = Vec::new();
-    for (closed, bodies) in groups {
-        let whole = bind_all(Quantifier::Exists, &hidden.names, &Term::and([Term::and(closed), factored(bodies)]))?;
+    for (ground, bodies) in groups {
+        let whole = bind_all(Quantifier::Exists, &hidden.names, &Term::and([Term::and(ground), factored(bodies)]))?;
         bound.extend(whole.disjuncts().iter().map(|case| case.conjuncts().to_vec()));
     }
     let denied = |case: &Vec<Term>| case.iter().map(|literal| literal.negation_normal(false)).collect();

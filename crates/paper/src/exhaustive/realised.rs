@@ -10,11 +10,11 @@ pub struct Valuations {
     pub all: Vec<Cube>,
     index: FxHashMap<Cube, usize>,
     /// "Some value of the hidden variables gives this valuation", with no hidden variable left in it.
-    closed: FxHashMap<usize, Term>,
+    quantified: FxHashMap<usize, Term>,
     clauses: Vec<Term>,
     names: Vec<Name>,
     /// For each clause, whether it has a hidden variable.
-    is_open: Vec<bool>,
+    has_hidden: Vec<bool>,
     /// Terms near whose values some clause changes its truth.
     thresholds: Vec<Term>,
     /// How far from a threshold that can be.
@@ -27,9 +27,9 @@ pub type Realised = Vec<(usize, Vec<Int>)>;
 
 impl Valuations {
     pub fn new(clauses: &[Term], names: &[Name]) -> Valuations {
-        let is_open = |e: &Term| names.iter().any(|name| e.mentions(name));
+        let has_hidden = |e: &Term| names.iter().any(|name| e.mentions(name));
         let (mut thresholds, mut reach, mut compares_with_cells) = (Vec::new(), 0, false);
-        for clause in clauses.iter().filter(|clause| is_open(clause)).map(Term::inlined) {
+        for clause in clauses.iter().filter(|clause| has_hidden(clause)).map(Term::inlined) {
             clause.visit(&mut |e| {
                 let forms = match e.form() {
                     Form::Apply(Op::Compare(_), [x, y]) if x.sort().is_number() => vec![Linear::difference(x, y)],
@@ -37,14 +37,14 @@ impl Valuations {
                         let places = places.iter().filter(|place| place.sort().is_number());
                         places.flat_map(|place| [Linear::of(place), Linear::difference(place, &array.size())]).collect()
                     }
-                    Form::Apply(Op::Member | Op::Lookup | Op::Count | Op::Compare(_), _) if is_open(e) => {
+                    Form::Apply(Op::Member | Op::Lookup | Op::Count | Op::Compare(_), _) if has_hidden(e) => {
                         return compares_with_cells = true;
                     }
                     Form::Apply(Op::Cell, [array, index]) => {
                         vec![Linear::of(index), Linear::difference(index, &array.size())]
                     }
                     Form::Quantified(q) => vec![Linear::difference(&q.range.low, &q.range.high)],
-                    Form::Apply(Op::Mod | Op::Div, [x, y]) if is_open(x) => {
+                    Form::Apply(Op::Mod | Op::Div, [x, y]) if has_hidden(x) => {
                         return reach = reach.max(Linear::of(y).constant.abs());
                     }
                     _ => Vec::new(),
@@ -71,15 +71,15 @@ impl Valuations {
         }
         thresholds.sort();
         thresholds.dedup();
-        let (all, index, closed) = Default::default();
-        let (margin, is_open) = (names.len() as i64 + reach.min(16), clauses.iter().map(is_open).collect());
+        let (all, index, quantified) = Default::default();
+        let (margin, has_hidden) = (names.len() as i64 + reach.min(16), clauses.iter().map(has_hidden).collect());
         Valuations {
             all,
             index,
-            closed,
+            quantified,
             clauses: clauses.to_vec(),
             names: names.to_vec(),
-            is_open,
+            has_hidden,
             thresholds,
             margin,
             compares_with_cells,
@@ -115,7 +115,8 @@ impl Valuations {
             for (digit, (_, value)) in locals.iter_mut().enumerate() {
                 *value = points[combination / points.len().pow(digit as u32) % points.len()].clone();
             }
-            for (at, clause) in self.clauses.iter().enumerate().filter(|(at, _)| combination == 0 || self.is_open[*at])
+            for (at, clause) in
+                self.clauses.iter().enumerate().filter(|(at, _)| combination == 0 || self.has_hidden[*at])
             {
                 cube.set(at, Some(clause.truth_with(behavior, &locals)?));
             }
@@ -139,14 +140,14 @@ impl Valuations {
     }
 
     /// "This valuation is realised." Where the clauses give no range, it asks for values near the thresholds.
-    pub fn closed(&mut self, valuation: usize) -> Term {
-        if !self.closed.contains_key(&valuation) {
+    pub fn quantified(&mut self, valuation: usize) -> Term {
+        if !self.quantified.contains_key(&valuation) {
             let formula = self.all[valuation].formula(&self.clauses);
             let near = |body: Term, name: &Name| Term::quantified(Quantifier::Exists, name, self.window(), body);
-            let closed = bind_all(Quantifier::Exists, &self.names, &formula);
-            self.closed.insert(valuation, closed.unwrap_or_else(|| self.names.iter().fold(formula, near)));
+            let quantified = bind_all(Quantifier::Exists, &self.names, &formula);
+            self.quantified.insert(valuation, quantified.unwrap_or_else(|| self.names.iter().fold(formula, near)));
         }
-        self.closed[&valuation].clone()
+        self.quantified[&valuation].clone()
     }
 
     fn window(&self) -> Range {

@@ -44,10 +44,10 @@ pub fn rules(broken: &[Cube], kept: &[Cube], name: &Name, scope: &Scope) -> Opti
 }
 
 /// The finished lines: none of the `cases`, which have no hidden variable, and then the `rules`.
-pub fn with_closed(cases: &[Term], rules: Vec<Term>, scope: &Scope) -> Vec<Term> {
+pub fn with_ground_cases(cases: &[Term], rules: Vec<Term>, scope: &Scope) -> Vec<Term> {
     let denied = |case: &Term| case.conjuncts().iter().map(|literal| literal.negated()).collect();
-    let closed = implications(cases.iter().map(denied).collect(), scope.problem.inputs);
-    tidy_lines(&[closed, rules].concat(), &scope.facts())
+    let ground = implications(cases.iter().map(denied).collect(), scope.problem.inputs);
+    tidy_lines(&[ground, rules].concat(), &scope.facts())
 }
 
 /// `forall i in 0..n: i > 0 ==> p` becomes `forall i in 1..n: p`.

@@ -95,7 +95,8 @@ impl<'a> Search<'a> {
         cover.iter().map(|prime| self.primes[*prime].cost).sum()
     }
 
-    /// `cover` without the primes over a few rows that one other prime could take on.
+    /// The "ruin" step of the local search: picks a known prime, and removes from `cover` the primes that share up to
+    /// three rows with it. Half of the time, the picked prime joins in their place.
     fn torn(&mut self, cover: &[usize]) -> Vec<usize> {
         let other = self.rng.usize(..self.primes.len());
         let mut rest = cover.to_vec();
@@ -107,7 +108,8 @@ impl<'a> Search<'a> {
         rest
     }
 
-    /// `cover` with primes for its bare rows, and without those that this makes needless.
+    /// The "recreate" step: adds primes greedily until every `on` row is covered, then drops those that became
+    /// redundant.
     fn completed(&mut self, mut cover: Vec<usize>) -> Vec<usize> {
         let mut bare = self.all_on.without(&self.layers(&cover).0);
         while let Some(row) = any_member(&bare, &mut self.rng) {

@@ -6,7 +6,7 @@ use logic::{Form, Op, Relation, Term, is_partial};
 use super::Cube;
 use super::effort::weight;
 
-/// One more way in which two terms can stand.
+/// A fourth case beside less, equal and greater: one of the two terms is undefined.
 const UNDEFINED: u8 = 8;
 
 /// The clauses that compare one pair of terms, each with the ways in which it holds.

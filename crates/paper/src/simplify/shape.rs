@@ -173,11 +173,11 @@ impl Shaper {
     /// What all `on` rows share goes before the split, or into its branches.
     fn splits(&self, table: &Table, cover: &[Cube], denials: &[Cube]) -> Vec<Split> {
         let shared = shared_literals(&table.on);
-        let own_rows = |cube: &Cube| {
-            let is_own = |row: &&Cube| cover.iter().all(|other| other.covers(row) == (other == cube));
-            table.on.iter().filter(is_own).collect()
+        let essential_rows = |cube: &Cube| {
+            let is_covered_by_it_alone = |row: &&Cube| cover.iter().all(|other| other.covers(row) == (other == cube));
+            table.on.iter().filter(is_covered_by_it_alone).collect()
         };
-        let groups: Vec<Vec<&Cube>> = cover.iter().map(own_rows).collect();
+        let groups: Vec<Vec<&Cube>> = cover.iter().map(essential_rows).collect();
         let is_used = |clause: &usize| {
             cover.iter().chain(denials).any(|cube| cube.truth(*clause).is_some())
                 || groups.iter().all(|rows| rows.iter().all(|row| row.truth(*clause) == rows[0].truth(*clause)))

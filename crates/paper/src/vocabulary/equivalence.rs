@@ -27,8 +27,8 @@ impl EquivalenceTheory {
             return Err(ProblemError::NoEquivalence(theory.name.clone()));
         }
         let indices = indices_for(theory, rules);
-        let own_ops = theory.ops.unwrap_or(0).max(grammar::least_ops(theory, rules, &indices));
-        let ops = written.ops.unwrap_or((own_ops + usize::from(is_unwritten)).min(limits::OPERATORS));
+        let grammar_ops = theory.ops.unwrap_or(0).max(grammar::least_ops(theory, rules, &indices));
+        let ops = written.ops.unwrap_or((grammar_ops + usize::from(is_unwritten)).min(limits::OPERATORS));
         let generated = from_grammar(theory, rules, &indices, ops, work)?;
         let generated = generated.into_iter().filter_map(|clause| family_of(theory, rules, &indices, clause));
         Ok(EquivalenceTheory { families: written.families.iter().cloned().chain(generated).collect() })
@@ -129,8 +129,8 @@ fn check_ranges(family: &Family, work: &Work) -> Result<(), ProblemError> {
     let is_in_with = |grown: Option<&Var>| {
         is_in.rewritten(&mut |e| {
             let Some(array) = e.operands(Op::Size).and_then(|list| list[0].var()) else { return e };
-            let own = size(arrays.partition_point(|other| other < array)).term();
-            if grown == Some(array) { own.binary(Op::Add, Term::int(1)) } else { own }
+            let length = size(arrays.partition_point(|other| other < array)).term();
+            if grown == Some(array) { length.binary(Op::Add, Term::int(1)) } else { length }
         })
     };
     for (at, array) in arrays.iter().enumerate() {

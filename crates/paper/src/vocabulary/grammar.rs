@@ -198,8 +198,9 @@ impl<'a> Grammar<'a> {
         // The default -1, 0 and 1 serve the indices; comparing everything with them too would multiply the classes.
         let (written, default) = (self.theory.constants.as_deref().unwrap_or_default(), [-1, 0, 1].map(Term::int));
         let has_default = default.iter().all(|constant| written.contains(constant));
-        let own = written.iter().filter(|c| !(matches!(c.form(), Form::Bool(_)) || has_default && default.contains(c)));
-        right.extend(own.map(|constant| (constant.clone(), 0)));
+        let added =
+            written.iter().filter(|c| !(matches!(c.form(), Form::Bool(_)) || has_default && default.contains(c)));
+        right.extend(added.map(|constant| (constant.clone(), 0)));
         for relation in relations(rule) {
             for (x, y) in left.iter().flat_map(|x| right.iter().map(move |y| (x, y))) {
                 self.add(x, relation, y);

@@ -39,7 +39,7 @@ impl Vocabulary {
             format!("with {ops} operator(s) in a clause, a rule of the grammar goes unused; try --ops {least}")
         });
         let mut generated = grammar::clauses(theory, &theory.grammar, injected, ops)?;
-        if !has_own_clauses(theory) {
+        if !has_written_clauses(theory) {
             generated = signature::clauses(theory, hidden.as_ref().map_or(&[], |hidden| &hidden.names))?;
         } else if theory.grammar.is_empty() {
             generated = grammar::clauses(theory, &signature::reading_rules(theory, injected), injected, ops)?;
@@ -68,7 +68,7 @@ impl Vocabulary {
 }
 
 /// Whether the user chose the material for clauses, beyond naming predicates.
-pub fn has_own_clauses(theory: &Theory) -> bool {
+pub fn has_written_clauses(theory: &Theory) -> bool {
     !theory.vocabulary.is_empty() || !theory.grammar.is_empty()
 }
 

@@ -40,7 +40,7 @@ struct StoredSession<V> {
     result: Option<StoredResult>,
 }
 
-/// All that can be asked of a file from a later version.
+/// The one field that every version of the file has, so that a later version is recognised and named.
 #[derive(Deserialize)]
 #[serde(rename = "Session")]
 struct Header {
@@ -71,7 +71,8 @@ enum StoredEdit<V> {
     Change(StoredTheory, StoredSettings),
 }
 
-/// For reading. Writing must keep the `Some` of a value, which no type would bring back.
+/// Lets a reader leave out `Some(...)`. Writing does not use this: a value has no type that would say where one is
+/// meant.
 fn options() -> ron::Options {
     ron::Options::default().with_default_extension(Extensions::IMPLICIT_SOME)
 }
@@ -118,7 +119,7 @@ fn field(name: &str, value: &impl Serialize, depth: usize) -> Result<String, ron
     Ok(format!("  {name}: {},\n", ron::ser::to_string_pretty(value, layout)?))
 }
 
-/// Ours state their version at the top, which spares reading a huge file twice.
+/// The version of the file. One that specwright wrote has it first, which spares parsing a large file twice.
 fn stated_version(text: &str) -> Option<u64> {
     let top: String = code(text).take(40).collect();
     let fields = top.strip_prefix("Session").unwrap_or(&top);

@@ -58,7 +58,7 @@ pub fn question(theory: &Theory, answer: &Answer) -> Object {
 /// One line for each answer that says something about `theory`: the question and its answer in one object.
 pub fn answers_as_tests(session: &Session, theory: &Theory) -> String {
     let test = |answer: &Answer| {
-        // Readers of tests know three kinds of question, and an example says what one of those would.
+        // The format has three kinds of question, so a user's example is written as the answer to one of those.
         let mut object = question(theory, &answer.as_test(theory));
         object.insert("answer".into(), verdict_word(answer.verdict).into());
         let extras = [
@@ -80,7 +80,7 @@ pub fn object(line: &str) -> Result<Object, AnswerError> {
     match serde_json::from_str(&plain_outside_strings(line)) {
         Ok(Json::Object(object)) => Ok(object),
         Ok(_) => Err(AnswerError::NotAnObject(excerpt(line))),
-        // The parser has no other way to tell this cause.
+        // `serde_json` gives this cause no code, only its message.
         Err(error) if error.to_string().starts_with("recursion limit") => Err(AnswerError::Nesting),
         Err(error) => Err(AnswerError::NotJson { given: excerpt(line), column: error.column() }),
     }

@@ -61,7 +61,8 @@ impl Encoder {
             let (member, cuts, is_inhabited) =
                 (ast::Int::fresh_const("i"), self.cuts.len(), low.compare(Relation::Lt, &end));
             let body = is_case(self, Truth::Known(true), Number::between(member.clone(), low.least, end.most - 1))?;
-            // A cut under Z3's quantifier cannot be stated outside it, so all of this part is cut.
+            // A condition on how far the body unrolls would mention the bound variable, so behaviors that reach here
+            // are left out.
             if self.cuts.drain(cuts..).any(|is_uncut| !is_uncut.is(true)) {
                 self.cut(is_inhabited);
                 continue;

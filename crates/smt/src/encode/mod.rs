@@ -29,7 +29,7 @@ type Frame<'f> = &'f [Symbolic];
 #[derive(Clone)]
 pub struct Encoded {
     pub truth: Truth,
-    /// That no recursion or range goes past where it was unrolled to. Only then does `truth` mean anything.
+    /// The condition that no recursion or range goes past where it was unrolled to. `truth` is valid only under it.
     pub is_uncut: Truth,
 }
 
@@ -68,7 +68,8 @@ impl Encoder {
                 if is_uncut.is(true) {
                     return Some(Encoded { truth, is_uncut });
                 }
-                // One part that decides the whole makes it no matter whether the others are cut.
+                // A false part decides an `and`, and a true one an `or`, even if the other parts were not unrolled far
+                // enough.
                 let decides =
                     parts.into_iter().map(|part| Truth::all([part.is_uncut, part.truth.signed(op == Op::Or)]));
                 Some(Encoded { truth, is_uncut: Truth::any(decides.chain([is_uncut])) })
@@ -212,12 +213,12 @@ impl Encoder {
         result
     }
 
-    /// Whether `value`, of the sort `own`, is within the ranges of `wanted`.
-    fn is_within(&mut self, value: &Symbolic, own: &Sort, wanted: &Sort) -> Option<Truth> {
+    /// Whether `value`, of the sort `actual`, is within the ranges of `wanted`.
+    fn is_within(&mut self, value: &Symbolic, actual: &Sort, wanted: &Sort) -> Option<Truth> {
         if !wanted.has_range() {
             return Some(Truth::Known(true));
         }
-        self.formula(&within_sort(&Var::new(0, "value", own.clone()).term(), wanted), std::slice::from_ref(value))
+        self.formula(&within_sort(&Var::new(0, "value", actual.clone()).term(), wanted), std::slice::from_ref(value))
     }
 
     fn local(&mut self, name: &Name) -> Symbolic {

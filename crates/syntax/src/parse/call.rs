@@ -33,8 +33,8 @@ impl Parser<'_, '_> {
         let arguments = arguments?;
 
         // A function of the user's own may reuse a built-in name; it is renamed when printed.
-        let is_own = self.file.item(&name).is_some_and(|item| self.file.items[item].kind == ItemKind::Def);
-        if FIRST_BUILT_INS.contains(&name.as_str()) && !is_own {
+        let is_defined_here = self.file.item(&name).is_some_and(|item| self.file.items[item].kind == ItemKind::Def);
+        if FIRST_BUILT_INS.contains(&name.as_str()) && !is_defined_here {
             return self.built_in(&name, span, arguments);
         }
         let def = match self.loader.def(&self.file, &name, span)? {

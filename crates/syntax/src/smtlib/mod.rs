@@ -39,8 +39,8 @@ pub fn theory(name: &str, text: &str) -> Parsed<Theory> {
 pub fn clauses(name: &str, text: &str, theory: &Theory) -> Parsed<Vec<Term>> {
     read(name, text, |script| {
         let hidden = theory.hidden.iter().flat_map(|hidden| &hidden.names);
-        let own = theory.declarations.iter().map(|declaration| &declaration.name).chain(hidden);
-        let mut names: FxHashMap<&str, Name> = own.map(|name| (&**name, name.clone())).collect();
+        let declared_names = theory.declarations.iter().map(|declaration| &declaration.name).chain(hidden);
+        let mut names: FxHashMap<&str, Name> = declared_names.map(|name| (&**name, name.clone())).collect();
         for constant in &script.constants {
             let symbol = constant.symbol.strip_suffix(OLD).unwrap_or(constant.symbol);
             let is_size = symbol.strip_suffix(SIZE).is_some_and(|array| names.contains_key(array));
@@ -75,13 +75,13 @@ fn variables<'s>(script: &Script<'s>) -> Placed<(Vec<Declaration>, FxHashMap<&'s
         symbol.strip_suffix(OLD).is_some_and(|base| sorts.contains_key(base))
             || symbol.strip_suffix(SIZE).is_some_and(|base| sorts.get(base).is_some_and(Sort::is_array))
     };
-    let own: Vec<&Constant> = script.constants.iter().filter(|constant| !is_derived(constant.symbol)).collect();
-    if let Some(excess) = own.get(VARIABLES) {
+    let variables: Vec<&Constant> = script.constants.iter().filter(|constant| !is_derived(constant.symbol)).collect();
+    if let Some(excess) = variables.get(VARIABLES) {
         return Err((Mistake::Limit { what: "variables", limit: VARIABLES }, excess.span));
     }
     let outputs: FxHashSet<&str> = script.outputs.iter().map(|(symbol, _)| *symbol).collect();
     let (mut declarations, mut names, mut taken) = (Vec::new(), FxHashMap::default(), FxHashSet::<Name>::default());
-    for Constant { symbol, sort, .. } in own {
+    for Constant { symbol, sort, .. } in variables {
         // A name that is legal as it stands is kept for its owner.
         let name = legal_name(symbol, &|name| taken.contains(name) || (name != *symbol && sorts.contains_key(name)));
         let role = match (sorts.contains_key(format!("{symbol}{OLD}").as_str()), outputs.contains(symbol)) {

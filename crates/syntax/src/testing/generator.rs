@@ -138,7 +138,8 @@ impl Draw<'_> {
         let uses = || self.generator.uses.iter().filter(|(.., gives)| gives == sort);
         let mut ops: Vec<Op> = uses().map(|(op, ..)| *op).collect();
         ops.dedup();
-        let lists = |op: Op| uses().filter(|(own, ..)| *own == op).map(|(_, list, _)| list.clone()).collect::<Vec<_>>();
+        let lists =
+            |op: Op| uses().filter(|(used, ..)| *used == op).map(|(_, list, _)| list.clone()).collect::<Vec<_>>();
         let all: Vec<(Op, Vec<Vec<Sort>>)> = ops.into_iter().map(|op| (op, lists(op))).collect();
         let (op, lists) = self.pick(&all)?;
         // Numbers come first, and are what most formulas compare.

@@ -150,8 +150,9 @@ impl Parser<'_> {
             _ if !self.eat("=") => self.unsupported(format!("`{name}`, which only axioms define,"), start),
             _ => {
                 let body = self.formula()?;
-                let is_own = |own: &Name, node: &Node| *own == name && node.parts.len() == parameters.len();
-                let calls_itself = body.any(&|node| matches!(&node.shape, Shape::Call(own, _) if is_own(own, node)));
+                let is_itself = |callee: &Name, node: &Node| *callee == name && node.parts.len() == parameters.len();
+                let calls_itself =
+                    body.any(&|node| matches!(&node.shape, Shape::Call(callee, _) if is_itself(callee, node)));
                 Ok(LogicDefinition { labels, parameters, result, body, calls_itself })
             }
         }

@@ -48,8 +48,8 @@ impl Instances {
 fn fit(parameters: &[Declared], arguments: &[Meant]) -> Option<usize> {
     let each = parameters.iter().zip(arguments).map(|(parameter, given)| match (&parameter.ty, given) {
         (CType::Pointer(cell), Meant::Pointer(pointer)) => (*cell == pointer.cell).then_some(1),
-        (CType::Record(fields), Meant::Record(_, own)) => (fields == own).then_some(1),
-        (CType::Scalar(sort), Meant::Scalar(_, own)) => fits(given, sort).then_some(usize::from(sort == own)),
+        (CType::Record(fields), Meant::Record(_, actual)) => (fields == actual).then_some(1),
+        (CType::Scalar(sort), Meant::Scalar(_, actual)) => fits(given, sort).then_some(usize::from(sort == actual)),
         _ => None,
     });
     each.sum::<Option<usize>>().filter(|_| parameters.len() == arguments.len())
@@ -102,7 +102,7 @@ impl<'u> Translator<'u> {
             match &self.unit.logic[*at].definition {
                 Ok(definition) => {
                     let score =
-                        fit(&definition.parameters, given).filter(|own| best.is_none_or(|(most, ..)| *own > most));
+                        fit(&definition.parameters, given).filter(|score| best.is_none_or(|(most, ..)| *score > most));
                     best = score.map(|score| (score, *at, definition)).or(best);
                 }
                 Err(refusal) => unread = Some(refusal),
@@ -190,8 +190,10 @@ impl<'u> Translator<'u> {
         let mut helpers = Vec::new();
         while let Some((instance, name)) = self.instances.all.get(helpers.len()).cloned() {
             let Overload { place, definition, .. } = &self.unit.logic[instance.overload];
-            let definition =
-                definition.as_ref().map_err(Refusal::clone).and_then(|own| self.instance(own, &instance, place));
+            let definition = definition
+                .as_ref()
+                .map_err(Refusal::clone)
+                .and_then(|definition| self.instance(definition, &instance, place));
             helpers.push(Helper { name, place: place.clone(), definition });
         }
         helpers

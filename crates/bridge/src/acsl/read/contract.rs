@@ -66,15 +66,17 @@ impl Translator<'_> {
                 return Err(Refusal::new(Mistake::Limit { what, limit }, place));
             }
         }
-        let (mut own, names) = signature(inputs, result, place);
-        (self.memory, self.taken) = (Memory::default(), own.parameters.iter().map(|own| own.name.clone()).collect());
+        let (mut translated, names) = signature(inputs, result, place);
+        (self.memory, self.taken) =
+            (Memory::default(), translated.parameters.iter().map(|parameter| parameter.name.clone()).collect());
         let (mut frames, mut changed) = (Vec::new(), Vec::new());
         for behavior in written.chunk_by(|x, y| x.behavior == y.behavior) {
-            let frame = self.behavior(behavior, &names, inputs.len(), &mut own, &mut changed)?;
+            let frame = self.behavior(behavior, &names, inputs.len(), &mut translated, &mut changed)?;
             frames.extend(frame);
         }
-        let is_assigned = |name: &Name| frames.iter().flat_map(|frame| &frame.locations).any(|own| own.name() == *name);
-        for parameter in own.parameters.iter_mut().filter(|parameter| is_assigned(&parameter.name)) {
+        let is_assigned =
+            |name: &Name| frames.iter().flat_map(|frame| &frame.locations).any(|location| location.name() == *name);
+        for parameter in translated.parameters.iter_mut().filter(|parameter| is_assigned(&parameter.name)) {
             parameter.role = Role::InOut;
         }
         // With no `assigns` C lets it change, so to take it for an input would turn a promise into a demand.
@@ -92,20 +94,26 @@ impl Translator<'_> {
         let sizes: Vec<(Pointer, Expr)> = names.iter().filter_map(|(_, meant)| self.size(meant)).collect();
         let implied = |side, formula| Clause { side, formula, span: Span::default() };
         let agreeing = sizes.iter().map(|(pointer, size)| {
-            let own = Expr::apply(Op::Size, [pointer.array_in(State::First)], size.place().clone());
-            implied(Side::Requires, Expr::apply(Op::Compare(Relation::Eq), [own, size.clone()], size.place().clone()))
+            let length = Expr::apply(Op::Size, [pointer.array_in(State::First)], size.place().clone());
+            implied(
+                Side::Requires,
+                Expr::apply(Op::Compare(Relation::Eq), [length, size.clone()], size.place().clone()),
+            )
         });
-        own.clauses.splice(0..0, agreeing);
-        own.layout.memory.splice(0..0, sizes.iter().map(|_| Mentions::default()));
-        let arrays =
-            names.iter().filter_map(|(_, meant)| if let Meant::Pointer(own) = meant { Some(own) } else { None });
+        translated.clauses.splice(0..0, agreeing);
+        translated.layout.memory.splice(0..0, sizes.iter().map(|_| Mentions::default()));
+        let arrays = names
+            .iter()
+            .filter_map(|(_, meant)| if let Meant::Pointer(pointer) = meant { Some(pointer) } else { None });
         for array in arrays.filter(|array| is_assigned(&array.name())) {
-            let size = sizes.iter().find(|(own, _)| own.name() == array.name()).map(|(_, size)| size);
+            let size = sizes.iter().find(|(pointer, _)| pointer.name() == array.name()).map(|(_, size)| size);
             let kept = frames.iter().map(|frame| unchanged_outside(frame, array, size));
-            own.clauses.push(implied(Side::Ensures, Expr::apply(Op::And, kept, frames[0].assumed.place().clone())));
-            own.layout.memory.push(Mentions::default());
+            translated
+                .clauses
+                .push(implied(Side::Ensures, Expr::apply(Op::And, kept, frames[0].assumed.place().clone())));
+            translated.layout.memory.push(Mentions::default());
         }
-        Ok(own)
+        Ok(translated)
     }
 
     /// `changed` gets the arrays whose first values an `ensures` reads.
@@ -114,7 +122,7 @@ impl Translator<'_> {
         written: &[Written],
         names: &[(Name, Meant)],
         inputs: usize,
-        own: &mut Translated,
+        translated: &mut Translated,
         changed: &mut Vec<(Name, Place)>,
     ) -> Parsed<Option<Frame>> {
         let (first, last) = (State::First, State::Final);
@@ -125,18 +133,19 @@ impl Translator<'_> {
         let labels = labelled(&[("Pre", first), ("Old", first), ("Here", last), ("Post", last)]);
         let after = Scope { names: names.into(), labels, state: last };
         (self.scope, self.is_demanded) = (before.clone(), false);
-        let assumptions =
-            written.iter().filter_map(|clause| if let Says::Assumes(own) = &clause.says { Some(own) } else { None });
-        let assumed = assumptions.map(|own| self.truth(own)).collect::<Parsed<Vec<Expr>>>()?;
+        let assumptions = written
+            .iter()
+            .filter_map(|clause| if let Says::Assumes(condition) = &clause.says { Some(condition) } else { None });
+        let assumed = assumptions.map(|condition| self.truth(condition)).collect::<Parsed<Vec<Expr>>>()?;
         let mut frame = None;
         for Written { says, behavior, span } in written {
-            own.layout.first.get_or_insert(*span);
-            own.layout.outermost.extend((*behavior == 0).then_some((*span, !matches!(says, Says::Requires(_)))));
+            translated.layout.first.get_or_insert(*span);
+            translated.layout.outermost.extend((*behavior == 0).then_some((*span, !matches!(says, Says::Requires(_)))));
             let (side, node) = match says {
                 Says::Requires(node) => (Side::Requires, node),
                 Says::Ensures(node) => (Side::Ensures, node),
                 Says::Assigns(locations) => {
-                    own.layout.assigns.push(*span);
+                    translated.layout.assigns.push(*span);
                     (self.scope, self.is_demanded) = (before.clone(), false);
                     let assumed = Expr::apply(Op::And, assumed.clone(), locations[0].place.clone());
                     let frame = frame.get_or_insert(Frame { assumed, locations: Vec::new() });
@@ -157,8 +166,8 @@ impl Translator<'_> {
                 formula = Expr::apply(Op::Implies, [assumed, formula], node.place.clone());
             }
             let valid = self.memory.valid[valid..].iter().map(|(name, ..)| name.clone()).collect();
-            own.layout.memory.push(Mentions { valid, separated: std::mem::take(&mut self.memory.separated) });
-            own.clauses.push(Clause { side, formula, span: *span });
+            translated.layout.memory.push(Mentions { valid, separated: std::mem::take(&mut self.memory.separated) });
+            translated.clauses.push(Clause { side, formula, span: *span });
         }
         Ok(frame)
     }
@@ -187,7 +196,7 @@ fn is_no_memory(location: &Node) -> bool {
 
 /// The variables, and what each name in a clause stands for.
 fn signature(inputs: &[Declared], result: &CType, place: &Place) -> (Translated, Vec<(Name, Meant)>) {
-    let (mut own, mut names) = (Translated::default(), Vec::new());
+    let (mut translated, mut names) = (Translated::default(), Vec::new());
     let result = Declared {
         name: "\\result".into(),
         place: place.clone(),
@@ -207,19 +216,25 @@ fn signature(inputs: &[Declared], result: &CType, place: &Place) -> (Translated,
         }
         let (name, role) = (Name::from(name), if at < inputs.len() { Role::In } else { Role::Out });
         names.push((written.clone(), Meant::of(Expr::new(Kind::Name(name.clone()), place.clone()), ty)));
-        own.parameters.push(Parameter { name, place: place.clone(), ty: ty.sort().into(), role, resizable: false });
-        own.layout.types.push(ty.clone());
+        translated.parameters.push(Parameter {
+            name,
+            place: place.clone(),
+            ty: ty.sort().into(),
+            role,
+            resizable: false,
+        });
+        translated.layout.types.push(ty.clone());
         if let CType::Pointer(cell) = ty {
-            own.layout.spellings.push((cell.clone(), spelling.clone()));
+            translated.layout.spellings.push((cell.clone(), spelling.clone()));
         }
     }
-    (own, names)
+    (translated, names)
 }
 
 /// That the cells of `array` keep their values, but for those that `frame` names.
 fn unchanged_outside(frame: &Frame, array: &Pointer, size: Option<&Expr>) -> Expr {
     let place = frame.assumed.place();
-    let ranges = frame.locations.iter().filter(|own| own.name() == array.name()).map(Pointer::range);
+    let ranges = frame.locations.iter().filter(|location| location.name() == array.name()).map(Pointer::range);
     let Some(ranges) = ranges.collect::<Option<Vec<[Expr; 2]>>>() else {
         return Expr::literal(Term::bool(true), place.clone());
     };

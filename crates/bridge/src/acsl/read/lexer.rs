@@ -196,7 +196,9 @@ fn character(inside: &str) -> Option<char> {
         [code] => *code,
         [b'\\', b'x', ..] => u8::from_str_radix(&inside[2..], 16).ok()?,
         [b'\\', b'0'..=b'7', ..] => u8::from_str_radix(&inside[1..], 8).ok()?,
-        [b'\\', letter] => b"\x07\x08\x0c\n\r\t\x0b\\'\"?"[b"abfnrtv\\'\"?".iter().position(|own| own == letter)?],
+        [b'\\', letter] => {
+            b"\x07\x08\x0c\n\r\t\x0b\\'\"?"[b"abfnrtv\\'\"?".iter().position(|escape| escape == letter)?]
+        }
         _ => return None,
     };
     code.is_ascii().then_some(code.into())

@@ -37,28 +37,29 @@ pub fn read(source: &Arc<Source>, path: &Path, folders: &[PathBuf]) -> Result<(O
     let lexed = lexer::lex(source)?;
     let unit = Unit::of(&preprocess::preprocessed(&lexed.tokens, path, folders)?)?;
     let (mut translator, mut contracts, mut sites) = (Translator::new(&unit), Vec::new(), Vec::new());
-    for (own, other) in offered(&unit, source) {
+    for (declaration, other) in declared_here(&unit, source) {
         let elsewhere = |other: &CFunction| {
-            let construct = format!("a contract for `{}` on another declaration, at {},", own.name, other.place);
-            Err(Refusal::unsupported(construct, &own.place))
+            let construct =
+                format!("a contract for `{}` on another declaration, at {},", declaration.name, other.place);
+            Err(Refusal::unsupported(construct, &declaration.place))
         };
-        let (parameters, clauses, layout) = match other.map_or_else(|| translator.contract(own), elsewhere) {
+        let (parameters, clauses, layout) = match other.map_or_else(|| translator.contract(declaration), elsewhere) {
             Ok(Translated { parameters, clauses, layout }) => (Ok(parameters), clauses, layout),
             Err(refusal) => (Err(refusal), Vec::new(), Default::default()),
         };
-        let first = own.annotations.first().map_or(own.start, |span| span.start);
+        let first = declaration.annotations.first().map_or(declaration.start, |span| span.start);
         let above = comments_above(&source.text, &lexed.comments, first);
-        let between = comments_above(&source.text, &lexed.comments, own.start);
+        let between = comments_above(&source.text, &lexed.comments, declaration.start);
         let function = Function {
-            name: own.name.to_string(),
-            place: own.place.clone(),
+            name: declaration.name.to_string(),
+            place: declaration.place.clone(),
             doc: prose(&source.text, if above.is_empty() { between } else { above }),
-            has_contract: own.has_requires || own.has_ensures,
-            has_ensures: own.has_ensures,
+            has_contract: declaration.has_requires || declaration.has_ensures,
+            has_ensures: declaration.has_ensures,
         };
         contracts.push(Contract { function, parameters, clauses });
         let top = above.first().map_or(first, |comment: &Span| comment.start);
-        sites.push(Site { layout, top, start: own.start, annotations: own.annotations.clone() });
+        sites.push(Site { layout, top, start: declaration.start, annotations: declaration.annotations.clone() });
     }
     let helpers = translator.helpers();
     let callable = translator.instances.all.iter().map(|(instance, _)| Callable::of(&unit, instance)).collect();
@@ -68,17 +69,20 @@ pub fn read(source: &Arc<Source>, path: &Path, folders: &[PathBuf]) -> Result<(O
 
 /// For each function of the file itself, its declaration that has a contract, or else its first. With it comes any other
 /// declaration that has a contract, as one in a header may.
-fn offered<'u>(unit: &'u Unit, source: &Arc<Source>) -> Vec<(&'u CFunction, Option<&'u CFunction>)> {
+fn declared_here<'u>(unit: &'u Unit, source: &Arc<Source>) -> Vec<(&'u CFunction, Option<&'u CFunction>)> {
     let mut by_name: FxHashMap<&Name, Vec<&CFunction>> = FxHashMap::default();
     unit.functions.iter().for_each(|function| by_name.entry(&function.name).or_default().push(function));
     let chosen = |all: Vec<&'u CFunction>| {
-        let own = all.iter().filter(|function| Arc::ptr_eq(&function.place.source, source));
-        let own = *own.min_by_key(|function| function.annotations.is_empty())?;
-        Some((own, all.into_iter().find(|other| !other.annotations.is_empty() && !std::ptr::eq(*other, own))))
+        let declaration = all.iter().filter(|function| Arc::ptr_eq(&function.place.source, source));
+        let declaration = *declaration.min_by_key(|function| function.annotations.is_empty())?;
+        Some((
+            declaration,
+            all.into_iter().find(|other| !other.annotations.is_empty() && !std::ptr::eq(*other, declaration)),
+        ))
     };
-    let mut offered: Vec<_> = by_name.into_values().filter_map(chosen).collect();
-    offered.sort_by_key(|(own, _)| (own.place.span.start, &own.name));
+    let mut declared_here: Vec<_> = by_name.into_values().filter_map(chosen).collect();
+    declared_here.sort_by_key(|(declaration, _)| (declaration.place.span.start, &declaration.name));
     // The functions that one macro declares cannot be told apart by their place.
-    offered.dedup_by_key(|(own, _)| own.place.span);
-    offered
+    declared_here.dedup_by_key(|(declaration, _)| declaration.place.span);
+    declared_here
 }

@@ -111,17 +111,19 @@ impl AcslRewriter {
         let mut names = Names::ascii(TARGET.reserved);
         self.names.iter().for_each(|name| names.reserve(name));
         let mut module = Module::new(&theory, &TARGET, names, Lowering::for_logic_over_pointers());
-        module.occupied = self.names.iter().chain(parameters.iter().map(|own| &own.name)).cloned().collect();
+        module.occupied =
+            self.names.iter().chain(parameters.iter().map(|parameter| &parameter.name)).cloned().collect();
         let (mut slots, mut accesses, mut fields) = (theory.slots(), Vec::new(), Vec::new());
         for var in &slots {
-            let at = theory.declarations.iter().position(|own| own.name == var.name).unwrap_or_default();
+            let at =
+                theory.declarations.iter().position(|declaration| declaration.name == var.name).unwrap_or_default();
             let value =
                 if parameters[at].role == Role::Out { "\\result".into() } else { parameters[at].name.to_string() };
-            if let CType::Record(own) = &layout.types[at] {
+            if let CType::Record(members) = &layout.types[at] {
                 let field = |(at, (name, sort)): (u8, &(Name, Sort))| {
                     (var.term().unary(Op::Field(at)), format!("{value}.{name}"), sort.clone())
                 };
-                fields.extend((0..).zip(own.iter()).map(field));
+                fields.extend((0..).zip(members.iter()).map(field));
             }
             accesses.push(Access { value, size: NO_SIZE.into(), changes: parameters[at].role != Role::In });
         }
@@ -224,7 +226,7 @@ fn memory_clauses<'c>(change: &Change<'c>, site: &Site, extents: &[Extent]) -> (
     let lost = |at: usize| gone().any(|mentions| mentions.valid.contains(&parameters[at].name));
     let valid = (0..parameters.len()).filter(|at| is_resized(*at) || lost(*at)).collect();
     let separated =
-        gone().flat_map(|own| &own.separated).map(|names| names.iter().filter_map(index).collect()).collect();
+        gone().flat_map(|mentions| &mentions.separated).map(|names| names.iter().filter_map(index).collect()).collect();
     let assigns = widens || site.annotations.is_empty() && !(change.requires.is_empty() && change.ensures.is_empty());
     (change, MemoryClauses { valid, separated, assigns })
 }
@@ -303,7 +305,7 @@ fn placed(text: &str, site: &Site, removed: Vec<Span>, clauses: Vec<(Side, Strin
 impl Logic {
     /// A call of one of the file's own definitions, if C's types let that take these arguments.
     pub(in crate::acsl) fn declared_call(&mut self, def: &Arc<Def>, arguments: &[Term]) -> Option<Code> {
-        let known = self.file.as_ref()?.callable.iter().find(|(own, _)| same_def(own, def));
+        let known = self.file.as_ref()?.callable.iter().find(|(known, _)| same_def(known, def));
         let Callable { name, parameters } = known?.1.clone();
         let suits = |(ty, given): (&CType, &Term)| match ty {
             CType::Pointer(cell) => given.var().is_some() && given.sort().cell(0) == cell,

@@ -155,7 +155,7 @@ impl<'u> Translator<'u> {
             (Shape::Field(name), [whole]) => {
                 let unknown = || Refusal::unknown("field", name, place);
                 let Meant::Record(whole, fields) = self.meant(whole)? else { return Err(unknown()) };
-                let (at, (_, sort)) = (0..).zip(&*fields).find(|(_, (own, _))| own == name).ok_or_else(unknown)?;
+                let (at, (_, sort)) = (0..).zip(&*fields).find(|(_, (field, _))| field == name).ok_or_else(unknown)?;
                 Meant::Scalar(Expr::apply(Op::Field(at), [whole], place.clone()), sort.clone())
             }
             (Shape::Address, [cell]) => Meant::Pointer(self.location(cell)?),
@@ -183,7 +183,7 @@ impl<'u> Translator<'u> {
         if self.taken.len() >= VARIABLES {
             return Err(Refusal::new(Mistake::Limit { what: "variables", limit: VARIABLES }, place));
         }
-        let is_taken = |name: &str| self.taken.iter().any(|own| **own == *name);
+        let is_taken = |name: &str| self.taken.iter().any(|taken| **taken == *name);
         let name = if is_taken(written) { fresh_name(&is_taken) } else { written.clone() };
         self.taken.push(name.clone());
         self.scope.names.push((written.clone(), Meant::of(Expr::new(Kind::Name(name.clone()), place.clone()), ty)));
@@ -192,7 +192,7 @@ impl<'u> Translator<'u> {
 
     fn name(&mut self, name: &Name, node: &Node) -> Parsed<Meant> {
         let place = &node.place;
-        if let Some((_, meant)) = self.scope.names.iter().rfind(|(own, _)| own == name) {
+        if let Some((_, meant)) = self.scope.names.iter().rfind(|(known, _)| known == name) {
             // A finding should point at the use, and not at the declaration.
             let placed = |expr: &Expr| match expr.kind() {
                 Kind::Name(name) => Expr::new(Kind::Name(name.clone()), place.clone()),
@@ -310,7 +310,7 @@ impl<'u> Translator<'u> {
     }
 
     pub fn state_of(&self, label: &str, place: &Place) -> Parsed<State> {
-        let known = self.scope.labels.iter().find(|(own, _)| **own == *label);
+        let known = self.scope.labels.iter().find(|(known, _)| **known == *label);
         known.map(|(_, state)| *state).ok_or_else(|| Refusal::unsupported(format!("the label `{label}` here"), place))
     }
 
@@ -318,7 +318,7 @@ impl<'u> Translator<'u> {
         let (state, labels) = (self.state_of(label, &inner.place)?, self.scope.labels.clone());
         let outer = std::mem::replace(&mut self.scope.state, state);
         // Tools disagree on what `Here` is inside `\old`.
-        self.scope.labels.retain(|(label, own)| **label != *"Here" || *own == state);
+        self.scope.labels.retain(|(label, labelled)| **label != *"Here" || *labelled == state);
         let meant = self.meant(inner);
         (self.scope.state, self.scope.labels) = (outer, labels);
         meant
@@ -358,7 +358,7 @@ fn compared(relation: Relation, x: &Meant, y: &Meant, place: &Place) -> Parsed<E
 pub fn cast(value: Meant, ty: &CType, place: &Place) -> Parsed<Meant> {
     let sort = match (&value, ty) {
         (Meant::Pointer(pointer), CType::Pointer(cell)) if pointer.cell == *cell => return Ok(value),
-        (Meant::Record(_, own), CType::Record(fields)) if own == fields => return Ok(value),
+        (Meant::Record(_, actual), CType::Record(fields)) if actual == fields => return Ok(value),
         (_, CType::Scalar(Sort::Bool)) => return value.truth(place).map(formula),
         (_, CType::Scalar(sort)) => sort,
         _ => return Err(Refusal::unsupported("a cast to another kind of pointer or struct", place)),
@@ -381,11 +381,11 @@ pub fn cast(value: Meant, ty: &CType, place: &Place) -> Parsed<Meant> {
 
 /// Whether every value that `value` can have is one of `sort`.
 pub fn fits(value: &Meant, sort: &Sort) -> bool {
-    let Meant::Scalar(expr, own) = value else { return false };
+    let Meant::Scalar(expr, actual) = value else { return false };
     let within = |end: Option<Int>| end.is_some_and(|end| sort.admits(&end));
     match literal(expr) {
-        _ if !sort.has_range() || own.is_bool() => true,
+        _ if !sort.has_range() || actual.is_bool() => true,
         Some(n) => sort.admits(n),
-        None => within(own.least()) && within(own.most()),
+        None => within(actual.least()) && within(actual.most()),
     }
 }

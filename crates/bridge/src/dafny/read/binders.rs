@@ -79,7 +79,7 @@ impl Parser<'_> {
     /// `set x | P :: e` or `map x | P :: k := v`. The variable stands for an `e` or a `k` that is left out.
     pub fn comprehension(&mut self, is_map: bool, start: usize) -> Parsed<Expr> {
         let (variables, guards) = self.domain()?;
-        let own = Expr::new(Kind::Name(variables[0].name.clone()), self.place_of(start + 1));
+        let variable = Expr::new(Kind::Name(variables[0].name.clone()), self.place_of(start + 1));
         let mut parts = if self.eat("::") { vec![self.tail()?] } else { Vec::new() };
         if is_map && self.eat(":=") {
             parts.push(self.tail()?);
@@ -89,7 +89,7 @@ impl Parser<'_> {
             return Err(self.expected("`::` and a term"));
         }
         if parts.len() < wanted {
-            parts.insert(0, own);
+            parts.insert(0, variable);
         }
         let body = if is_map { Expr::apply(Op::TupleOf, parts, place.clone()) } else { parts.remove(0) };
         let filter = Some(Expr::apply(Op::And, guards, place.clone()));

@@ -64,7 +64,7 @@ impl Declared {
     pub fn new(outline: &Outline, reading: &Reading, site: &Site, names: &FileNames) -> Declared {
         let parameters = outline.contracts[reading.function].parameters.as_deref().unwrap_or_default();
         let stored = |var: &logic::Var| {
-            let at = reading.theory.declarations.iter().position(|own| own.name == var.name)?;
+            let at = reading.theory.declarations.iter().position(|declaration| declaration.name == var.name)?;
             let (parameter, word) = (&parameters[at], &site.layout.types[at]);
             let (text, ty) = (parameter.name.to_string(), parameter.ty.clone());
             let is_array = ty.reference_depth == 1 || word.starts_with("array");
@@ -72,7 +72,7 @@ impl Declared {
         };
         let callable = |(def, at): &(Arc<Def>, usize)| {
             let (helper, is_near) =
-                (&outline.helpers[*at], names.owners[*at].is_none_or(|own| site.owners.contains(&own)));
+                (&outline.helpers[*at], names.owners[*at].is_none_or(|owner| site.owners.contains(&owner)));
             let definition = helper.definition.as_ref().ok().filter(|_| is_near)?;
             let name = helper.name.split('#').next()?.to_string();
             let parameters = definition.parameters.iter().map(|(_, ty)| ty.clone()).collect();
@@ -233,8 +233,8 @@ impl Dafny {
     fn in_state<T>(&mut self, is_old: bool, operands: &[Term], write: impl FnOnce(&mut Self) -> T) -> Option<T> {
         let (outside, file) = (self.in_ensures, self.file.as_ref()?);
         let is_final = |var: &logic::Var| {
-            let own = &file.variables[var.slot];
-            !own.is_old && file.variables.iter().any(|other| other.is_old && other.text == own.text)
+            let variable = &file.variables[var.slot];
+            !variable.is_old && file.variables.iter().any(|other| other.is_old && other.text == variable.text)
         };
         if is_old && outside && operands.iter().any(|operand| reads_value(operand, &is_final)) {
             return None;
@@ -270,7 +270,7 @@ impl Dafny {
     fn declared_call(&mut self, def: &Arc<Def>, arguments: &[Term]) -> Option<Code> {
         let file = self.file.as_ref()?;
         let Callable { name, parameters, result, .. } =
-            file.callable.iter().find(|own| same_def(&own.def, def))?.clone();
+            file.callable.iter().find(|callee| same_def(&callee.def, def))?.clone();
         let is_exact = |ty: &Type| ty.reference_depth > 0 || self.needs_cast(ty);
         let exact: Vec<bool> = parameters.iter().map(is_exact).collect();
         let is_generic_text = self.text_as_codes
@@ -287,7 +287,7 @@ impl Dafny {
             }
             let stored = this
                 .stored(given)
-                .filter(|own| own.ty.bits == ty.bits && (!ty.sort.is_known() || own.ty.sort == ty.sort))?;
+                .filter(|known| known.ty.bits == ty.bits && (!ty.sort.is_known() || known.ty.sort == ty.sort))?;
             match ty.reference_depth {
                 0 => this.value_of(&stored),
                 depth => (stored.ty.reference_depth == depth && (!stored.is_matrix || stored.is_array))

@@ -55,8 +55,8 @@ impl DafnyRewriter {
             let mut module = Module::new(&theory, &TARGET, names, Lowering::for_logic());
             let mut scope = module.scope(&theory.slots(), |var| var.name.to_string());
             scope.parameters.iter_mut().for_each(|var| var.name = declared.written_name(var.slot));
-            let own: Vec<Name> = scope.parameters.iter().map(|var| var.name.clone()).collect();
-            module.occupied = self.names.all.iter().cloned().chain(own).collect();
+            let parameter_names: Vec<Name> = scope.parameters.iter().map(|var| var.name.clone()).collect();
+            module.occupied = self.names.all.iter().cloned().chain(parameter_names).collect();
             module.provided = declared.option_names();
             let lines: Vec<Term> = lines.iter().map(|line| module.renamed(line, &mut scope)).collect();
             let mut dafny = Dafny::new(&theory, module);

@@ -68,8 +68,8 @@ impl Elaborator<'_> {
     ) -> Read<Typed> {
         let (mut variables, mut body) = (variables.to_vec(), body);
         // The guard of an inner quantifier may bound the outer variable too.
-        while let Kind::Quantified { kind: own, variables: more, body: inner } = body.kind()
-            && *own == kind
+        while let Kind::Quantified { kind: inner_kind, variables: more, body: inner } = body.kind()
+            && *inner_kind == kind
         {
             variables.extend_from_slice(more);
             body = inner;

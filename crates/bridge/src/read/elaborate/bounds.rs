@@ -179,7 +179,7 @@ impl Unbounded {
         let (local, needed) = (self.local(), within_sort(&self.local(), &self.sort));
         let Domain::Range(range) = domain else { return needed };
         let is_below_limit =
-            self.sort.most().is_some_and(|most| range.high.sort().most().is_some_and(|own| own <= most));
+            self.sort.most().is_some_and(|most| range.high.sort().most().is_some_and(|highest| highest <= most));
         let facts = Facts::of(&range.contains(&local));
         let is_met =
             |part: &&Term| facts.proves(part) || is_below_limit && ordering(part).is_some_and(|(x, ..)| *x == local);

@@ -30,7 +30,7 @@ impl Elaborator<'_> {
     }
 
     fn evidence(&mut self, name: &Name, expr: &Expr, compared: &mut Option<Type>) -> Option<Type> {
-        let own = match expr.kind() {
+        let evident = match expr.kind() {
             Kind::Apply(op, operands) => self.of_operand(name, *op, operands, compared),
             Kind::Call(called, arguments) => self.of_argument(name, called, arguments),
             Kind::Let { name: inner, value, body, .. } => {
@@ -49,7 +49,7 @@ impl Elaborator<'_> {
             _ => &[],
         };
         let parts = expr.kind().parts();
-        match own.filter(|ty| ty.sort.is_known()) {
+        match evident.filter(|ty| ty.sort.is_known()) {
             None if inner.is_empty() => parts.into_iter().find_map(|part| self.evidence(name, part, compared)),
             None if inner.iter().all(|variable| variable.name != *name) => self.scoped(|this| {
                 inner.iter().for_each(|variable| this.suppose(&variable.name, variable.ty.as_ref()));

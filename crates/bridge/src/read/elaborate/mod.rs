@@ -143,9 +143,9 @@ fn declare(theory: &mut Theory, parameters: &[Parameter]) -> Read<Scope> {
     let slots = theory.slots();
     let entries = parameters.iter().zip(&theory.declarations).filter_map(|(parameter, declaration)| {
         let typed = |var: &Var| Typed { term: var.term(), ty: parameter.ty.clone() };
-        let mut own = slots.iter().filter(|var| var.name == declaration.name).map(typed);
-        let first = own.next()?;
-        let last = own.next().unwrap_or_else(|| first.clone());
+        let mut values = slots.iter().filter(|var| var.name == declaration.name).map(typed);
+        let first = values.next()?;
+        let last = values.next().unwrap_or_else(|| first.clone());
         Some(Entry { written: parameter.name.clone(), first: (parameter.role != Role::Out).then_some(first), last })
     });
     Ok(Scope { entries: entries.collect(), names, state: State::Final, is_in_requires: false })

@@ -157,7 +157,7 @@ impl Reader<'_> {
         let (left, right) = (self.expr(&binary.left)?, self.expr(&binary.right)?);
         Ok(match (&binary.op, &*binary.left) {
             (BinOp::Exply(_), _) => Expr::apply(op, [right, left], place),
-            (own, Node::Binary(before)) if chained_relation(own).and(chained_relation(&before.op)).is_some() => {
+            (later, Node::Binary(before)) if chained_relation(later).and(chained_relation(&before.op)).is_some() => {
                 let middle = self.expr(&before.right)?;
                 let link = Place { span: middle.place().span.to(right.place().span), ..place.clone() };
                 Expr::apply(Op::And, [left, Expr::apply(op, [middle, right], link)], place)

@@ -78,17 +78,17 @@ pub fn collect(text: &str, stream: TokenStream, mut start: usize, surroundings: 
     let tokens: Vec<TokenTree> = stream.into_iter().collect();
     let mut rest = &tokens[..];
     while !rest.is_empty() {
-        let own;
-        (own, rest) = rest.split_at(item_length(rest));
-        let comments = comments_of(text, start, own);
-        let first = span_of(own[0].span()).start;
+        let item_tokens;
+        (item_tokens, rest) = rest.split_at(item_length(rest));
+        let comments = comments_of(text, start, item_tokens);
+        let first = span_of(item_tokens[0].span()).start;
         let top = comments.first().map_or(first, |comment| comment.start.min(first));
-        let Some((last, before)) = own.split_last() else { continue };
+        let Some((last, before)) = item_tokens.split_last() else { continue };
         start = span_of(last.span()).end;
         let body = braces(last);
         let has = |word| before.iter().any(|token| is_word(token, word));
         let declares = |keyword| {
-            own.windows(2).position(|pair| is_word(&pair[0], keyword) && matches!(pair[1], TokenTree::Ident(_)))
+            item_tokens.windows(2).position(|pair| is_word(&pair[0], keyword) && matches!(pair[1], TokenTree::Ident(_)))
         };
         let inner = match before {
             [.., name, mark] if is_word(name, "verus") && is_mark(mark, '!') => {
@@ -102,8 +102,8 @@ pub fn collect(text: &str, stream: TokenStream, mut start: usize, surroundings: 
             let inner = Surroundings { depth: inner.depth + 1, ..inner };
             collect(text, body.stream(), span_of(body.span_open()).end, inner, items);
         } else if let Some(at) = ["fn", "const", "type", "struct", "enum"].into_iter().find_map(declares) {
-            let head = if body.is_some() || is_mark(last, ';') { &before[at..] } else { &own[at..] };
-            let (lead, head) = (own[..at].to_vec(), head.to_vec());
+            let head = if body.is_some() || is_mark(last, ';') { &before[at..] } else { &item_tokens[at..] };
+            let (lead, head) = (item_tokens[..at].to_vec(), head.to_vec());
             items.push(Item { lead, head, body: body.cloned(), comments, start: top, surroundings });
         }
     }

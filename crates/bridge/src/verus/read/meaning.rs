@@ -77,9 +77,9 @@ fn fits(value: &Typed, sort: &Sort) -> bool {
         Sort::Bool => return true,
         _ => None,
     };
-    let own = stand_in.as_ref().unwrap_or(&value.ty.sort);
-    let by_type = sort.least().is_none_or(|least| own.least().is_some_and(|own| least <= own))
-        && sort.most().is_none_or(|most| own.most().is_some_and(|own| own <= most));
+    let actual = stand_in.as_ref().unwrap_or(&value.ty.sort);
+    let by_type = sort.least().is_none_or(|least| actual.least().is_some_and(|lowest| least <= lowest))
+        && sort.most().is_none_or(|most| actual.most().is_some_and(|highest| highest <= most));
     // A `def` that is being read has no body yet for `Facts` to look into.
     let is_plain = !value.term.any(&|part| matches!(part.form(), logic::Form::Call(..)));
     by_type || is_plain && Facts::default().proves(&within_sort(&value.term, sort))

@@ -153,9 +153,9 @@ fn of_all_cells(method: &str, array: &Typed) -> Result<Term, Mistake> {
 /// The first operand is the receiver.
 fn method(name: &str, operands: &[Typed]) -> Meant {
     let of = |op, parts: &[&Typed]| of_operator(op, parts.iter().map(|part| (*part).clone()).collect());
-    let (own, zero, one): (_, Typed, Typed) = (&operands[0], Term::int(0).into(), Term::int(1).into());
-    let (sort, equal) = (own.term.sort(), Op::Compare(Relation::Eq));
-    let last_index = || of(Op::Sub, &[&of(Op::Size, &[own])?, &one]);
+    let (receiver, zero, one): (_, Typed, Typed) = (&operands[0], Term::int(0).into(), Term::int(1).into());
+    let (sort, equal) = (receiver.term.sort(), Op::Compare(Relation::Eq));
+    let last_index = || of(Op::Sub, &[&of(Op::Size, &[receiver])?, &one]);
     let is_empty = |cells: &Typed| of(equal, &[&of(Op::Size, &[cells])?, &zero]);
     let singleton = |member: &Typed| {
         let op = if matches!(sort, Sort::Set(_)) { Op::ToSet } else { Op::ToMultiset };
@@ -163,29 +163,34 @@ fn method(name: &str, operands: &[Typed]) -> Meant {
     };
     let is_unordered = matches!(sort, Sort::Set(_) | Sort::Multiset(_));
     let op = match (name, &operands[1..]) {
-        ("view" | "deep_view" | "as_slice" | "as_str", []) => return Ok(own.clone()),
+        ("view" | "deep_view" | "as_slice" | "as_str", []) => return Ok(receiver.clone()),
         ("finite", []) if sort.is_collection() => return Ok(Term::bool(true).into()),
-        ("is_empty", []) => return is_empty(own),
-        ("first", []) => return of(Op::Cell, &[own, &zero]),
-        ("last", []) => return of(Op::Cell, &[own, &last_index()?]),
-        ("drop_first", []) => return of(Op::Drop, &[own, &one]),
-        ("drop_last", []) => return of(Op::Take, &[own, &last_index()?]),
-        ("push", [cell]) => return of(Op::Concat, &[own, &of(Op::ArrayOf, &[cell])?]),
-        ("contains" | "contains_key", [member]) => return of(Op::Member, &[member, own]),
-        ("contains_value", [value]) => return of(Op::Member, &[value, &of(Op::Values, &[own])?]),
-        ("insert", [member]) if is_unordered => return of(Op::Add, &[own, &singleton(member)?]),
-        ("remove", [member]) if is_unordered => return of(Op::Sub, &[own, &singleton(member)?]),
+        ("is_empty", []) => return is_empty(receiver),
+        ("first", []) => return of(Op::Cell, &[receiver, &zero]),
+        ("last", []) => return of(Op::Cell, &[receiver, &last_index()?]),
+        ("drop_first", []) => return of(Op::Drop, &[receiver, &one]),
+        ("drop_last", []) => return of(Op::Take, &[receiver, &last_index()?]),
+        ("push", [cell]) => return of(Op::Concat, &[receiver, &of(Op::ArrayOf, &[cell])?]),
+        ("contains" | "contains_key", [member]) => return of(Op::Member, &[member, receiver]),
+        ("contains_value", [value]) => return of(Op::Member, &[value, &of(Op::Values, &[receiver])?]),
+        ("insert", [member]) if is_unordered => return of(Op::Add, &[receiver, &singleton(member)?]),
+        ("remove", [member]) if is_unordered => return of(Op::Sub, &[receiver, &singleton(member)?]),
         ("insert", [at, cell]) if sort.is_array() => {
-            let front = of(Op::Concat, &[&of(Op::Take, &[own, at])?, &of(Op::ArrayOf, &[cell])?])?;
-            return of(Op::Concat, &[&front, &of(Op::Drop, &[own, at])?]);
+            let front = of(Op::Concat, &[&of(Op::Take, &[receiver, at])?, &of(Op::ArrayOf, &[cell])?])?;
+            return of(Op::Concat, &[&front, &of(Op::Drop, &[receiver, at])?]);
         }
         ("remove", [at]) if sort.is_array() => {
-            return of(Op::Concat, &[&of(Op::Take, &[own, at])?, &of(Op::Drop, &[own, &of(Op::Add, &[at, &one])?])?]);
+            return of(
+                Op::Concat,
+                &[&of(Op::Take, &[receiver, at])?, &of(Op::Drop, &[receiver, &of(Op::Add, &[at, &one])?])?],
+            );
         }
-        ("disjoint", [other]) if is_unordered => return is_empty(&of(Op::Intersection, &[own, other])?),
-        ("is_prefix_of", [whole]) => return of(equal, &[own, &of(Op::Take, &[whole, &of(Op::Size, &[own])?])?]),
+        ("disjoint", [other]) if is_unordered => return is_empty(&of(Op::Intersection, &[receiver, other])?),
+        ("is_prefix_of", [whole]) => {
+            return of(equal, &[receiver, &of(Op::Take, &[whole, &of(Op::Size, &[receiver])?])?]);
+        }
         ("unwrap_or", [other]) => {
-            return of(Op::If, &[&of(equal, &[own, &none().into()])?, other, &of(Op::Unwrap, &[own])?]);
+            return of(Op::If, &[&of(equal, &[receiver, &none().into()])?, other, &of(Op::Unwrap, &[receiver])?]);
         }
         ("dom", []) if matches!(sort, Sort::Multiset(_)) => Op::ToSet,
         ("dom", []) => Op::Keys,

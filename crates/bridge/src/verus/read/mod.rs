@@ -68,9 +68,9 @@ fn outline(source: &Arc<Source>) -> Read<(Outline, Box<dyn Rewriter>)> {
     let mut layout = FileLayout::new(source, items.iter().map(|item| item.name().to_string()).collect());
     for item in &items {
         if item.is("fn") && !is_ghost(item) {
-            let (contract, own) = with_stack_for(&item.head, || reader().contract(item));
+            let (contract, site) = with_stack_for(&item.head, || reader().contract(item));
             outline.contracts.push(contract);
-            layout.functions.push(own);
+            layout.functions.push(site);
         } else if is_helper(item) && item.surroundings.owner.is_none() {
             let (name, place) = (item.name().to_string(), reader().place(item.name()));
             let tokens = [&item.head[..], &Vec::from_iter(item.body.clone().map(TokenTree::Group))].concat();

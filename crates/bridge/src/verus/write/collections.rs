@@ -62,42 +62,42 @@ impl Verus {
             return built;
         }
         let Some(first) = operands.first() else { return self.refused(e) };
-        let own = &known(first.sort());
+        let first_sort = &known(first.sort());
         // The sort of the cells, widened to hold `x` too.
         let beside = |cells: &Term, x: &Term| {
             let cell = known(cells.sort().cell(0));
             cell.join(&sort_near(x, &cell)).unwrap_or(cell)
         };
         let text = match (op, operands) {
-            (Op::Size, _) => return Typed::atom(self.method((first, own), "len", &[]), &Sort::Nat),
+            (Op::Size, _) => return Typed::atom(self.method((first, first_sort), "len", &[]), &Sort::Nat),
             (Op::Cell | Op::Lookup, [_, at]) => {
-                let key = if op == Op::Cell { int } else { own.cell(0).cell(0) };
-                format!("{}[{}]", self.coerced(first, own).at(Level::Atom), self.coerced(at, key))
+                let key = if op == Op::Cell { int } else { first_sort.cell(0).cell(0) };
+                format!("{}[{}]", self.coerced(first, first_sort).at(Level::Atom), self.coerced(at, key))
             }
-            (Op::Field(at), _) => format!("{}.{at}", self.coerced(first, own).at(Level::Atom)),
-            (Op::Unwrap, _) => self.method((first, own), "unwrap", &[]),
+            (Op::Field(at), _) => format!("{}.{at}", self.coerced(first, first_sort).at(Level::Atom)),
+            (Op::Unwrap, _) => self.method((first, first_sort), "unwrap", &[]),
             (Op::Slice, [_, low, high]) => self.method((first, sort), "subrange", &[(low, int), (high, int)]),
             (Op::Take, [_, high]) => self.method((first, sort), "take", &[(high, int)]),
             (Op::Drop, [_, low]) => self.method((first, sort), "skip", &[(low, int)]),
             (Op::Reverse, _) => self.method((first, sort), "reverse", &[]),
-            (Op::Flatten, _) => self.method((first, own), "flatten", &[]),
+            (Op::Flatten, _) => self.method((first, first_sort), "flatten", &[]),
             (Op::Update, [_, at, value]) => {
                 let sort = beside(first, value).array();
                 return Typed::atom(self.method((first, &sort), "update", &[(at, int), (value, sort.cell(0))]), &sort);
             }
             (Op::Store, [_, key, value]) => {
                 let part = |at: usize, given: &Term| {
-                    let part = own.cell(0).cell(at);
+                    let part = first_sort.cell(0).cell(at);
                     part.join(&sort_near(given, part)).unwrap_or(part.clone())
                 };
                 let (keys, values) = (part(0, key), part(1, value));
                 let sort = Sort::map(keys.clone(), values.clone());
                 return Typed::atom(self.method((first, &sort), "insert", &[(key, &keys), (value, &values)]), &sort);
             }
-            (Op::Keys, _) => self.method((first, own), "dom", &[]),
-            (Op::Values, _) => self.method((first, own), "values", &[]),
-            (Op::ToSet, _) if matches!(own, Sort::Set(_)) => return self.typed(first),
-            (Op::ToSet, _) => self.method((first, own), "dom", &[]),
+            (Op::Keys, _) => self.method((first, first_sort), "dom", &[]),
+            (Op::Values, _) => self.method((first, first_sort), "values", &[]),
+            (Op::ToSet, _) if matches!(first_sort, Sort::Set(_)) => return self.typed(first),
+            (Op::ToSet, _) => self.method((first, first_sort), "dom", &[]),
             (Op::Union, [x, y]) => self.method((x, sort), "union", &[(y, sort)]),
             (Op::Intersection, [x, y]) => self.method((x, sort), "intersect", &[(y, sort)]),
             (Op::Difference, [x, y]) => self.method((x, sort), "difference", &[(y, sort)]),

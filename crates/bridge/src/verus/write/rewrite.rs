@@ -51,7 +51,7 @@ impl FileLayout {
 
     /// A writer that uses the file's own names, and `theory` as that writer needs it.
     fn writer(&self, outline: &Outline, reading: &Reading, theory: &Theory) -> (Verus, Scope, Theory) {
-        let (own, text) = (&self.functions[reading.function], &self.source.text);
+        let (site, text) = (&self.functions[reading.function], &self.source.text);
         let parameters = outline.contracts[reading.function].parameters.as_deref().unwrap_or_default();
         let functions = reading.helpers.iter().filter(|(def, _)| !def.parameters.is_empty());
         let existing: Vec<(Arc<Def>, Name)> =
@@ -66,30 +66,31 @@ impl FileLayout {
         let mut module = Module::new(&theory, &TARGET, names, Lowering::for_logic_over_pointers());
         let mut scope = module.scope(&theory.slots(), |var| var.name.to_string());
         for (var, slot) in scope.parameters.iter_mut().zip(theory.slots()) {
-            let declared = theory.declarations.iter().zip(parameters).find(|(own, _)| own.name == slot.name);
+            let declared =
+                theory.declarations.iter().zip(parameters).find(|(declaration, _)| declaration.name == slot.name);
             var.name = declared.map_or(slot.name.clone(), |(_, parameter)| parameter.name.clone());
         }
         let mutable = parameters.iter().filter(|parameter| parameter.role == Role::InOut);
         let verus = Verus {
             in_contract: true,
             mutable: mutable.map(|parameter| parameter.name.clone()).collect(),
-            borrowed: own.borrowed.clone(),
+            borrowed: site.borrowed.clone(),
             // Earlier versions of Verus have no `final`, and take the bare name for it.
             says_final: text.contains("final(") || !text.contains("old("),
             existing,
-            ..Verus::new(module, if own.is_public { "pub open " } else { "" })
+            ..Verus::new(module, if site.is_public { "pub open " } else { "" })
         };
         (verus, scope, theory)
     }
 
     /// The blanks before a keyword and before a clause, as the function has them or as `verusfmt` would.
     fn indents(&self, change: &Change) -> (String, String) {
-        let (own, text) = (&self.functions[change.reading.function], &self.source.text);
+        let (site, text) = (&self.functions[change.reading.function], &self.source.text);
         let outer = indentation(text, change.outline.contracts[change.reading.function].function.place.span.start);
         let step = if text.contains("\n\t") { "\t" } else { "    " };
         let of = |span: Span| starts_line(text, span.start).then(|| indentation(text, span.start).to_string());
-        let keyword = own.requires.into_iter().chain(own.ensures).find_map(of).unwrap_or(format!("{outer}{step}"));
-        let clauses = change.clauses().iter().enumerate().filter(|(at, _)| own.returns != Some(*at));
+        let keyword = site.requires.into_iter().chain(site.ensures).find_map(of).unwrap_or(format!("{outer}{step}"));
+        let clauses = change.clauses().iter().enumerate().filter(|(at, _)| site.returns != Some(*at));
         let clause = clauses.into_iter().find_map(|(_, clause)| of(clause.span)).unwrap_or(format!("{keyword}{step}"));
         (keyword, clause)
     }
@@ -136,9 +137,9 @@ impl Cursor<'_> {
 
 impl Rewriter for FileLayout {
     fn edits(&self, change: &Change) -> Result<Vec<Edit>, ExportError> {
-        let (own, text) = (&self.functions[change.reading.function], &*self.source.text);
+        let (site, text) = (&self.functions[change.reading.function], &*self.source.text);
         let function = &change.outline.contracts[change.reading.function];
-        if !own.is_in_verus {
+        if !site.is_in_verus {
             let place = Some(function.function.place.clone());
             return Err(ExportError::Refused { format: Format::Verus, construct: Construct::OutsideVerus, place });
         }
@@ -147,19 +148,19 @@ impl Rewriter for FileLayout {
             self.writer(change.outline, change.reading, &Theory { specification, ..change.theory.clone() });
         let Specification { requires, ensures } = theory.specification;
         let (keyword_indent, indent) = self.indents(change);
-        let mut cursor = Cursor { text, at: own.signature_end, lacks_comma: false, edits: Vec::new() };
-        if let Some(ty) = own.unnamed_result.filter(|_| change.ensures.contains(&None)) {
+        let mut cursor = Cursor { text, at: site.signature_end, lacks_comma: false, edits: Vec::new() };
+        if let Some(ty) = site.unnamed_result.filter(|_| change.ensures.contains(&None)) {
             let name = scope.parameters.last().map(|result| result.name.clone()).unwrap_or_default();
             cursor.edits.extend([Edit::inserting(ty.start, format!("({name}: ")), Edit::inserting(ty.end, ")")]);
         }
         let sides = [
-            (Side::Requires, "requires", own.requires, &change.requires, requires),
-            (Side::Ensures, "ensures", own.ensures, &change.ensures, ensures),
+            (Side::Requires, "requires", site.requires, &change.requires, requires),
+            (Side::Ensures, "ensures", site.ensures, &change.ensures, ensures),
         ];
         for (side, word, keyword, origins, lines) in sides {
             let is_listed = |(origin, line): &(&Option<usize>, Term)| match origin {
                 None => !line.is(true),
-                kept => **kept != own.returns,
+                kept => **kept != site.returns,
             };
             let lines: Vec<_> = origins.iter().zip(lines).filter(is_listed).collect();
             cursor.edits.extend(self.removals(change, side, keyword.filter(|_| lines.is_empty())));
@@ -179,14 +180,14 @@ impl Rewriter for FileLayout {
         }
         let Cursor { at, mut edits, .. } = cursor;
         let is_added_at = |at| edits.iter().any(|edit| edit.span.start == at && edit.text.starts_with('\n'));
-        if let Some(body) = own.body.filter(|body| is_added_at(at) && line_end(text, at) > *body) {
+        if let Some(body) = site.body.filter(|body| is_added_at(at) && line_end(text, at) > *body) {
             let span = Span { start: text[..body].trim_end().len(), end: body };
             edits.push(Edit { span, text: format!("\n{}", indentation(text, function.function.place.span.start)) });
         }
         let definitions = verus.spec_functions().into_iter().map(|definition| definition + "\n").collect::<String>();
-        let (top, outer) = match starts_line(text, own.top) {
-            true => (line_start(text, own.top), indentation(text, own.top)),
-            false => (own.top, ""),
+        let (top, outer) = match starts_line(text, site.top) {
+            true => (line_start(text, site.top), indentation(text, site.top)),
+            false => (site.top, ""),
         };
         let indented = |line: &str| if line.is_empty() { "\n".into() } else { format!("{outer}{line}\n") };
         edits.push(Edit::inserting(top, definitions.lines().map(indented).collect::<String>()));

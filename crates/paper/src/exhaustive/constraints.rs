@@ -1,4 +1,7 @@
-//! What the answers say about the valuations of clauses with hidden variables.
+//! The constraints that the answers put on the valuations of clauses with hidden variables.
+//!
+//! Under `exists`, a no *excludes* every valuation that its behavior realises, and a yes *needs* at least one of its
+//! valuations to be in the formula. A formula fits the answers if it hits every needed set and nothing excluded.
 
 use logic::{Behavior, Quantifier};
 use rustc_hash::FxHashMap;
@@ -25,40 +28,41 @@ impl Point {
     }
 }
 
-pub struct Knowledge {
+pub struct Constraints {
     pub kind: Quantifier,
     pub points: Vec<Point>,
     /// For each excluded valuation, a point that excludes it.
     pub excluded: FxHashMap<usize, usize>,
-    /// Sets of which at least one valuation is in, none a superset of another, with their points.
+    /// Minimal sets of valuations of which the formula must accept at least one, each with the point that says so.
     pub needed: Vec<(Vec<usize>, usize)>,
     /// Undecided sets that were skipped or are don't-cares, with their points. That says nothing of a superset.
     pub waived: Vec<(Vec<usize>, usize)>,
 }
 
-impl Knowledge {
-    /// The error is a behavior with a witness, all of whose valuations are excluded, and its nearest opposite.
-    pub fn of(kind: Quantifier, points: Vec<Point>, labels: &[Label]) -> Result<Knowledge, Vec<Exhibit>> {
+impl Constraints {
+    /// Fails if the answers clash: one behavior needs a valuation, and others exclude all that it has. The error shows
+    /// it and the most similar of those others.
+    pub fn of(kind: Quantifier, points: Vec<Point>, labels: &[Label]) -> Result<Constraints, Vec<Exhibit>> {
         let negative = points.iter().enumerate().filter(|(_, point)| point.lacks_witness(kind));
         let excluded =
             negative.flat_map(|(at, point)| point.realised.iter().map(move |valuation| (*valuation, at))).collect();
-        let mut knowledge = Knowledge { kind, points, excluded, needed: Vec::new(), waived: Vec::new() };
-        let others = knowledge.points.iter().enumerate().filter(|(_, point)| !point.lacks_witness(kind));
+        let mut constraints = Constraints { kind, points, excluded, needed: Vec::new(), waived: Vec::new() };
+        let others = constraints.points.iter().enumerate().filter(|(_, point)| !point.lacks_witness(kind));
         let mut sets: Vec<(Vec<usize>, usize)> =
-            others.map(|(at, point)| (knowledge.left(point.realised.iter().copied()), at)).collect();
+            others.map(|(at, point)| (constraints.left(point.realised.iter().copied()), at)).collect();
         sets.sort_by_key(|(set, at)| {
-            let point = &knowledge.points[*at];
+            let point = &constraints.points[*at];
             (point.is_yes.is_none(), labels[point.label].mark == Mark::Skip, set.len())
         });
         for (set, at) in sets {
-            match knowledge.points[at].is_yes {
-                Some(_) if set.is_empty() => return Err(knowledge.clash(at, labels)),
-                _ if !knowledge.is_open(&set) => {}
-                Some(_) => knowledge.needed.push((set, at)),
-                None => knowledge.waived.push((set, at)),
+            match constraints.points[at].is_yes {
+                Some(_) if set.is_empty() => return Err(constraints.clash(at, labels)),
+                _ if !constraints.is_open(&set) => {}
+                Some(_) => constraints.needed.push((set, at)),
+                None => constraints.waived.push((set, at)),
             }
         }
-        Ok(knowledge)
+        Ok(constraints)
     }
 
     fn left(&self, realised: impl Iterator<Item = usize>) -> Vec<usize> {
@@ -88,10 +92,10 @@ impl Knowledge {
         if self.points.iter().any(|point| point.is_yes.is_none() && self.is_check(point)) {
             return None;
         }
-        let rival = Knowledge::of(self.kind.dual(), self.points.clone(), labels).ok()?;
-        let disputed = pool
-            .iter()
-            .filter(|(_, realised)| self.verdict(realised).is_some_and(|own| rival.verdict(realised) != Some(own)));
+        let rival = Constraints::of(self.kind.dual(), self.points.clone(), labels).ok()?;
+        let disputed = pool.iter().filter(|(_, realised)| {
+            self.verdict(realised).is_some_and(|verdict| rival.verdict(realised) != Some(verdict))
+        });
         disputed.min_by_key(|(_, realised)| match self.verdict(realised) == Some(self.kind == Quantifier::Exists) {
             true => -(realised.len() as i64),
             false => realised.len() as i64,
@@ -102,10 +106,12 @@ impl Knowledge {
     pub fn foresaw_last(&self, count: usize, labels: &[Label]) -> bool {
         let (last, earlier): (Vec<Point>, Vec<Point>) =
             self.points.iter().cloned().partition(|point| point.label + count >= labels.len());
-        Knowledge::of(self.kind, earlier, labels).is_ok_and(|earlier| last.iter().all(|point| earlier.is_check(point)))
+        Constraints::of(self.kind, earlier, labels)
+            .is_ok_and(|earlier| last.iter().all(|point| earlier.is_check(point)))
     }
 
-    /// Whether its verdict follows anyway. A user who gives none for such a question is asked no more of them.
+    /// Whether the constraints already imply the verdict on `point`, so that asking about it only tested the
+    /// quantifier.
     fn is_check(&self, point: &Point) -> bool {
         self.has_witness(&self.left(point.realised.iter().copied())).is_some()
     }
@@ -155,13 +161,14 @@ impl Knowledge {
         cubes
     }
 
-    /// From each needed set that no `closed` cube meets, a member that an `open` one covers.
-    pub fn witnesses(&self, valuations: &[Cube], closed: &[Cube], open: &[Cube]) -> Vec<usize> {
+    /// For each needed set that no `ground` cube accepts a member of, a member that a cube `with_hidden` variables
+    /// accepts.
+    pub fn witnesses(&self, valuations: &[Cube], ground: &[Cube], with_hidden: &[Cube]) -> Vec<usize> {
         let member = |set: &[usize], cubes: &[Cube]| {
             set.iter().copied().find(|at| cubes.iter().any(|cube| cube.covers(&valuations[*at])))
         };
-        let unmet = self.needed.iter().filter(|(set, _)| member(set, closed).is_none());
-        unmet.filter_map(|(set, _)| member(set, open)).collect()
+        let unmet = self.needed.iter().filter(|(set, _)| member(set, ground).is_none());
+        unmet.filter_map(|(set, _)| member(set, with_hidden)).collect()
     }
 
     fn clash(&self, point: usize, labels: &[Label]) -> Vec<Exhibit> {

@@ -1,4 +1,4 @@
-//! The satisfiable classes found so far, each with a witness.
+//! Enumerating the satisfiable classes of a vocabulary, each with a witness (AllSAT, with blocking clauses).
 //!
 //! Samples find the common classes at no cost in solver calls. Z3 is then asked for a behavior in any class
 //! that is not known yet, until there is none; the 2^n valuations are never looped over.
@@ -12,7 +12,7 @@ use crate::simplify::Cube;
 
 /// Clause evaluations spent on one batch of samples.
 const SAMPLING_WORK: usize = 40_000;
-/// Past this many literals in the census, a total is of no use to anyone and slow to work towards.
+/// Once classes times clauses passes this, classes are found only as they are needed: a total would be slow to reach.
 const MOST_LITERALS_TO_SEEK: usize = 24_000;
 
 pub struct Class {
@@ -21,24 +21,24 @@ pub struct Class {
     is_shrunk: bool,
 }
 
-pub struct Census {
+pub struct Enumeration {
     pub scope: Scope,
     pub classes: Vec<Class>,
     /// Cubes with no behavior in them, learned from unsat cores.
     pub cores: Vec<Cube>,
-    /// Knows the domain and nothing else.
+    /// A solver that asserts only the domain, for queries about particular classes.
     pub checker: Solver,
     index: FxHashMap<Cube, usize>,
     sampler: Sampler,
-    /// Has the first `blocked` classes ruled out.
+    /// A solver that also asserts the negations of the first `blocked` classes, so each of its models is a new class.
     seeker: Solver,
     blocked: usize,
-    /// Every class outside these cubes is known, for arrays up to this size.
-    closure: Option<(Vec<Cube>, Option<usize>)>,
+    /// Set once Z3 finds no new class: the cubes that it was told to pass over, and the array size that it went up to.
+    completeness: Option<(Vec<Cube>, Option<usize>)>,
 }
 
-impl Census {
-    pub fn new(scope: Scope) -> Census {
+impl Enumeration {
+    pub fn new(scope: Scope) -> Enumeration {
         let solver = || {
             let mut solver = Solver::new(&scope.problem.slots[..scope.width], &scope.problem.work);
             solver.assert(scope.domain.clone());
@@ -46,7 +46,17 @@ impl Census {
         };
         let (classes, cores, index) = Default::default();
         let sampler = Sampler::new(&scope.problem.theory, scope.problem.settings.seed);
-        Census { checker: solver(), seeker: solver(), sampler, scope, classes, cores, index, blocked: 0, closure: None }
+        Enumeration {
+            checker: solver(),
+            seeker: solver(),
+            sampler,
+            scope,
+            classes,
+            cores,
+            index,
+            blocked: 0,
+            completeness: None,
+        }
     }
 
     /// Returns whether the samples met a new class.
@@ -115,15 +125,16 @@ impl Census {
         self.classes[class].witness.clone()
     }
 
-    /// If every class outside `decided` is known: the size bound of that claim, and the cubes that it leans on.
-    pub fn closure(&self, decided: &[Cube]) -> Option<(Option<usize>, &[Cube])> {
-        let (cubes, up_to) = self.closure.as_ref()?;
+    /// `Some` once every class outside the `decided` cubes has been found. It holds the array size up to which that was
+    /// shown, and the cubes that the proof needed.
+    pub fn completeness(&self, decided: &[Cube]) -> Option<(Option<usize>, &[Cube])> {
+        let (cubes, up_to) = self.completeness.as_ref()?;
         cubes.iter().all(|cube| decided.contains(cube)).then_some((*up_to, cubes))
     }
 
     /// Asks Z3 for one more class outside `decided`. Returns whether there was one, or why that is not known.
     pub fn seek(&mut self, decided: &[Cube]) -> Result<bool, smt::GaveUp> {
-        if self.closure(decided).is_some() {
+        if self.completeness(decided).is_some() {
             return Ok(false);
         }
         for class in self.blocked..self.classes.len() {
@@ -137,7 +148,7 @@ impl Census {
                 None => Err(smt::GaveUp::Unevaluated),
             },
             Outcome::None { up_to, core, .. } => {
-                self.closure = Some((core.into_iter().map(|at| decided[at].clone()).collect(), up_to));
+                self.completeness = Some((core.into_iter().map(|at| decided[at].clone()).collect(), up_to));
                 Ok(false)
             }
             Outcome::Unknown(reason) => Err(reason),
