@@ -1,11 +1,12 @@
 //! The clauses that split every class of the vocabulary that holds both verdicts.
 
+use fixedbitset::FixedBitSet;
 use logic::rewrite::tidy;
 use logic::{Facts, Term};
 
 use super::table::{Features, Group, Row, prefix};
 use crate::evidence::Mark;
-use crate::simplify::{Bits, Cube, shortest};
+use crate::simplify::{Cube, set_where, shortest};
 
 /// More general clauses than this are likelier to fit by chance than to be what was meant.
 const MOST_GENERAL: usize = 3;
@@ -23,11 +24,11 @@ pub struct Correction {
 }
 
 /// Rows that no clause so far tells apart: those answered yes, and those answered no.
-type Block = (Bits, Bits);
+type Block = (FixedBitSet, FixedBitSet);
 
 /// The general clauses, as sets of the rows in split classes.
 struct Columns {
-    columns: Vec<(usize, Bits)>,
+    columns: Vec<(usize, FixedBitSet)>,
     classes: Vec<Block>,
 }
 
@@ -35,8 +36,8 @@ impl Columns {
     fn new(features: &Features, split: &[&Group]) -> Columns {
         let rows: Vec<(usize, &Row)> =
             split.iter().enumerate().flat_map(|(at, group)| group.0.iter().map(move |row| (at, row))).collect();
-        let column = |at: &usize| (*at, Bits::from_fn(rows.len(), |row| rows[row].1.profile.truths.has(*at)));
-        let marked = |class, mark| Bits::from_fn(rows.len(), |row| rows[row].0 == class && rows[row].1.mark == mark);
+        let column = |at: &usize| (*at, set_where(rows.len(), |row| rows[row].1.profile.truths.contains(*at)));
+        let marked = |class, mark| set_where(rows.len(), |row| rows[row].0 == class && rows[row].1.mark == mark);
         Columns {
             columns: features.candidates.iter().map(column).collect(),
             classes: (0..split.len()).map(|class| (marked(class, Mark::Yes), marked(class, Mark::No))).collect(),
@@ -47,19 +48,19 @@ impl Columns {
     fn blocks(&self, chosen: &[usize]) -> Vec<Block> {
         chosen.iter().fold(self.classes.clone(), |blocks, at| {
             let column = &self.columns[*at].1;
-            let halves =
-                |(yes, no): &Block| [(yes.and(column), no.and(column)), (yes.without(column), no.without(column))];
-            blocks.iter().flat_map(halves).filter(|(yes, no)| !yes.is_empty() && !no.is_empty()).collect()
+            let outside = |rows: &FixedBitSet| rows ^ &(rows & column);
+            let halves = |(yes, no): &Block| [(yes & column, no & column), (outside(yes), outside(no))];
+            blocks.iter().flat_map(halves).filter(|(yes, no)| !yes.is_clear() && !no.is_clear()).collect()
         })
     }
 
     /// For each column that could join `chosen`: how many pairs of a yes and a no would be left together.
     fn clashes(&self, chosen: &[usize]) -> Vec<(usize, usize)> {
         let blocks = self.blocks(chosen);
-        let left = |column: &Bits| {
+        let left = |column: &FixedBitSet| {
             let pairs = |(yes, no): &Block| {
-                let (yes_inside, no_inside) = (yes.shared(column), no.shared(column));
-                yes_inside * no_inside + (yes.count() - yes_inside) * (no.count() - no_inside)
+                let (yes_inside, no_inside) = (yes.intersection_count(column), no.intersection_count(column));
+                yes_inside * no_inside + (yes.count_ones(..) - yes_inside) * (no.count_ones(..) - no_inside)
             };
             blocks.iter().map(pairs).sum()
         };
@@ -106,7 +107,7 @@ impl Correction {
         let rivals = chosen.iter().flat_map(stand_ins).collect();
         // A clause reads best the way round in which right behaviors meet it.
         let upright = |at: usize| {
-            let is_denied = columns.classes.iter().all(|(yes, _)| yes.shared(&columns.columns[at].1) == 0);
+            let is_denied = columns.classes.iter().all(|(yes, _)| yes.intersection_count(&columns.columns[at].1) == 0);
             let denial = is_denied.then(|| tidy(&formula(at).negated(), &Facts::default()));
             denial.filter(|denial| denial.extent().0 <= formula(at).extent().0).unwrap_or_else(|| formula(at))
         };

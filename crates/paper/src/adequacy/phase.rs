@@ -175,7 +175,7 @@ impl Phase {
         }
         let classes = &self.learner.enumeration.classes;
         let suspects = open.iter().filter(|(class, _)| reached.contains(&classes[*class].valuation));
-        suspects.max_by_key(|(_, profile)| profile.truths.count()).map(|(class, _)| *class)
+        suspects.max_by_key(|(_, profile)| profile.truths.count_ones(..)).map(|(class, _)| *class)
     }
 
     /// The rows, with the answered behaviors first, and the open classes.

@@ -6,12 +6,13 @@
 use std::cmp::Reverse;
 use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
 use rustc_hash::FxHashMap;
 
 use super::correction::Correction;
 use super::table::{Group, Profile};
 use crate::evidence::Mark;
-use crate::simplify::{Bits, Cube};
+use crate::simplify::Cube;
 
 /// A class that is far from every yes gets only this many answers.
 const ANSWERS_WHEN_UNLIKELY: usize = 2;
@@ -30,9 +31,9 @@ enum Suspicion {
 /// What is known about a class of the corrected vocabulary.
 struct Seen<'a> {
     suspicion: Suspicion,
-    rows: Vec<&'a Bits>,
-    ever_true: Bits,
-    always_true: Bits,
+    rows: Vec<&'a FixedBitSet>,
+    ever_true: FixedBitSet,
+    always_true: FixedBitSet,
 }
 
 pub struct Suspects<'a> {
@@ -70,7 +71,8 @@ impl<'a> Suspects<'a> {
                     seen.len() - 1
                 });
                 let Seen { rows, ever_true, always_true, .. } = &mut seen[at];
-                (*ever_true, *always_true) = (ever_true.or(truths), always_true.and(truths));
+                ever_true.union_with(truths);
+                always_true.intersect_with(truths);
                 rows.push(truths);
             }
         }
@@ -83,9 +85,10 @@ impl<'a> Suspects<'a> {
     fn merit(&self, profile: &Profile, place: Option<usize>) -> Option<(Suspicion, usize)> {
         // Right behaviors are rare, and are marked by coincidences, so the first question has the most true formulas.
         let Some(seen) = place.map(|at| &self.seen[at]) else {
-            return Some((Suspicion::Unasked, profile.truths.count()));
+            return Some((Suspicion::Unasked, profile.truths.count_ones(..)));
         };
-        let news = profile.truths.without(&seen.ever_true).count() + seen.always_true.without(&profile.truths).count();
+        let news =
+            profile.truths.difference_count(&seen.ever_true) + seen.always_true.difference_count(&profile.truths);
         let is_spent = seen.suspicion == Suspicion::Unlikely && seen.rows.len() >= ANSWERS_WHEN_UNLIKELY;
         (news > 0 && !is_spent).then_some((seen.suspicion, news))
     }
@@ -100,7 +103,9 @@ impl<'a> Suspects<'a> {
     /// The open class that is least like any that is decided.
     pub fn strangest(&self) -> Option<usize> {
         let distance = |(_, profile, place): &&(usize, &Profile, Option<usize>)| {
-            place.and_then(|at| self.seen[at].rows.iter().map(|row| row.xor(&profile.truths).count()).min())
+            place.and_then(|at| {
+                self.seen[at].rows.iter().map(|row| row.symmetric_difference_count(&profile.truths)).min()
+            })
         };
         self.open.iter().max_by_key(distance).map(|(class, ..)| *class)
     }

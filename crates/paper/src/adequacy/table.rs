@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use fixedbitset::FixedBitSet;
 use logic::{Behavior, Term};
 use rustc_hash::FxHashMap;
 use session::Exhibit;
 
 use crate::evidence::Mark;
-use crate::simplify::{Bits, Cube};
+use crate::simplify::{Cube, set_where};
 
 /// The formulas that a behavior is described by: the vocabulary, the equivalence theory, then its generalisations.
 pub struct Features {
@@ -22,7 +23,7 @@ pub struct Features {
 
 pub struct Profile {
     pub behavior: Behavior,
-    pub truths: Bits,
+    pub truths: FixedBitSet,
     /// Its class in the vocabulary.
     pub class: Cube,
 }
@@ -45,7 +46,7 @@ impl Features {
         if let Some(known) = self.profiles.get(behavior) {
             return known.clone();
         }
-        let truths = Bits::from_fn(self.formulas.len(), |at| self.formulas[at].holds(behavior));
+        let truths = set_where(self.formulas.len(), |at| self.formulas[at].holds(behavior));
         let profile = Rc::new(Profile { class: prefix(&truths, self.coarse), truths, behavior: behavior.clone() });
         self.profiles.insert(behavior.clone(), profile.clone());
         profile
@@ -57,8 +58,8 @@ impl Features {
 }
 
 /// The valuation of the first `count` features.
-pub fn prefix(truths: &Bits, count: usize) -> Cube {
-    Cube::new(count, (0..count).map(|at| (at, truths.has(at))))
+pub fn prefix(truths: &FixedBitSet, count: usize) -> Cube {
+    Cube::new(count, (0..count).map(|at| (at, truths.contains(at))))
 }
 
 #[derive(Clone)]
@@ -108,7 +109,7 @@ impl Group {
     pub fn exhibits(&self) -> Vec<Exhibit> {
         let effort = |row: &&Row| (!row.was_asked, row.profile.behavior.bulk());
         let Some(no) = self.marked(Mark::No).min_by_key(effort) else { return Vec::new() };
-        let distance = |row: &&Row| (!row.was_asked, row.profile.truths.xor(&no.profile.truths).count());
+        let distance = |row: &&Row| (!row.was_asked, row.profile.truths.symmetric_difference_count(&no.profile.truths));
         let exhibit = |row: &Row| {
             let verdict = if row.mark == Mark::Yes { "yes" } else { "no" };
             let source = if row.was_asked { "answer" } else { "follows from answer" };

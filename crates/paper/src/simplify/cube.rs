@@ -1,25 +1,24 @@
 //! Conjunctions of clauses and their negations. A valuation is a cube that fixes every clause.
 
+use fixedbitset::FixedBitSet;
 use logic::Term;
-
-use super::Bits;
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Cube {
-    fixed: Bits,
+    fixed: FixedBitSet,
     /// A subset of `fixed`.
-    truths: Bits,
+    truths: FixedBitSet,
 }
 
 impl Cube {
     pub fn new(clauses: usize, literals: impl IntoIterator<Item = (usize, bool)>) -> Cube {
-        let mut cube = Cube { fixed: Bits::empty(clauses), truths: Bits::empty(clauses) };
+        let mut cube = Cube { fixed: FixedBitSet::with_capacity(clauses), truths: FixedBitSet::with_capacity(clauses) };
         literals.into_iter().for_each(|(clause, truth)| cube.set(clause, Some(truth)));
         cube
     }
 
     pub fn truth(&self, clause: usize) -> Option<bool> {
-        self.fixed.has(clause).then(|| self.truths.has(clause))
+        self.fixed.contains(clause).then(|| self.truths.contains(clause))
     }
 
     pub fn set(&mut self, clause: usize, truth: Option<bool>) {
@@ -34,11 +33,11 @@ impl Cube {
     }
 
     pub fn literals(&self) -> impl Iterator<Item = (usize, bool)> {
-        self.fixed.members().map(|clause| (clause, self.truths.has(clause)))
+        self.fixed.ones().map(|clause| (clause, self.truths.contains(clause)))
     }
 
     pub fn true_count(&self) -> usize {
-        self.truths.count()
+        self.truths.count_ones(..)
     }
 
     /// Whether every valuation of `other` is one of this cube.
@@ -48,8 +47,9 @@ impl Cube {
 
     /// Whether no clause is true in one and false in the other.
     pub fn meets(&self, other: &Cube) -> bool {
-        (0..self.fixed.0.len())
-            .all(|at| self.fixed.0[at] & other.fixed.0[at] & (self.truths.0[at] ^ other.truths.0[at]) == 0)
+        let fixed = self.fixed.as_slice().iter().zip(other.fixed.as_slice());
+        let truths = self.truths.as_slice().iter().zip(other.truths.as_slice());
+        fixed.zip(truths).all(|((x_fixed, y_fixed), (x, y))| x_fixed & y_fixed & (x ^ y) == 0)
     }
 
     pub fn parts(&self, clauses: &[Term]) -> Vec<Term> {

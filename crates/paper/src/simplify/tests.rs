@@ -1,6 +1,8 @@
 use fastrand::Rng;
 use logic::{Behavior, Facts, Term, Value};
-use syntax::testing::{Generator, behavior, formula_of, sample_theory, theory_of};
+use proptest::collection::vec;
+use proptest::prelude::*;
+use syntax::testing::{Generator, behavior, check, formula_of, sample_theory, theory_of};
 
 use super::*;
 use logic::rewrite::tidy;
@@ -9,9 +11,8 @@ use logic::rewrite::tidy;
 fn a_random_table_keeps_its_meaning() {
     let theory = theory_of("theory t { bool p, q, r, s, t, u; }");
     let clauses: Vec<Term> = theory.slots().into_iter().map(|var| var.term()).collect();
-    let mut rng = Rng::with_seed(5);
-    for _ in 0..60 {
-        let sides: Vec<usize> = (0..64).map(|_| rng.usize(0..3)).collect();
+    // For each row: 0 is off, 1 is on and 2 is a don't-care.
+    check(60, vec(0..3_usize, 64), |sides| {
         let truths = |row: usize| (0..6).map(move |at| row >> at & 1 == 1);
         let rows = |side| {
             (0..64)
@@ -21,9 +22,11 @@ fn a_random_table_keeps_its_meaning() {
         };
         let formula = tidy(&Term::and(shortest(&rows(1), &rows(0), &clauses, 3)), &Facts::default());
         for row in (0..64).filter(|row| sides[*row] < 2) {
-            assert_eq!(formula.holds(&Behavior(truths(row).map(Value::Bool).collect())), sides[row] == 1, "{formula}");
+            let behavior = Behavior(truths(row).map(Value::Bool).collect());
+            prop_assert_eq!(formula.holds(&behavior), sides[row] == 1, "{}", formula);
         }
-    }
+        Ok(())
+    });
 }
 
 #[test]
