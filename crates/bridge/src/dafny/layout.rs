@@ -1,45 +1,44 @@
 //! Breaking a long formula so that no line of an operand starts left of its first, which Dafny 4 would warn of.
 
-use crate::shared::layout::{WIDTH, breaks};
+use pretty::RcDoc;
+
+use crate::shared::layout::{MOST_LEVELS, breaks, hanging, rendered};
 
 /// `text`, which starts at `column`.
 pub fn aligned(text: &str, column: usize) -> String {
-    if column + text.len() <= WIDTH || column >= WIDTH / 2 {
-        return text.into();
+    rendered(grouped(text, 0), column)
+}
+
+fn grouped(text: &str, level: usize) -> RcDoc<'_> {
+    if level == MOST_LEVELS || text.starts_with("var ") {
+        return RcDoc::text(text);
     }
-    let new_line = |column: usize| format!("\n{}", " ".repeat(column));
-    let (head, is_quantifier) = (text.split(' ').next(), text.starts_with("forall ") || text.starts_with("exists "));
+    let inner = |operand| grouped(operand, level + 1);
+    let is_quantifier = text.starts_with("forall ") || text.starts_with("exists ");
     if let Some((binder, body)) = text.split_once(" :: ").filter(|_| is_quantifier) {
-        return format!("{binder} ::{}{}", new_line(column + 2), aligned(body, column + 2));
+        return hanging(RcDoc::text(binder).append(" ::").append(RcDoc::line().append(inner(body)).nest(2)).group());
     }
+    let starts = outermost_breaks(text);
+    let Some(first) = starts.first() else {
+        return bracketed(text)
+            .map_or(RcDoc::text(text), |(open, inside)| RcDoc::text(open).append(inner(inside)).append(")"));
+    };
+    let later = starts.iter().zip(starts[1..].iter().copied().chain([text.len()])).map(|(start, end)| {
+        let (operator, operand) = text[start + 1..end].split_once(' ').unwrap_or_default();
+        RcDoc::line().append(operator).append(" ").append(inner(operand))
+    });
+    hanging(inner(&text[..*first]).append(RcDoc::concat(later)).group())
+}
+
+/// The offsets of the loosest operators outside all brackets. An `if` breaks only before its first `else`.
+fn outermost_breaks(text: &str) -> Vec<usize> {
     let all = breaks(text);
     let outermost = all.iter().filter(|((depth, _), _)| *depth == 0);
+    if text.starts_with("if ") {
+        return Vec::from_iter(outermost.map(|(_, at)| *at).find(|at| text[*at..].starts_with(" else ")));
+    }
     let loosest = outermost.clone().map(|(tightness, _)| *tightness).min();
-    let mut starts: Vec<usize> =
-        outermost.filter(|(tightness, _)| Some(*tightness) == loosest).map(|(_, at)| *at).collect();
-    match head {
-        Some("var") => return text.into(),
-        Some("if") => {
-            starts = all
-                .iter()
-                .filter(|(tightness, at)| tightness.0 == 0 && text[*at..].starts_with(" else "))
-                .map(|(_, at)| *at)
-                .take(1)
-                .collect()
-        }
-        _ if starts.is_empty() => {
-            return bracketed(text)
-                .map_or(text.into(), |(open, inner)| format!("{open}{})", aligned(inner, column + open.len())));
-        }
-        _ => {}
-    }
-    let Some(first) = starts.first() else { return text.into() };
-    let mut written = aligned(&text[..*first], column);
-    for (start, end) in starts.iter().zip(starts[1..].iter().chain([&text.len()])) {
-        let (operator, operand) = text[start + 1..*end].split_once(' ').unwrap_or_default();
-        written += &format!("{}{operator} {}", new_line(column), aligned(operand, column + operator.len() + 1));
-    }
-    written
+    outermost.filter(|(tightness, _)| Some(*tightness) == loosest).map(|(_, at)| *at).collect()
 }
 
 /// The start and the inside of `(...)` or `!(...)`.

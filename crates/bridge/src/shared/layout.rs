@@ -1,6 +1,10 @@
 //! Breaking a long formula into lines, at its loosest operators first.
 
-pub const WIDTH: usize = 100;
+use pretty::{DocAllocator, RcAllocator, RcDoc};
+
+const WIDTH: usize = 100;
+/// Deeper operands stay on one line, since their indentation would take half of it.
+pub const MOST_LEVELS: usize = 11;
 
 /// Where a line may break, in every infix target, loosest first. The operator starts the new line.
 const OPERATORS: [&[&str]; 7] =
@@ -8,17 +12,28 @@ const OPERATORS: [&[&str]; 7] =
 
 /// `formula`, which starts at about column `indent`, with its later lines indented that far or further.
 pub fn wrapped(formula: &str, indent: usize) -> String {
-    folded(formula, indent, true)
+    rendered(grouped(formula, 0), indent)
 }
 
-fn folded(text: &str, indent: usize, is_whole: bool) -> String {
-    let breaks = if indent + text.len() > WIDTH && indent < WIDTH / 2 { breaks(text) } else { Vec::new() };
-    let Some(loosest) = breaks.iter().map(|(tightness, _)| *tightness).min() else { return text.into() };
-    let indent = if is_whole && loosest.0 == 0 { indent } else { indent + 4 };
+/// The text of `doc`, which starts at `column`.
+pub fn rendered(doc: RcDoc, column: usize) -> String {
+    RcDoc::text(" ".repeat(column)).append(hanging(doc)).pretty(WIDTH).to_string().split_off(column)
+}
+
+/// `doc`, with its later lines indented from the column at which it starts.
+pub fn hanging(doc: RcDoc) -> RcDoc {
+    RcAllocator.nil().append(doc).align().into_doc()
+}
+
+/// The operands of the loosest operator in `text`, which go on one line, or else on a line each.
+fn grouped(text: &str, level: usize) -> RcDoc<'_> {
+    let breaks = if level < MOST_LEVELS { breaks(text) } else { Vec::new() };
+    let Some(loosest) = breaks.iter().map(|(tightness, _)| *tightness).min() else { return RcDoc::text(text) };
     let ends = breaks.iter().filter(|(tightness, _)| *tightness == loosest).map(|(_, at)| *at).chain([text.len()]);
     let mut start = 0;
-    let lines = ends.map(|end| folded(text[std::mem::replace(&mut start, end)..end].trim_start(), indent, false));
-    lines.collect::<Vec<_>>().join(&format!("\n{}", " ".repeat(indent)))
+    let operands = ends.map(|end| grouped(text[std::mem::replace(&mut start, end)..end].trim_start(), level + 1));
+    let is_outermost = level == 0 && loosest.0 == 0;
+    RcDoc::intersperse(operands, RcDoc::line()).nest(if is_outermost { 0 } else { 4 }).group()
 }
 
 /// Each operator's bracket depth and rank, and its offset.
