@@ -67,7 +67,9 @@ pub fn check(path: &Path) -> Result<Outcome, Failure> {
     let recorded = session.result().transpose()?;
     let mut engine = engine(&session)?;
     let (name, answers) = (shown(path), counted(session.answers().len(), "answer"));
-    let status = engine.step(session.answers()).status();
+    let step = engine.step(session.answers());
+    step.view.solver.time_limit_notice().inspect(|notice| console::note(notice));
+    let status = step.status();
     let is_result = |status: Status| session.settings().task.is_result(status);
     let Some(recorded) = recorded.filter(|recorded| recorded.status.is_some_and(is_result)) else {
         console::show(&format!("{name}: {status} after {answers}; there is no finished result to compare with"))?;

@@ -5,6 +5,8 @@
 mod encoding;
 mod origin;
 mod rewrite;
+#[cfg(test)]
+mod tests;
 
 use std::path::{Path, PathBuf};
 

@@ -34,7 +34,7 @@ fn build(place: &Place, examples: &str) {
 }
 
 #[test]
-fn theories() {
+fn theories_read_alike_in_every_saved_form() {
     let place = Place::new();
     place.write("user.spec", "use \"p.spec\"; theory t { int x; vocabulary { p(x); } ensures p(x); }");
     for (name, bytes) in variants(THEORY) {
@@ -48,7 +48,7 @@ fn theories() {
 }
 
 #[test]
-fn examples() {
+fn examples_read_alike_in_every_saved_form() {
     let place = Place::new();
     place.write("find.spec", THEORY);
     for (name, bytes) in [TABLE, LINES].into_iter().flat_map(variants) {
@@ -59,7 +59,7 @@ fn examples() {
 }
 
 #[test]
-fn sessions() {
+fn sessions_open_and_resume_in_every_saved_form() {
     let place = Place::new();
     place.write("find.spec", THEORY);
     place.write("cases", TABLE);
@@ -101,7 +101,7 @@ fn a_theory_in_a_markdown_page_is_read_and_updated_there() {
 }
 
 #[test]
-fn examples_as_one_json_array() {
+fn examples_may_be_one_json_array() {
     let place = Place::new();
     place.write("find.spec", THEORY);
     let compact = format!("[{}]", LINES.trim().replace('\n', ","));

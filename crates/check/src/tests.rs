@@ -305,6 +305,8 @@ fn an_example_has_an_allowed_input_wherever_one_shows_the_finding() {
         "in int x; out int r; requires x > 5; ensures r == x; ensures r + 1 > r;",
         "in int x; out int r; requires x + 1 > x; requires x > 5; ensures r == x;",
         "in int[] a; in int k; out int r; requires not (a[k] < 0); requires k > 3; ensures r == k;",
+        "in int x; requires x > 5; ensures 2 * x == 7;",
+        "in int x; requires x != 1 and x != 0; ensures x * x == x; ensures x > 1;",
     ] {
         let (pre, check) = (theory(body).specification.pre(), checked(body));
         let exhibits: Vec<_> = check.findings.iter().flat_map(|finding| &finding.exhibits).collect();

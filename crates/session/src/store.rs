@@ -214,3 +214,23 @@ pub fn recent() -> Vec<Summary> {
     };
     files.into_iter().filter_map(summary).take(RECENT).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use std::io::Write;
+
+    use super::*;
+
+    /// NFS refuses an exclusive lock on any other. Writing no bytes fails just where a descriptor is read-only.
+    #[test]
+    fn the_lock_is_on_a_descriptor_that_is_open_for_writing() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("s.ron");
+        let is_writable = |store: Store| (&store.held.unwrap()._lock).write(&[]).is_ok();
+        let mut created = Store::create(Some(&path), "t");
+        created.save(&Session::new(Sources::from_text("t.spec", "theory t { int x; }"), Default::default())).unwrap();
+        assert!(is_writable(created));
+        assert!(is_writable(Store::open(&path).unwrap().0));
+        assert!(File::open(&path).unwrap().write(&[]).is_err());
+    }
+}

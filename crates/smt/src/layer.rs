@@ -199,3 +199,31 @@ impl Layer {
         Some(witness)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use syntax::testing::{formula_of, theory_of};
+
+    use super::*;
+
+    /// Z3 cannot decide this, so whichever limit is the lower ends the call.
+    fn cubes_under(rlimit: u32, milliseconds: u32) -> (Reply, Option<String>) {
+        let (theory, work) = (theory_of("theory t { int x, y, z; }"), Work::default());
+        let mut layer = Layer::new(&theory.slots(), Some(0), 100, &work);
+        let mut params = Params::new();
+        params.set_u32("rlimit", rlimit);
+        params.set_u32("timeout", milliseconds);
+        layer.solver.set_params(&params);
+        layer.time_limit = Duration::from_millis(milliseconds.into());
+        let cubes = formula_of(&theory, "x > 0 and y > 0 and x * x * x + y * y * y == z * z * z");
+        (layer.check(&[], &[cubes], &[]), work.statistics.get().time_limit_notice())
+    }
+
+    #[test]
+    fn only_a_call_that_the_clock_ends_gives_the_notice() {
+        let (reply, notice) = cubes_under(u32::MAX, 20);
+        assert!(matches!(reply, Reply::Unknown(GaveUp::TimeLimit)));
+        assert!(notice.unwrap().starts_with("A time limit ended 1 of Z3's calls"));
+        assert!(matches!(cubes_under(2_000, 3_600_000), (Reply::Unknown(GaveUp::WorkLimit), None)));
+    }
+}

@@ -49,10 +49,14 @@ impl<'a> Checker<'a> {
         };
         let mut finding = Finding::new(Kind::NeverHolds, format!("{subject}: {cause}."));
         finding = conflict.iter().fold(finding, |finding, (line, _)| finding.at(line));
-        if let Some((last, others)) = quoted.split_last()
-            && let Some(nearest) = self.search(inputs_only).find_smallest(&query(&conflict[..others.len()])).behavior()
+        // Unless the precondition is itself at fault, the example must meet it.
+        let allowed = if inputs_only { Vec::new() } else { vec![self.pre()] };
+        let mut meeting =
+            |count| self.search(inputs_only).find_smallest(&[query(&conflict[..count]), allowed.clone()].concat()).behavior();
+        if let Some(nearest) = (0..conflict.len()).rev().find_map(&mut meeting)
+            && let Some(failed) = conflict.iter().position(|(_, part)| !part.holds(&nearest))
         {
-            finding = finding.showing(format!("fails {last}"), nearest);
+            finding = finding.showing(format!("fails {}", quoted[failed]), nearest);
         }
         self.result.findings.push(finding);
         false
