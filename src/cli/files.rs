@@ -15,7 +15,7 @@ use crate::source::Opened;
 
 /// A theory whose warnings have been printed.
 pub struct Loaded {
-    /// With all that they use.
+    /// The theory's text, and that of every file that it uses.
     pub sources: Sources,
     pub theory: Theory,
     /// The warnings, as the engine repeats them among its notices.

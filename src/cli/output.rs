@@ -64,7 +64,7 @@ pub fn conclude(report: &Report, work: &Work) -> Result<Outcome, Failure> {
     Ok(report.outcome())
 }
 
-/// Gives what to tell the user of it.
+/// Writes the result to `path`, and returns what to tell the user about that.
 fn write(path: &Path, Report { session, theory, step, .. }: &Report, force: bool) -> Result<String, Failure> {
     if !is_write_back(path, session) {
         return Ok(format!("Wrote {}", shown(&session::write_outcome(path, session, theory, step, force)?)));

@@ -12,7 +12,7 @@ pub struct Report {
     pub session: Session,
     pub theory: Theory,
     pub step: Step,
-    /// Those asked in this run.
+    /// The questions asked in this run, without those of a resumed session.
     pub questions: usize,
     /// The notices that were printed as warnings when the theory was loaded.
     pub warned: Vec<String>,

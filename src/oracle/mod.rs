@@ -24,7 +24,7 @@ pub enum Silence {
     NotStarted(io::Error),
     #[error("the oracle could not be started: the shell cannot find or run the command")]
     NotFound,
-    /// With its exit status, if it failed.
+    /// The oracle closed its output. It has its exit status if it ended in failure.
     #[error("the oracle closed its output{}", .0.map(|status| format!(" ({status})")).unwrap_or_default())]
     Closed(Option<ExitStatus>),
     #[error("the oracle gave no answer in {} s", .0.as_secs_f64())]

@@ -67,7 +67,7 @@ impl Opened {
         }
     }
 
-    /// Those that `wanted` names, as a name or as a `label`.
+    /// The functions that `wanted` names, by their name or their `label`.
     pub fn named(&self, wanted: &str) -> Vec<&Function> {
         let is_it = |function: &&Function| match wanted.strip_prefix(&function.name) {
             Some(rest) => rest.is_empty() || rest == format!(":{}", function.place.position().0),

@@ -9,7 +9,7 @@ use syntax::Sources;
 
 use super::Opened;
 
-/// Among a session's files. No theory uses it.
+/// Its name among a session's files, where no theory uses it.
 const KEY: &str = "origin.json";
 
 #[derive(Serialize, Deserialize)]

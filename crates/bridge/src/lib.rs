@@ -62,7 +62,7 @@ impl Format {
         Format::English,
     ];
 
-    /// Of a file in this format, without the dot.
+    /// The extension of a file in this format, without the dot.
     pub fn extension(self) -> &'static str {
         ["py", "smt2", "dfy", "h", "rs", "rs", "py", "py", "txt"][self as usize]
     }

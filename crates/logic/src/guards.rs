@@ -169,8 +169,7 @@ fn domain(def: &Arc<Def>) -> Option<Arc<Def>> {
     def.domain.get().cloned().flatten()
 }
 
-/// A stand-in for the domain of a `def` that cannot be worked out yet. It proves nothing, and no finished term keeps
-/// it.
+/// A stand-in for the domain of a `def` that cannot be worked out yet. It is false, so it proves nothing.
 fn reached_nowhere(predicate: Arc<Def>) -> Arc<Def> {
     predicate.define(Term::bool(false));
     predicate

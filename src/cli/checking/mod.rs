@@ -52,7 +52,7 @@ struct Subject {
     file: PathBuf,
     /// `None` if the whole file could not be read.
     name: Option<String>,
-    /// Of a function's name in a source file.
+    /// Where the function's name is, if the contract is from a source file.
     place: Option<Place>,
     contract: Result<Contract, Unread>,
 }

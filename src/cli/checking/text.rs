@@ -9,7 +9,7 @@ use super::{Status, Subject, Verdict};
 use crate::cli::analysis::MORE_EFFORT;
 use crate::cli::report::counted;
 
-/// Of one clause. A longer one is cut short.
+/// The most lines that are shown of one clause. A longer one is cut short.
 const MOST_LINES: usize = 5;
 
 /// Only `--timeout` calls a check off.

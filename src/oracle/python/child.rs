@@ -28,7 +28,7 @@ pub struct Parameter {
     pub name: String,
     /// Whether it has a default.
     pub optional: bool,
-    /// As far as the source shows it.
+    /// How the function changes this argument, as far as its source shows that.
     pub change: Option<Change>,
     pub annotation: Option<String>,
     pub sort: Option<Json>,
@@ -68,7 +68,7 @@ pub enum Reply {
 
 pub struct Child {
     name: FunctionName,
-    /// For each call.
+    /// The time limit for each call.
     pub limit: Duration,
     /// `None` after a call that never returned.
     process: Option<Process>,

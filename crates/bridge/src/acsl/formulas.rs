@@ -29,7 +29,7 @@ pub struct Access {
 pub struct Logic {
     pub module: Module,
     pub text_as_codes: bool,
-    /// By slot.
+    /// How each variable is written, by slot.
     accesses: Vec<Access>,
     /// The label of the present state, which `Here` is not inside a definition.
     present: &'static str,
@@ -65,7 +65,7 @@ impl Logic {
         Logic { module, text_as_codes, accesses, present, signed, in_ensures, has_named_a_limit, ascii, file: None }
     }
 
-    /// Of a variable, or of an array's cells.
+    /// The C type of a variable of this sort, or of its cells if it is an array.
     pub fn c_type(&self, sort: &Sort) -> String {
         let spelled = self.file.iter().flat_map(|file| &file.spellings).find(|(known, _)| known == sort);
         if let Some((_, spelling)) = spelled {

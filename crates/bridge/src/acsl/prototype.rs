@@ -18,7 +18,7 @@ const SHORT_FORMULA: usize = 60;
 /// Memory that a parameter points to.
 enum Memory {
     Scalar(String),
-    /// So many cells.
+    /// An array, and the number of its cells.
     Cells(Var, Term),
 }
 

@@ -79,7 +79,7 @@ pub fn clause(e: &Term) -> Clause {
     }
 }
 
-/// After "exactly when".
+/// `e` as the words that follow "exactly when".
 pub fn condition(e: &Term) -> String {
     clause(e).within(if matches!(e.op(), Some(Op::Implies | Op::If)) { Shape::Open } else { Shape::Wide })
 }

@@ -29,7 +29,7 @@ pub struct English {
     pub requires: Vec<String>,
     /// What makes an output right, or a predicate true.
     pub ensures: Vec<String>,
-    /// Of the `def`s that those name.
+    /// A sentence for each `def` that the other sentences name.
     pub definitions: Vec<String>,
 }
 

@@ -103,7 +103,7 @@ impl Quality {
         }
     }
 
-    /// After a subject in the singular: "r is 3".
+    /// The words that follow "is" after a singular subject, where equality needs none: "r is 3".
     pub fn after_is(&self) -> Noun {
         match self.words {
             EQUAL => super::nouns::noun(&self.objects[0]),
@@ -153,12 +153,12 @@ impl Property {
         if let [only] = &self.qualities[..] { only.objects.first().filter(|_| only.words == words) } else { None }
     }
 
-    /// After "is".
+    /// The words that follow "is".
     pub fn singular(&self) -> Noun {
         self.listed(Quality::after_is)
     }
 
-    /// After "that is" or "that are".
+    /// The words that follow "that is" or "that are".
     pub fn relative(&self) -> Noun {
         self.listed(|quality| filled(quality.words, &quality.objects))
     }

@@ -107,7 +107,7 @@ impl Python {
         functions
     }
 
-    /// Of an argument as the caller gives it.
+    /// The type annotation of an argument, in the form that the caller gives it.
     fn annotation(&mut self, sort: &Sort) -> String {
         let parts = if let Sort::Map(entry) = sort { entry.parts() } else { sort.parts() };
         let parts = match sort.is_text() {

@@ -23,7 +23,7 @@ pub trait Rewriter: Send + Sync {
 #[derive(Clone)]
 pub struct Change<'a> {
     pub outline: &'a Outline,
-    /// Of the contract as it stands.
+    /// The contract that the file has now.
     pub reading: &'a Reading,
     /// The new contract, with a line for each entry of `requires` and of `ensures`. It has no `assume`.
     pub theory: Theory,
@@ -80,7 +80,7 @@ impl<'a> Change<'a> {
         self.outline.contracts[self.reading.function].parameters.as_deref().unwrap_or_default()
     }
 
-    /// Of the whole file.
+    /// The text of the whole file.
     pub fn text(&self) -> &'a str {
         &self.outline.contracts[self.reading.function].function.place.source.text
     }

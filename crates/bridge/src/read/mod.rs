@@ -32,7 +32,7 @@ pub enum Language {
 }
 
 impl Language {
-    /// By the file's extension.
+    /// The language that the extension of `path` stands for.
     pub fn of(path: &Path) -> Option<Language> {
         match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
             "dfy" => Some(Language::Dafny),
@@ -47,7 +47,7 @@ impl Language {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Function {
     pub name: String,
-    /// Of its name. No two functions of a file share one.
+    /// Where its name is written. No two functions of a file share that.
     pub place: Place,
     /// The comment above it, without the comment marks.
     pub doc: String,
@@ -87,7 +87,7 @@ impl SourceFile {
         })
     }
 
-    /// In the order of the file.
+    /// The functions that can have a contract, in the order of the file.
     pub fn functions(&self) -> impl Iterator<Item = &Function> {
         self.outline.contracts.iter().map(|contract| &contract.function)
     }

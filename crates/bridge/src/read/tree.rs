@@ -12,7 +12,7 @@ use super::{Function, Refusal};
 /// What a file declares.
 pub struct Outline {
     pub contracts: Vec<Contract>,
-    /// Those of included files too.
+    /// The functions and predicates that contracts can call, those of included files too.
     pub helpers: Vec<Helper>,
     /// The language's meaning of `Kind::Apply`. It leaves to `typed::standard` what is not special.
     pub meaning: fn(Op, Vec<Typed>) -> Result<Typed, Mistake>,
@@ -82,7 +82,7 @@ pub struct Variable {
 
 #[derive(Clone)]
 pub enum Over {
-    /// From the first, up to but not including the second.
+    /// The integers from the first, up to but not including the second.
     Range(Expr, Expr),
     /// The cells of an array in order, the members of a set, or the keys of a map.
     Members(Expr),
@@ -168,7 +168,7 @@ impl Expr {
         Expr::new(Kind::Custom(Arc::new(meaning), operands.into_iter().collect()), place)
     }
 
-    /// It refuses the contracts that need it, and no others.
+    /// Stands for what could not be read. Only a contract that needs it is refused.
     pub fn refused(mistake: Mistake, place: Place) -> Expr {
         Expr::new(Kind::Refused(mistake), place)
     }

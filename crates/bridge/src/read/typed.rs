@@ -22,7 +22,7 @@ impl From<Sort> for Type {
 }
 
 impl Type {
-    /// Of a cell, a member or a key.
+    /// The type of a cell, a member or a key of a value of this type.
     pub fn member(&self) -> Type {
         let cell = self.sort.cell(0);
         let sort = if matches!(self.sort, Sort::Map(_)) { cell.cell(0) } else { cell }.clone();

@@ -30,7 +30,7 @@ fn stored_type(sort: &Sort) -> String {
     }
 }
 
-/// Of a computed value.
+/// The Rust type of a computed value, which is owned.
 pub fn owned_type(sort: &Sort) -> String {
     let parts = listed(sort.parts().iter().map(owned_type));
     match sort {
@@ -42,7 +42,7 @@ pub fn owned_type(sort: &Sort) -> String {
     }
 }
 
-/// Of a variable.
+/// The Rust type of a variable, which is a reference unless it is a scalar.
 pub fn borrowed_type(sort: &Sort) -> String {
     match sort {
         _ if is_copied(sort) => owned_type(sort),

@@ -19,7 +19,7 @@ pub fn with_cellwise_equality(e: &Term) -> Term {
     })
 }
 
-/// That `b` has each cell of `a`, at the same index.
+/// The formula "`b` has each cell of `a`, at the same index".
 pub fn same_cells(a: &Term, b: &Term, index: &Name) -> Term {
     let [x, y] = [a, b].map(|array| array.cell(Term::local(index)));
     Term::quantified(Quantifier::Forall, index, Range::indices(a), x.equals(y))

@@ -34,7 +34,7 @@ pub struct Lowering {
     /// Whether `u8[]` and `int[]` need a function each.
     tells_cells_apart: bool,
     operators: FxHashMap<(Op, Vec<Sort>), Arc<Def>>,
-    /// By the term that each stands for, and its parameters.
+    /// The functions made so far, by the term that each stands for and its parameters.
     lifted: FxHashMap<(Term, Vec<Var>), Arc<Def>>,
     made: FxHashMap<*const Def, Made>,
     orders: Orders,
@@ -260,7 +260,7 @@ fn filler(sort: &Sort) -> Term {
     Term::literal(Value::default_for(&sort), &sort)
 }
 
-/// With `int` for every number, and for what is not known.
+/// `sort` with `int` for every kind of number, and for any part that is not known.
 pub fn plain(sort: &Sort) -> Sort {
     if sort.is_number() || *sort == Sort::Unknown { Sort::Int } else { sort.map_parts(plain) }
 }

@@ -28,7 +28,7 @@ pub struct Definition {
     pub parameters: Vec<Var>,
     pub body: Term,
     pub names: Names,
-    /// As calls refer to it.
+    /// The `def` as calls refer to it.
     pub def: Arc<Def>,
     /// Unless the user wrote it.
     pub made: Option<Made>,

@@ -138,7 +138,7 @@ pub fn in_range(term: &Term, sort: &Sort) -> Term {
     within_sort(&Var::new(0, "", sort.plain()).term(), sort).with_arguments(std::slice::from_ref(term))
 }
 
-/// That each `inout` array that is not resizable keeps its size.
+/// The formula "each `inout` array that is not resizable keeps its size".
 pub fn sizes_kept(theory: &Theory) -> Term {
     let arrays = theory.outputs().into_iter().filter(Var::keeps_size);
     Term::and(arrays.filter_map(|array| Some(array.term().size().equals(theory.first_value(&array)?.term().size()))))

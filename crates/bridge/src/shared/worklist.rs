@@ -37,7 +37,7 @@ struct Search<'w, W, T> {
 const CLOSED: usize = usize::MAX;
 
 impl<W: Writer, T> Search<'_, W, T> {
-    /// Gives the earliest open function that `def` leads back to.
+    /// Writes `def` and its callees. Returns the place in `open` of the earliest function that they lead back to.
     fn visit(&mut self, def: &Arc<Def>) -> usize {
         let name = self.writer.module().name_of(def);
         if let Some(depth) = self.depths.get(&name) {

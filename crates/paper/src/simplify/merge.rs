@@ -9,7 +9,7 @@ use super::effort::weight;
 /// A fourth case beside less, equal and greater: one of the two terms is undefined.
 const UNDEFINED: u8 = 8;
 
-/// The clauses that compare one pair of terms, each with the ways in which it holds.
+/// The clauses that compare one pair of terms, each with the orderings of the pair in which it holds.
 struct Pair<'a> {
     sides: (&'a Term, &'a Term),
     possible: u8,

@@ -33,7 +33,7 @@ pub enum Says {
 
 pub struct Written {
     pub says: Says,
-    /// From 1, or 0 for a clause that is in no named behavior.
+    /// The number of the named behavior that it is in, from 1, or 0 if it is in none.
     pub behavior: usize,
     pub span: Span,
 }
@@ -43,7 +43,7 @@ pub struct LogicDefinition {
     pub parameters: Vec<Declared>,
     pub result: CType,
     pub body: Node,
-    /// Or an overload with as many parameters.
+    /// Whether its body calls it, or an overload of it with as many parameters.
     pub calls_itself: bool,
 }
 
@@ -102,7 +102,7 @@ impl Parser<'_> {
         if self.eat("\\from") { self.skip_clause() } else { self.expect(";") }.map(|()| locations)
     }
 
-    /// Up to the `;` that belongs to no binder.
+    /// Skips to the `;` that ends the clause, past those of binders such as `\forall integer i;`.
     fn skip_clause(&mut self) -> Parsed<()> {
         let mut due = 1;
         while due > 0 {

@@ -23,7 +23,7 @@ pub struct Instance {
 
 #[derive(Default)]
 pub struct Instances {
-    /// In the order of `Outline::helpers`.
+    /// Each instance that has been called, with its name, in the order of `Outline::helpers`.
     pub all: Vec<(Instance, Name)>,
     names: FxHashMap<Instance, Name>,
     counts: FxHashMap<Name, usize>,

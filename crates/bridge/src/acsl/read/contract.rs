@@ -25,7 +25,7 @@ pub struct Translated {
 /// What writing back must know of a contract.
 #[derive(Default)]
 pub struct Layout {
-    /// Of the parameters and the result.
+    /// The C types of the parameters and the result.
     pub types: Vec<CType>,
     /// How the cells of each sort of array are spelled.
     pub spellings: Vec<(Sort, String)>,

@@ -88,7 +88,7 @@ impl<'p> Parser<'p> {
         self.node(Shape::Number(n.into()), Vec::new(), start)
     }
 
-    /// One that may have names before it, as in `bound: 0 <= n`.
+    /// An expression that may have names before it, as in `bound: 0 <= n`.
     pub fn named_expression(&mut self) -> Parsed<Node> {
         while self.ahead(1) == ":" && (self.is_at_name() || self.peek().starts_with('"')) {
             self.at += 2;

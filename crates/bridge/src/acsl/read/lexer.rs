@@ -38,7 +38,7 @@ impl Token {
     }
 }
 
-/// Each comes before those that are its prefixes.
+/// Operators and punctuation. The first match wins, so `<==>` comes before `<=`.
 const SYMBOLS: [&str; 45] = [
     "<==>", "<-->", "==>", "-->", "...", "==", "!=", "<=", ">=", "&&", "||", "^^", "<<", ">>", "->", "..", "##", "::",
     "<", ">", "=", "!", "~", "+", "-", "*", "/", "%", "&", "|", "^", "(", ")", "[", "]", "{", "}", ",", ";", ":", ".",
@@ -50,7 +50,7 @@ const SIGNS: &str = "∀\\forall ∃\\exists ∈\\in ℤinteger 𝔹boolean ⇔<
 #[derive(Default)]
 pub struct Lexed {
     pub tokens: Vec<Token>,
-    /// Those that are no annotations.
+    /// The ordinary comments, which are no ACSL annotations.
     pub comments: Vec<Span>,
 }
 
@@ -92,7 +92,7 @@ pub fn lex(source: &Arc<Source>) -> Result<Lexed, Refusal> {
 }
 
 impl Lexer<'_> {
-    /// Like each of these methods, it gives the end of what it took.
+    /// Adds a token. Like the methods below, it returns the offset at which lexing goes on.
     fn push(&mut self, lexeme: Lexeme, start: usize, end: usize) -> usize {
         let place = Place { source: self.source.clone(), span: Span { start, end } };
         self.lexed.tokens.push(Token { lexeme, text: self.source.text[start..end].into(), place });

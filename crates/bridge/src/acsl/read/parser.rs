@@ -74,7 +74,7 @@ impl<'p> Parser<'p> {
         self.tokens.get(token).map_or(self.end, |token| &token.place)
     }
 
-    /// From the token `start` to the last one that was taken.
+    /// The place from the token `start` to the last one that was taken.
     pub fn place_from(&self, start: usize) -> Place {
         let (first, last) = (self.place_of(start), self.place_of(self.at.saturating_sub(1).max(start)));
         let is_one_file = Arc::ptr_eq(&first.source, &last.source) && first.span.start <= last.span.start;
@@ -95,7 +95,7 @@ impl<'p> Parser<'p> {
         Ok(token.text.clone())
     }
 
-    /// One token, or all that is between a pair of brackets.
+    /// Skips one token, or all that is between a pair of brackets.
     pub fn skip(&mut self) {
         let mut depth = 0;
         loop {

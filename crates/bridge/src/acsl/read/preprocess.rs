@@ -17,7 +17,7 @@ use crate::read::tree::too_deep;
 
 /// Tokens to look at for one file, in all that it includes and all that its macros give.
 const MOST_TOKENS: usize = 1_500_000;
-/// Of files in files, and of macros in macros.
+/// The deepest nesting of `#include`s, and of macros in macros.
 const MOST_LEVELS: usize = 64;
 
 struct Macro {

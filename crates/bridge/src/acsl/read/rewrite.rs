@@ -51,7 +51,7 @@ impl Callable {
 
 pub struct AcslRewriter {
     pub sites: Vec<Site>,
-    /// For each helper.
+    /// For each helper of the outline, how a new clause can call it, if it can.
     pub callable: Vec<Option<Callable>>,
     pub names: Vec<Name>,
 }
@@ -207,7 +207,7 @@ struct MemoryClauses {
     assigns: bool,
 }
 
-/// With them comes `change`, less the clauses that cannot stay.
+/// It also returns `change`, less the clauses that cannot stay.
 fn memory_clauses<'c>(change: &Change<'c>, site: &Site, extents: &[Extent]) -> (Change<'c>, MemoryClauses) {
     let (mut change, reading) = (change.clone(), change.reading);
     let (parameters, clauses, mentions) = (change.parameters(), change.clauses(), &site.layout.memory);

@@ -35,7 +35,7 @@ pub enum CType {
     Scalar(Sort),
     /// A struct of scalars, which is a tuple.
     Record(Fields),
-    /// To scalars of this sort.
+    /// A pointer to scalars of this sort.
     Pointer(Sort),
 }
 
@@ -72,7 +72,7 @@ impl Parser<'_> {
             || standard::sort_of(word).is_some()
     }
 
-    /// Gives whether one is `const`.
+    /// Skips qualifiers such as `static`, and returns whether one of them is `const`.
     pub fn qualifiers(&mut self) -> bool {
         let mut is_const = false;
         loop {
@@ -123,7 +123,7 @@ impl Parser<'_> {
         }
     }
 
-    /// After `{`.
+    /// The fields of a struct, whose `{` has been taken.
     fn record(&mut self, start: usize) -> Parsed<CType> {
         let mut fields = Vec::new();
         while !self.eat("}") {

@@ -149,7 +149,7 @@ impl Parser<'_> {
         Ok(pattern.around(body, &self.place_from(start)))
     }
 
-    /// Its variables are in scope on return.
+    /// Parses a pattern that `value` is matched against, and leaves its variables in scope.
     fn pattern(&mut self, value: Expr, found: &mut Pattern) -> Parsed<()> {
         let (start, place) = (self.at, self.place_of(self.at));
         if self.eat("(") {

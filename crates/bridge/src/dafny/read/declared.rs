@@ -18,7 +18,7 @@ use crate::shared::usage::{is_char, reads_value};
 
 #[derive(Default)]
 pub struct FileNames {
-    /// Of every declaration.
+    /// The name of every declaration in the file.
     pub all: Vec<Name>,
     /// For each helper, the module or class that it is in.
     pub owners: Vec<Option<usize>>,
@@ -49,7 +49,7 @@ struct Stored {
 }
 
 pub struct Declared {
-    /// By slot.
+    /// How the file declares each variable, by slot.
     variables: Vec<Stored>,
     callable: Vec<Callable>,
     option: Option<(Name, OptionType)>,
@@ -249,7 +249,7 @@ impl Dafny {
         if is_old && self.in_ensures { format!("old({text})") } else { text }
     }
 
-    /// As a value, which holds no reference.
+    /// The text of `stored` as a value and not a reference: `a[..]` for an `array`.
     fn value_of(&self, stored: &Stored) -> Option<String> {
         let text = format!("{}{}", stored.text, if stored.is_array { "[..]" } else { "" });
         (!stored.is_matrix && stored.ty.reference_depth <= 1).then(|| self.in_old(stored.is_old, text))

@@ -10,17 +10,17 @@ use crate::read::tree::{Expr, Kind};
 type Rule<'p> = fn(&mut Parser<'p>) -> Parsed<Expr>;
 
 impl<'p> Parser<'p> {
-    /// One that a bracket ends.
+    /// An expression inside brackets, where only the closing one ends it.
     pub fn enclosed(&mut self) -> Parsed<Expr> {
         self.nested(Context::default(), Self::expression)
     }
 
-    /// One that a `;` may end.
+    /// The expression of a clause, which a `;` may end.
     pub fn clause_expression(&mut self) -> Parsed<Expr> {
         self.nested(Context { ends_at_bar: false, ends_at_semicolon: true }, Self::expression)
     }
 
-    /// One that reaches as far right as the expression around it does.
+    /// An expression that reaches as far right as the one around it does, as a quantifier's body does.
     pub fn tail(&mut self) -> Parsed<Expr> {
         self.nested(self.context, Self::expression)
     }
@@ -159,7 +159,7 @@ impl<'p> Parser<'p> {
         Ok(Expr::apply(op, [operand], self.place_from(start)))
     }
 
-    /// After `[`.
+    /// An index, a slice or an update of `base`, whose `[` has been taken.
     fn selection(&mut self, base: Expr, start: usize) -> Parsed<Expr> {
         let first = if self.peek() == ".." { None } else { Some(self.enclosed()?) };
         let Some(separator) = ["..", ":=", ",", "]"].into_iter().find(|symbol| self.eat(symbol)) else {

@@ -28,10 +28,10 @@ pub struct Token {
     pub closing: Option<usize>,
 }
 
-/// One file.
+/// The tokens of one file.
 pub struct Tokens {
     pub source: Arc<Source>,
-    /// They end with `End`.
+    /// The last is always `End`.
     pub all: Vec<Token>,
     pub comments: Vec<Span>,
 }
@@ -143,7 +143,7 @@ impl Tokens {
     }
 }
 
-/// Its length. Comments nest.
+/// The length of the `/* */` comment that `rest` starts with, if it is closed. Such comments nest.
 fn block_comment(rest: &str) -> Option<usize> {
     let (bytes, mut at, mut depth) = (rest.as_bytes(), 0, 0);
     loop {

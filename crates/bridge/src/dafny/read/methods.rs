@@ -100,7 +100,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    /// Gives what `modifies` names.
+    /// Parses the clauses into `method`, and returns what its `modifies` clauses name.
     fn clauses(&mut self, method: &mut Method) -> Parsed<Vec<Expr>> {
         let mut frames = Vec::new();
         while let Some(keyword) = CLAUSE_KEYWORDS.into_iter().find(|keyword| self.eat(keyword)) {

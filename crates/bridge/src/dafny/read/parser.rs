@@ -27,7 +27,7 @@ pub struct Context {
 pub struct Parser<'p> {
     pub program: &'p Program,
     pub tokens: &'p Tokens,
-    /// Its index in the program.
+    /// The index in the program of the declaration being parsed.
     pub declaration: usize,
     pub at: usize,
     end: usize,
@@ -39,7 +39,7 @@ pub struct Parser<'p> {
 }
 
 impl<'p> Parser<'p> {
-    /// It starts at the declaration's name.
+    /// A parser that stands at the name of this declaration.
     pub fn new(program: &'p Program, declaration: usize) -> Self {
         let Declaration { file, name, end, .. } = program.declarations[declaration];
         let (type_parameters, locals, context) = Default::default();
@@ -110,7 +110,7 @@ impl<'p> Parser<'p> {
         self.tokens.place(self.tokens.get(token).span)
     }
 
-    /// From the token `start` to the last one that was taken.
+    /// The span from the token `start` to the last one that was taken.
     pub fn span_from(&self, start: usize) -> Span {
         self.tokens.get(start).span.to(self.tokens.get(self.at.saturating_sub(1)).span)
     }
@@ -144,7 +144,7 @@ impl<'p> Parser<'p> {
         self.at = self.tokens.after_attributes(self.at);
     }
 
-    /// One token, or all that is between a pair of braces.
+    /// Skips one token, or all that is between a pair of braces.
     pub fn skip(&mut self) {
         self.at = self.tokens.get(self.at).last.max(self.at) + 1;
     }

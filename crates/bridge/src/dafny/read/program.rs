@@ -42,7 +42,7 @@ fn declared_by(keyword: &str) -> Option<Item> {
     })
 }
 
-/// Its parts are indices of tokens.
+/// Where a declaration and its parts are, as indices of tokens.
 pub struct Declaration {
     pub item: Item,
     pub file: usize,
@@ -84,7 +84,7 @@ impl Program {
         Ok(program)
     }
 
-    /// Gives the files that this one includes.
+    /// Adds the declarations of one file, and returns the files that it includes.
     fn add(&mut self, tokens: Tokens, path: &Path) -> Result<Vec<PathBuf>, Refusal> {
         let end = tokens.all.len() - 1;
         let included = tokens.level(0, end).filter_map(|at| match &tokens.get(at + 1).lexeme {

@@ -25,7 +25,7 @@ pub fn deciding_collections(
 struct Absence<'a> {
     x: Term,
     hidden: Vec<Name>,
-    /// Those that `x` has been supposed to be outside.
+    /// The collections that `x` has been supposed to be outside.
     collections: Vec<Term>,
     /// The induction hypothesis: a `def`, and what its inner calls give.
     supposed: Option<(Arc<Def>, Value)>,

@@ -24,7 +24,7 @@ const STACK_RESERVE: usize = 1 << 20;
 
 /// A contract as a theory, and how that came from the file.
 pub struct Reading {
-    /// Its index in `Outline::contracts`.
+    /// The function's index in `Outline::contracts`.
     pub function: usize,
     /// It has a declaration for each parameter, in order. A name that the theory language cannot spell is changed.
     pub theory: Theory,
@@ -50,7 +50,7 @@ struct Entry {
 /// The names of one contract, or of one helper.
 struct Scope {
     entries: Vec<Entry>,
-    /// Those that the terms use.
+    /// The names that the terms use.
     names: Names,
     state: State,
     is_in_requires: bool,

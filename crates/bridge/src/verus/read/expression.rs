@@ -12,7 +12,7 @@ use crate::read::Refusal;
 use crate::read::tree::{Expr, Kind, State, too_deep};
 use crate::read::typed::Typed;
 
-/// Of an operator that can stand in a chain, as in `0 <= i < n`.
+/// The relation of an operator that can stand in a chain, as in `0 <= i < n`.
 fn chained_relation(op: &BinOp) -> Option<Relation> {
     Some(match op {
         BinOp::Lt(_) => Relation::Lt,

@@ -22,12 +22,12 @@ pub struct Surroundings {
 pub struct Item {
     /// Attributes and modifiers.
     pub lead: Vec<TokenTree>,
-    /// From its keyword on, without the body or the semicolon.
+    /// Its tokens from the keyword on, without the body or the semicolon.
     pub head: Vec<TokenTree>,
     pub body: Option<Group>,
-    /// Those right above it, doc comments included.
+    /// The comments right above it, doc comments included.
     pub comments: Vec<Span>,
-    /// Of its first comment or token.
+    /// The offset of its first comment or token.
     pub start: usize,
     pub surroundings: Surroundings,
 }

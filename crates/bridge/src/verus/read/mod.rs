@@ -24,7 +24,7 @@ use crate::read::Refusal;
 use crate::read::change::Rewriter;
 use crate::read::tree::{Expr, Helper, Outline, too_deep};
 
-/// In one signature, or in one definition.
+/// The most tokens in one signature, or in one definition.
 const MOST_TOKENS: usize = 10_000;
 /// The parser recurses with no limit of its own, at worst once for each token.
 const STACK_FOR_A_TOKEN: usize = 48 << 10;

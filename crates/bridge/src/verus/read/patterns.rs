@@ -33,7 +33,7 @@ struct Match {
 }
 
 impl Reader<'_> {
-    /// Of a quantifier or a closure.
+    /// The variable that a quantifier or a closure binds with `pattern`.
     pub fn variable(&self, pattern: &Pat) -> Read<Variable> {
         match pattern {
             Pat::Type(typed) => Ok(Variable { ty: Some(self.sort(&typed.ty)?.into()), ..self.variable(&typed.pat)? }),

@@ -96,7 +96,7 @@ struct Verus {
     in_contract: bool,
     /// The parameters that are `&mut`.
     mutable: Vec<Name>,
-    /// Those that are `&`, if one of them may be a number.
+    /// The parameters that are references, if one of them may be a number.
     borrowed: Vec<Name>,
     /// Whether the last value of a `&mut` is written `final(x)`.
     says_final: bool,

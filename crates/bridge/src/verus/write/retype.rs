@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use logic::{Declaration, Def, Form, Machine, Sort, Specification, Term, Theory, Var};
 
-/// With machine integers for the variables' `int` and `nat`.
+/// `theory` with machine integers in place of `int` and `nat`, which executable Verus code cannot have.
 pub fn executable(theory: &Theory) -> Theory {
     fn narrowed(sort: &Sort) -> Sort {
         match sort {

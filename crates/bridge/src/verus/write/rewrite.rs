@@ -19,7 +19,7 @@ use crate::{Construct, ExportError, Format};
 
 pub struct FileLayout {
     source: Arc<Source>,
-    /// Of all its items.
+    /// The names of all the file's items.
     names: Vec<String>,
     /// One for each contract of the outline.
     pub functions: Vec<FunctionLayout>,

@@ -18,7 +18,7 @@ impl Typed {
     }
 }
 
-/// With `int` for what no place decides.
+/// `sort` with `int` for any part that is not known, such as the cells of `[]`.
 pub fn known(sort: &Sort) -> Sort {
     if *sort == Sort::Unknown { Sort::Int } else { sort.map_parts(known) }
 }
