@@ -11,7 +11,8 @@ pub struct Case {
 impl Case {
     /// For `sh`, beside the files, with memory capped at 1 GB.
     pub fn command(&self, binary: &str) -> String {
-        format!("ulimit -v 1000000; exec '{binary}' {} --oracle true", self.arguments)
+        let oracle = if self.arguments.contains("--oracle") { "" } else { "--oracle true" };
+        format!("ulimit -v 1000000; exec '{binary}' {} {oracle}", self.arguments)
     }
 }
 
@@ -42,6 +43,44 @@ fn session(limit: &'static str, theory: &str, value: &str, refusal: &'static str
     Case { limit, files: vec![("s.ron".into(), text)], arguments: "resume s.ron", refusal }
 }
 
+/// The file is the last of the `arguments`.
+fn with_file(limit: &'static str, arguments: &'static str, text: String, refusal: &'static str) -> Case {
+    let name = arguments.rsplit(' ').next().unwrap().trim_end_matches('\'');
+    Case { limit, files: vec![("t.spec".into(), SMALL.into()), (name.into(), text)], arguments, refusal }
+}
+
+fn source_files() -> Vec<Case> {
+    let dafny = |limit, text, refusal| with_file(limit, "build t.dfy", text, refusal);
+    let c = |limit, before: &str, formula: &str, refusal| {
+        with_file(limit, "build t.c", format!("{before}/*@ requires {formula} > 0; */ void f(int x);"), refusal)
+    };
+    let verus = |limit, formula: &str, refusal| {
+        with_file(limit, "build t.rs", format!("verus! {{ fn f(x: u8) requires {formula} > 0 {{}} }}"), refusal)
+    };
+    let nested = |depth| format!("{}x{}", "(".repeat(depth), ")".repeat(depth));
+    let macros = numbered(50, |n| format!("#define M{} M{n} + M{n}\n", n + 1));
+    let functions = numbered(50, |n| format!("function g{}(x: int): int {{ g{n}(x) + g{n}(x) }}\n", n + 1));
+    let calls = format!("function g0(x: int): int {{ x }} {functions} method f(x: int) requires g50(x) > 0");
+    vec![
+        dafny("Source file size", " ".repeat(2 << 20), "limit of 1 MiB"),
+        dafny("Nesting in Dafny", format!("method f(x: int) requires {} > 0", nested(500_000)), "levels of nesting"),
+        dafny("Formula size in Dafny", calls, "parts in one formula"),
+        c("Nesting in ACSL", "", &nested(500_000), "levels of nesting"),
+        c("Macros written out", &macros, "M50", "tokens"),
+        c("Levels of #include", "#include \"t.c\"\n", "x", "levels of included files"),
+        verus("Nesting in Verus", &nested(500_000), "levels of nesting"),
+        verus("Tokens in Verus", &format!("{}x", "x+".repeat(500_000)), "tokens"),
+    ]
+}
+
+fn replies() -> Vec<Case> {
+    let oracle = |limit, text, refusal| with_file(limit, "build t.spec --oracle 'read -r _; cat reply'", text, refusal);
+    vec![
+        oracle("An oracle's line", "1".repeat(8 << 20), "1 MiB"),
+        oracle("Nesting in an oracle's line", format!("{{\"answer\":{}\n", "[".repeat(900_000)), "nested too deeply"),
+    ]
+}
+
 pub fn cases() -> Vec<Case> {
     let doubling = numbered(40, |n| format!("def d{}(int x) = d{n}(x) and d{n}(x + 1);", n + 1));
     let mut chain = file("Files used", format!("use \"0.spec\"; {SMALL}"), "more than 200 files");
@@ -49,7 +88,7 @@ pub fn cases() -> Vec<Case> {
     let smtlib = vec![("t.smt2".into(), format!("(assert {}", "(not ".repeat(100_000)))];
     let operators = "int y, z; ops 6; grammar { (x, y, +, -, *, <=); (y, z, +, -, *, <=); (x, z, +, -, *, =); }";
     let family = "vocabulary { x > 0; } equivalence { for c in 0..1000000000: a[0] == c; }";
-    vec![
+    let mut cases = vec![
         file("Theory size", " ".repeat(2 << 20), "limit of 1 MiB"),
         Case { arguments: "build /dev/zero", ..file("An endless file", String::new(), "limit of 1 MiB") },
         chain,
@@ -85,5 +124,7 @@ pub fn cases() -> Vec<Case> {
         session("Cells in a session", SMALL, &format!("[{}]", "1,".repeat(3 << 20)), "limit of 10000 cells"),
         session("Nesting in a session", SMALL, &"[".repeat(7 << 20), "nested too deeply"),
         session("Tuples in a session", SMALL, &"(".repeat(7 << 20), "nested too deeply"),
-    ]
+    ];
+    cases.extend(source_files().into_iter().chain(replies()));
+    cases
 }

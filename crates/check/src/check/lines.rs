@@ -51,8 +51,9 @@ impl<'a> Checker<'a> {
         finding = conflict.iter().fold(finding, |finding, (line, _)| finding.at(line));
         // Unless the precondition is itself at fault, the example must meet it.
         let allowed = if inputs_only { Vec::new() } else { vec![self.pre()] };
-        let mut meeting =
-            |count| self.search(inputs_only).find_smallest(&[query(&conflict[..count]), allowed.clone()].concat()).behavior();
+        let mut meeting = |count| {
+            self.search(inputs_only).find_smallest(&[query(&conflict[..count]), allowed.clone()].concat()).behavior()
+        };
         if let Some(nearest) = (0..conflict.len()).rev().find_map(&mut meeting)
             && let Some(failed) = conflict.iter().position(|(_, part)| !part.holds(&nearest))
         {
