@@ -15,6 +15,7 @@ mod oracle;
 mod proposer;
 mod shipped;
 mod source;
+mod timed_check;
 mod tui;
 
 /// Runs the program on this process's arguments.

@@ -75,6 +75,8 @@ pub enum Failure {
     NoTerminal { remedy: &'static str },
     #[error("cannot write the output: {0}")]
     Output(io::Error),
+    #[error("cannot start specwright again: {0}")]
+    Restart(io::Error),
     #[error("cannot start a thread: {0}")]
     Thread(io::Error),
 }

@@ -2,7 +2,9 @@
 
 use std::collections::HashSet;
 use std::io::{self, IsTerminal};
+use std::os::unix::process::CommandExt;
 use std::path::Path;
+use std::process::Command;
 
 use logic::Status;
 use session::{Answer, Ending, Next, Session, Settings, Step, Store, Strategy, Task, View};
@@ -15,7 +17,7 @@ use super::{Failure, Outcome, candidates, console, files, unattended};
 use crate::oracle::Silence;
 use crate::oracle::python::Function;
 use crate::proposer::Proposer;
-use crate::tui::{self, Start};
+use crate::tui::{self, Leaving, Start};
 
 const NO_ORACLE: &str = "run it in a terminal, or give it a program that answers, with --oracle COMMAND";
 
@@ -39,8 +41,13 @@ pub fn replay(path: &Path, screen: Screen) -> Result<Outcome, Failure> {
 /// Runs the screen, and leaves the report in the scrollback.
 fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work, warned: Vec<String>) -> Result<Outcome, Failure> {
     let options = tui::Options { theme, ascii, output: work.output.clone() };
-    let Some(exit) = tui::run(start, &options)? else { return Ok(Outcome::Fine) };
-    let tui::Exit { session, theory, step, questions, saved } = exit;
+    let exit = match tui::run(start, &options)? {
+        Leaving::Plainly => return Ok(Outcome::Fine),
+        Leaving::ToPython(function) => return Err(build_from_python(&function)),
+        Leaving::Work(exit) => *exit,
+    };
+    let tui::Exit { session, theory, step, questions, saved, faults } = exit;
+    faults.iter().for_each(|fault| console::note(&format!("warning: {fault}")));
     let saved = saved.inspect_err(|cause| console::note(&format!("warning: {cause}"))).ok();
     let report = |step| Report { session, theory, step, questions, warned, interruption: None, saved };
     if let Some(step) = step {
@@ -52,6 +59,12 @@ fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work, warned: Vec<
     let message = "No formula was worked out from the last answers yet.".into();
     let next = Next::End(Ending { status: Status::Stopped, message, exhibits: Vec::new() });
     conclude(&report(Step { next, view: View::default(), offers: Vec::new(), more: Vec::new() }), &without_output)
+}
+
+/// In a new process, since the screen's threads keep the keyboard and the signals. It returns only if that fails.
+fn build_from_python(function: &str) -> Failure {
+    let build = |program| Command::new(program).arg("build").arg(format!("--python={function}")).exec();
+    Failure::Restart(std::env::current_exe().map_or_else(|cause| cause, build))
 }
 
 pub fn begin(
@@ -122,7 +135,7 @@ fn carry_out(
     }
     let Some(program) = work.program() else {
         need_terminal(NO_ORACLE)?;
-        return show(Start::Work { session, store: store.into() }, screen, work, warned);
+        return show(Start::Work { session, store: store.into(), proposer }, screen, work, warned);
     };
     let (mut report, fault) =
         unattended::run(session, store, warned, program, work.oracle_timeout, work.respondent(), proposer)?;

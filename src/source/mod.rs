@@ -18,6 +18,7 @@ use syntax::{Sources, TheoryError, nearest};
 
 pub use self::encoding::saved_like;
 use self::origin::Origin;
+pub use self::origin::place_of_origin;
 pub use self::rewrite::{Rewrite, WriteBackError, is_write_back};
 
 /// Names in a message, before "and N more".

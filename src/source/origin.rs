@@ -15,6 +15,9 @@ const KEY: &str = "origin.json";
 #[derive(Serialize, Deserialize)]
 pub struct Origin {
     pub function: String,
+    /// Where it was when it was read.
+    #[serde(default)]
+    place: Option<(String, usize)>,
     /// How many functions of that name come before it.
     namesakes_before: usize,
     include_folders: Vec<String>,
@@ -24,9 +27,10 @@ pub struct Origin {
 
 impl Origin {
     pub fn new(opened: &Opened, function: &Function, theory: &Theory) -> Origin {
-        let absolute = |folder: &PathBuf| path::absolute(folder).unwrap_or_default().to_string_lossy().into_owned();
+        let absolute = |path: &PathBuf| path::absolute(path).unwrap_or_default().to_string_lossy().into_owned();
         Origin {
             function: function.name.clone(),
+            place: Some((absolute(&opened.path), function.place.position().0)),
             namesakes_before: opened.namesakes(&function.name).take_while(|other| *other != function).count(),
             include_folders: opened.include_folders.iter().map(absolute).collect(),
             contract: theory.to_string(),
@@ -53,4 +57,11 @@ impl Origin {
     pub fn was(&self, theory: &Theory) -> bool {
         theory.to_string() == self.contract
     }
+}
+
+/// The source file that `sources` came from, relative to the current folder if it is in there, and the function's line.
+pub fn place_of_origin(sources: &Sources) -> Option<(PathBuf, usize)> {
+    let (path, line) = Origin::of(sources)?.place?;
+    let (path, here) = (PathBuf::from(path), std::env::current_dir().unwrap_or_default());
+    Some((path.strip_prefix(here).unwrap_or(&path).into(), line))
 }

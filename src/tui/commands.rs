@@ -10,6 +10,10 @@ pub enum Context {
     Menu,
     /// A session is chosen on the start screen.
     OldSession,
+    /// A Python function is chosen there.
+    PythonFunction,
+    /// The question whether each input has just one right output.
+    OneOutput,
     /// A question that takes yes or no.
     Verdict,
     /// Such a question about a contract's inputs and outputs.
@@ -19,9 +23,13 @@ pub enum Context {
     OutputLetters,
     /// A question that asks for a whole example.
     Giving,
-    /// What is typed can be marked as the only right output.
-    Mark,
-    MarkLetters,
+    /// Either of those two.
+    Typed,
+    /// Either of those two, about a contract.
+    TypedContract,
+    TypedContractLetters,
+    /// The right output is asked for, after a no.
+    Correction,
     /// Letters go into the output, or into the example that was asked for.
     OutputText,
     /// The keys have left either, for the cursor or a pane.
@@ -30,7 +38,16 @@ pub enum Context {
     OutputReason,
     /// The user's own behavior is being typed.
     Example,
+    /// Any value is being typed.
+    Field,
     Form,
+    /// The guided strategy, whether or not letters are text just now.
+    Guided,
+    Hints,
+    /// A hint is being typed.
+    Hint,
+    /// The change to a source file is in view.
+    WriteBack,
     /// Any question.
     Question,
     /// A selection, an example or an old answer that Esc would put away.
@@ -62,8 +79,11 @@ impl Context {
     /// Whether its keys mean something only for what is drawn, so that one typed earlier is dropped.
     pub fn needs_reading(self) -> bool {
         use Context::*;
-        matches!(self, Verdict | Contract | Question | Result)
-            || matches!(self, Output | OutputLetters | OutputPaused | OutputReason | Giving | Mark | MarkLetters)
+        matches!(self, OneOutput | Verdict | Contract | Question | Result | Field | Typed)
+            || matches!(
+                self,
+                Output | OutputLetters | OutputPaused | OutputReason | Giving | TypedContract | TypedContractLetters
+            )
     }
 }
 
@@ -78,8 +98,11 @@ pub enum Export {
 pub enum Command {
     Judge(Verdict),
     Only,
+    OneOutput(bool),
     Confirm,
-    Reject,
+    Clear,
+    Hint,
+    RunPython,
     Select,
     Edit,
     Back,
@@ -140,40 +163,44 @@ const MOVES: &str = "up down left right h j k l pageup pagedown home end";
 pub static BINDINGS: &[Binding] = {
     use {Command as C, Context as In, Verdict::*};
     &[
+        bind(In::OneOutput, "y", C::OneOutput(true), "just one", "Each input has just one right output"),
+        bind(In::OneOutput, "n", C::OneOutput(false), "there can be several", "Some input has several right outputs"),
         bind(In::Verdict, "y", C::Judge(Yes), "yes", "Yes: this is right, true or allowed"),
         bind(In::Verdict, "n", C::Judge(No), "no", "No: it is not"),
         bind(In::Contract, "o", C::Only, "yes, only this", "Yes, and no other output is right for this input"),
         bind(In::Contract, "d", C::Judge(DontCare), "don't care", "Don't care: the input is not allowed"),
-        bind(In::Output, "enter", C::Confirm, "confirm", "Give the output that is shown"),
-        bind(In::Giving, "enter", C::Confirm, "confirm", "Go to the next variable; at the last, give the example"),
-        bind(In::OutputLetters, "y", C::Judge(Yes), "", "Give the output that is shown"),
-        bind(In::OutputLetters, "n", C::Reject, "", "Start typing another output"),
-        bind(In::MarkLetters, "o", C::Only, "only", "Mark the output as the only right one; the mark stays for later questions"),
-        bind(In::Mark, "ctrl-o", C::Only, "only", "The same, also while text is typed"),
-        bind(In::OutputLetters, "d", C::Judge(DontCare), "input not allowed", "Don't care: the input is not allowed"),
+        bind(In::Output, "enter", C::Confirm, "answer", "Go to the next output; at the last, give what you typed"),
+        bind(In::Giving, "enter", C::Confirm, "answer", "Go to the next variable; at the last, give the example"),
+        bind(In::Correction, "esc", C::Back, "next question", "Go on without giving the right output"),
+        bind(In::TypedContractLetters, "d", C::Judge(DontCare), "not allowed", "Don't care: the input is not allowed"),
+        bind(In::TypedContract, "ctrl-d", C::Judge(DontCare), "not allowed", "Don't care: the input is not allowed"),
         bind(In::Question, "s", C::Judge(Skip), "skip", "Skip this question"),
-        bind(In::Giving, "ctrl-s", C::Judge(Skip), "skip", "Skip this question, also while text is typed"),
+        bind(In::Typed, "ctrl-s", C::Judge(Skip), "skip", "Skip this question"),
         bind(In::Verdict, "space", C::Select, "select", "Select the value, cell, size or clause under the cursor as the reason"),
         bind(In::OutputReason, "space", C::Select, "select", "Select the inputs that alone make this input not allowed"),
         bind(In::Example, "enter", C::Confirm, "done", "Finish typing, and judge the behavior"),
         bind(In::Example, "esc", C::Back, "cancel", "Go back to the question"),
         bind(In::Form, "tab down backtab up", C::NextField, "next value", "Go to the next or the previous variable"),
         bind(In::Aside, "esc", C::Back, "back", "Drop the selection, or go back to the question"),
-        bind(In::OutputText, "esc", C::Back, "stop typing, for more keys", "Stop typing, so that letters are commands"),
+        bind(In::OutputText, "esc", C::Back, "more keys", "Stop typing, so that letters are commands"),
         bind(In::OutputPaused, "esc", C::Back, "type", "Go back to typing"),
-        bind(In::OutputLetters, "m", C::YesNoOnly, "yes/no only", "Be asked only for yes or no from here"),
         bind(In::Thinking, "esc", C::Back, "cancel", "Cancel the work in hand; no answer is lost"),
         bind(In::Halted, "enter", C::Confirm, "try again", "Start the work again"),
         bind(In::Unfinished, "esc v", C::ShowResult, "back to the question", "Go back to the question"),
         bind(In::Unsaved, "S", C::SaveAs, "save elsewhere", "Save the session in another file"),
         bind(In::Result, "1 2 3 4 5 6 7 8 9", C::Offer, "", "Take the offer with this number"),
-        bind(In::Result, "w W", C::Export(Export::Result), "save result", "Save the result as NAME.spec, for reuse; the capital copies it"),
+        bind(In::Result, "w W", C::Export(Export::Result), "save result", "Write the result into its source file, or as NAME.spec; the capital copies it"),
         bind(In::Result, "p P", C::Export(Export::As(Format::Python)), "", "Export to Python; the capital copies it"),
         bind(In::Result, "r R", C::Export(Export::As(Format::Rust)), "", "Export to Rust; the capital copies it"),
         bind(In::Result, "f F", C::Export(Export::As(Format::Dafny)), "", "Export to Dafny; the capital copies it"),
         bind(In::Result, "c C", C::Export(Export::As(Format::Acsl)), "", "Export to C with ACSL; the capital copies it"),
         bind(In::Result, "z Z", C::Export(Export::As(Format::Smtlib)), "", "Export to SMT-LIB; the capital copies it"),
         bind(In::Result, "x X", C::Export(Export::Tests), "", "Export the answers as tests; the capital copies them"),
+        bind(In::Result, "i I", C::Export(Export::As(Format::English)), "", "Export to plain English; the capital copies it"),
+        bind(In::Hints, "+", C::Hint, "hint", "Give the search a number, a term, a clause or a whole draft"),
+        bind(In::Guided, "ctrl-t", C::Hint, "hint", "Give the search a number, a term, a clause or a whole draft"),
+        bind(In::TypedContractLetters, "e", C::Edit, "example", "Give an example of your own"),
+        bind(In::TypedContract, "ctrl-e", C::Edit, "example", "Give an example of your own"),
         bind(In::Session, "u", C::Undo, "undo", "Undo, without limit"),
         bind(In::Session, "ctrl-r", C::Redo, "", "Redo"),
         bind(In::Question, "e", C::Edit, "edit", "Edit the behavior, to correct it or to give your own example"),
@@ -182,6 +209,10 @@ pub static BINDINGS: &[Binding] = {
         bind(In::Result, "e", C::Edit, "example", "Give an example of your own"),
         bind(In::Session, "t", C::Theory, "theory", "Edit the theory; the answers stay"),
         bind(In::Session, "+", C::AddClause, "", "Add a clause to the vocabulary"),
+        bind(In::TypedContractLetters, "o", C::Only, "one/several outputs", "Switch between one right output for each input and several"),
+        bind(In::TypedContract, "ctrl-o", C::Only, "", "Switch between one right output for each input and several"),
+        bind(In::Field, "ctrl-u", C::Clear, "", "Empty the field"),
+        bind(In::OutputLetters, "m", C::YesNoOnly, "yes/no only", "Be asked only for yes or no from here"),
         bind(In::Question, "v", C::ShowResult, "result", "View, save or export the result so far"),
         bind(In::Session, "g", C::Strategy, "strategy", "Switch between the guided and the exhaustive strategy"),
         bind(In::Session, "m", C::YesNoOnly, "", "Switch between typing outputs and answering only yes or no"),
@@ -209,7 +240,11 @@ pub static BINDINGS: &[Binding] = {
         bind(In::Editor, "esc ctrl-c", C::Back, "cancel", "Leave; a second press drops the changes"),
         bind(In::Insert, "enter", C::Confirm, "insert", "Insert a call at the editor's cursor"),
         bind(In::Prompt, "enter", C::Confirm, "write", "Write the file"),
-        bind(In::Menu, "enter", C::Confirm, "open", "Open the example or the folder, or resume the session"),
+        bind(In::Hint, "enter", C::Confirm, "use this hint", "Give the hint to the search"),
+        bind(In::WriteBack, "y", C::Confirm, "write it", "Make this change to the file"),
+        bind(In::WriteBack, "n", C::Back, "leave the file as it is", "Close"),
+        bind(In::Menu, "enter", C::Confirm, "open", "Start on the function or example, open the folder, or resume the session"),
+        bind(In::PythonFunction, "p", C::RunPython, "let Python answer", "Leave the screen, and run the function for the answers"),
         bind(In::OldSession, "r", C::Replay, "replay", "Replay the session"),
         bind(In::Menu, "n", C::NewTheory, "new theory", "Write a new theory"),
         bind(In::Menu, "b", C::Library, "library", "Browse the library"),

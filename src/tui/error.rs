@@ -30,6 +30,18 @@ pub enum Refusal {
     Export(#[from] ExportError),
     #[error("{}", .0.mistake)]
     Theory(#[from] Box<TheoryError>),
+    #[error(transparent)]
+    Source(#[from] crate::source::SourceError),
+    #[error(transparent)]
+    WriteBack(#[from] crate::source::WriteBackError),
+    #[error(transparent)]
+    Python(#[from] crate::oracle::python::PythonError),
+    #[error(transparent)]
+    Proposer(#[from] crate::proposer::ProposerError),
+    #[error("The search has this hint already")]
+    KnownHint,
+    #[error("A session takes at most {} hints", logic::limits::HINTS)]
+    TooManyHints,
     #[error("This clause depends on a hidden variable, so it cannot be a reason")]
     HiddenClause,
     #[error("A reason is either values or clauses; esc drops the selection")]

@@ -10,6 +10,7 @@ use rustix::event::{PollFd, PollFlags, poll};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
+use super::chores::Done;
 use super::worker::Reply;
 
 pub enum Event {
@@ -17,6 +18,7 @@ pub enum Event {
     Input(Vec<event::Event>, Instant),
     /// The reply to the job with this ticket.
     Reply(u64, Box<Reply>),
+    Done(Box<Done>),
     /// A signal says to stop for now.
     Stop,
     /// The process was stopped, and runs again.

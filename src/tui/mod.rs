@@ -1,10 +1,12 @@
 //! The full-screen interface. It draws the engine's steps, and holds no logic of the method.
 
+mod chores;
 mod colour;
 mod commands;
 mod draw;
 mod error;
 mod events;
+mod listing;
 mod pointers;
 mod state;
 mod terminal;
@@ -17,7 +19,7 @@ mod worker;
 mod tests;
 
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::mpsc::{Receiver, channel};
 use std::time::{Duration, Instant, SystemTime};
 
@@ -25,6 +27,7 @@ use logic::Theory;
 use session::SaveError;
 use session::{Session, Step, Store};
 
+use crate::proposer::Proposer;
 use crate::shipped;
 pub use error::ScreenError;
 use events::Event;
@@ -43,7 +46,7 @@ const REPLAY_BEAT: Duration = Duration::from_millis(900);
 
 pub enum Start {
     Menu,
-    Work { session: Session, store: Box<Store> },
+    Work { session: Session, store: Box<Store>, proposer: Option<Proposer> },
     Replay { session: Session },
 }
 
@@ -55,6 +58,14 @@ pub struct Options {
     pub output: Option<PathBuf>,
 }
 
+pub enum Leaving {
+    /// From the start screen or a replay, with nothing to report.
+    Plainly,
+    /// The Python function with this `FILE:FUNCTION` is to answer the questions itself.
+    ToPython(String),
+    Work(Box<Exit>),
+}
+
 pub struct Exit {
     pub session: Session,
     pub theory: Theory,
@@ -63,17 +74,19 @@ pub struct Exit {
     /// Those answered in this run.
     pub questions: usize,
     pub saved: Result<PathBuf, SaveError>,
+    /// What `check` found wrong with the result.
+    pub faults: Vec<String>,
 }
 
-/// Runs until the user quits. There is no `Exit` from the start screen or a replay.
-pub fn run(start: Start, options: &Options) -> Result<Option<Exit>, ScreenError> {
+/// Runs until the user quits.
+pub fn run(start: Start, options: &Options) -> Result<Leaving, ScreenError> {
     let theme = Theme::choose(options.theme.as_deref(), options.ascii)?;
     let is_work = matches!(start, Start::Work { .. });
     let base = match start {
-        Start::Menu => Base::Menu(Menu::new(shipped::examples(), session::recent())),
+        Start::Menu => Base::Menu(Menu::new(shipped::examples(), session::recent(), listing::files(Path::new("")))),
         Start::Replay { session } => Base::Work(Work::new(session, None)?.into()),
-        Start::Work { session, store } => {
-            let mut work = Work::new(session, Some(*store))?;
+        Start::Work { session, store, proposer } => {
+            let mut work = Work { proposer, ..Work::new(session, Some(*store))? };
             work.save();
             Base::Work(work.into())
         }
@@ -86,10 +99,10 @@ pub fn run(start: Start, options: &Options) -> Result<Option<Exit>, ScreenError>
     let ending = screen.serve();
     let Screen { app, terminal, worker, .. } = screen;
     drop(terminal);
-    let exit = update::close(app, is_work);
+    let leaving = update::close(app, is_work);
     worker.finish();
     // A terminal that has gone is no reason to keep the result from its files.
-    if exit.is_some() { Ok(exit) } else { Ok(ending.map(|()| None)?) }
+    if matches!(leaving, Leaving::Work(_)) { Ok(leaving) } else { Ok(ending.map(|()| leaving)?) }
 }
 
 struct Screen {
@@ -114,6 +127,9 @@ impl Screen {
                 continue;
             }
             self.send_job()?;
+            while let Some(chore) = self.app.next_chore() {
+                self.worker.start(chore)?;
+            }
             let waited = self.app.work().filter(|work| work.is_waiting()).and(self.sent).map(|(_, at)| at.elapsed());
             let is_playing = self.app.showing().and(self.app.work()).and_then(|work| work.replay);
             let is_playing = is_playing.is_some_and(|replay| replay.is_playing);
@@ -182,6 +198,7 @@ impl Screen {
                 self.worker.note_reply(ticket);
                 self.app.reply(ticket, *reply);
             }
+            Event::Done(done) => self.app.chore_done(*done),
             Event::Input(batch, typed_at) => {
                 for input in batch {
                     let is_read = |(serial, since)| self.app.showing() == Some(serial) && since <= typed_at;

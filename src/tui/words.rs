@@ -1,10 +1,12 @@
 //! Answers and other things in the words that every part of the screen uses for them.
 
 use bridge::Format;
+use check::{Check, Finding};
 use logic::Sort;
 use logic::{Name, Theory, Value};
 use session::{Answer, Ask, Classes, Verdict};
 use smt::Statistics;
+use syntax::Sources;
 
 use super::commands::Export;
 
@@ -78,6 +80,36 @@ pub fn solver(statistics: Statistics) -> String {
     format!("solver: {calls} ({sat} sat, {unsat} unsat, {unknown} unknown), {cores}, {} ms", time.as_millis())
 }
 
+pub fn solver_in_brief(Statistics { calls, time, .. }: Statistics) -> String {
+    format!("solver: {}, {} ms", count(calls as usize, "call"), time.as_millis())
+}
+
+/// `#1-3,7`, for the answers with these indices.
+pub fn answer_numbers(indices: &[usize]) -> String {
+    let run = |run: &[usize]| match run {
+        [first, .., last] => format!("{}-{}", first + 1, last + 1),
+        _ => (run[0] + 1).to_string(),
+    };
+    format!("#{}", indices.chunk_by(|x, y| x + 1 == *y).map(run).collect::<Vec<_>>().join(","))
+}
+
+/// What `check` found, with the behaviors that show it.
+pub fn finding(theory: &Theory, finding: &Finding) -> String {
+    let shown: Vec<String> = finding.exhibits.iter().map(|exhibit| theory.describe(&exhibit.behavior)).collect();
+    let evidence = if shown.is_empty() { finding.lines.join("; ") } else { shown.join("; ") };
+    if evidence.is_empty() { finding.message.clone() } else { format!("{} ({evidence})", finding.message) }
+}
+
+/// What a check that found no fault comes to.
+pub fn clean_check(check: &Check) -> String {
+    let undecided: Vec<String> = check.undecided.iter().map(|(kind, _)| kind.to_string()).collect();
+    match check.bounds.iter().map(|(_, size)| size).min() {
+        _ if !undecided.is_empty() => format!("not fully checked: undecided for {}", undecided.join(", ")),
+        Some(size) => format!("no fault found, up to size {size}"),
+        None => "no fault found".into(),
+    }
+}
+
 pub fn export(export: Export) -> &'static str {
     match export {
         Export::Result => "the result",
@@ -94,11 +126,12 @@ pub fn export(export: Export) -> &'static str {
     }
 }
 
-/// The first paragraph of the comment that a theory's file starts with.
-pub fn intent(text: &str) -> String {
-    let text = text.trim_start();
+/// The first paragraph of the comment that a theory's file starts with, or else of the one above the theory.
+pub fn intent(sources: &Sources) -> String {
+    let (text, above) = (sources.text().trim_start(), sources.comment());
     let lines: Vec<&str> = match text.strip_prefix("/*").and_then(|rest| rest.split_once("*/")) {
         Some((comment, _)) => comment.lines().map(|line| line.trim().trim_start_matches('*')).collect(),
+        None if !text.starts_with("//") => above.lines().collect(),
         None => text.lines().map_while(|line| line.trim().strip_prefix("//")).collect(),
     };
     let is_blank = |line: &&&str| line.trim().is_empty();

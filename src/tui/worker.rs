@@ -5,17 +5,39 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::mpsc::{Receiver, Sender, channel};
 use std::time::{Duration, Instant};
 
-use learn::Engine;
-use logic::limits;
-use session::{Answer, Preview, Settings, Step};
+use bridge::English;
+use learn::{Engine, Explanation};
+use logic::{Theory, limits};
+use session::{Answer, Next, Preview, Settings, Step};
 use smt::Cancel;
 use syntax::Sources;
 
+use super::chores::Chore;
 use super::error::Stoppage;
 use super::events::Event;
 
 /// A job that has run this long is not waited for when a newer one comes, though the engine's caches go with it.
 const PATIENCE: Duration = Duration::from_secs(1);
+
+/// A formula with more terms is no clearer in words, and wording it would hold up each question.
+const MOST_TERMS_IN_ENGLISH: [usize; 2] = [150, 1500];
+
+/// What the screen says about a step, beside the step itself.
+#[derive(Default)]
+pub struct Commentary {
+    pub explanation: Explanation,
+    pub english: Option<English>,
+}
+
+impl Commentary {
+    pub fn on(theory: &Theory, answers: &[Answer], step: &Step) -> Commentary {
+        let lines = &step.view.specification;
+        let terms: usize = lines.requires.iter().chain(&lines.ensures).map(|line| line.extent().0).sum();
+        let is_short = terms <= MOST_TERMS_IN_ENGLISH[usize::from(matches!(step.next, Next::End(_)))];
+        let english = is_short.then(|| English::of(&step.result(theory)));
+        Commentary { explanation: learn::explain(theory, answers, step), english }
+    }
+}
 
 pub struct Job {
     pub ticket: u64,
@@ -32,8 +54,8 @@ pub enum Request {
 }
 
 pub enum Reply {
-    Step(Step),
-    Review(Step),
+    Step(Step, Commentary),
+    Review(Step, Commentary),
     Previews(Vec<Preview>),
     Failed(Stoppage),
 }
@@ -55,13 +77,15 @@ impl EngineCache {
                 Err(cause) => return Reply::Failed(cause.into()),
             },
         };
-        match &job.request {
-            Request::Step => Reply::Step(engine.step(&job.answers)),
-            Request::Review(next) => Reply::Review(engine.review(&job.answers, next)),
+        let (step, reply): (_, fn(_, _) -> _) = match &job.request {
+            Request::Step => (engine.step(&job.answers), Reply::Step),
+            Request::Review(next) => (engine.review(&job.answers, next), Reply::Review),
             Request::Previews(all) => {
-                Reply::Previews(all.iter().map(|next| engine.preview(&job.answers, next)).collect())
+                return Reply::Previews(all.iter().map(|next| engine.preview(&job.answers, next)).collect());
             }
-        }
+        };
+        let commentary = Commentary::on(engine.theory(), &job.answers, &step);
+        reply(step, commentary)
     }
 
     /// A fault in the engine costs the engine, and neither the screen nor an answer.
@@ -98,16 +122,36 @@ pub struct Worker {
     thread: Option<(Sender<Job>, Cancel)>,
     /// The newest job's ticket, and when it was sent, until its reply comes.
     unanswered: Option<(u64, Instant)>,
+    /// Calls off the latest check.
+    check: Cancel,
     /// Nothing is sent on this. Each thread holds a sender, so it closes when all have ended.
     running: (Sender<()>, Receiver<()>),
 }
 
 impl Worker {
     pub fn new(events: Sender<Event>) -> Worker {
-        Worker { events, thread: None, unanswered: None, running: channel() }
+        Worker { events, thread: None, unanswered: None, check: Cancel::default(), running: channel() }
+    }
+
+    /// On a thread of its own.
+    pub fn start(&mut self, chore: Chore) -> io::Result<()> {
+        let (events, cancel) = (self.events.clone(), Cancel::default());
+        let running = matches!(chore, Chore::Check(..)).then(|| {
+            self.check = cancel.clone();
+            self.running.0.clone()
+        });
+        let work = move || {
+            let _ = events.send(Event::Done(chore.run(cancel).into()));
+            drop(running);
+        };
+        std::thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(work).map(drop)
     }
 
     pub fn submit(&mut self, job: Job) -> io::Result<()> {
+        // Whatever is being checked has left the screen.
+        if matches!(job.request, Request::Step) {
+            self.check.set();
+        }
         if self.unanswered.is_some_and(|(_, since)| since.elapsed() > PATIENCE) {
             self.cancel();
         }
@@ -142,6 +186,7 @@ impl Worker {
     /// Gives the threads a moment to leave Z3, whose globals are destroyed when the process exits.
     pub fn finish(mut self) {
         self.cancel();
+        self.check.set();
         let (sender, ended) = self.running;
         drop(sender);
         let _ = ended.recv_timeout(PATIENCE);

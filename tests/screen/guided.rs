@@ -1,5 +1,6 @@
 //! A contract from a bare signature, with a user who has `find` in mind.
 
+use crate::user::FINDING;
 use crate::{Place, Pty};
 
 const FIND: &str = include_str!("../../specs/find.spec");
@@ -13,38 +14,6 @@ impl Place {
 }
 
 impl Pty {
-    /// The user's examples differ with the `number` of the question.
-    pub fn answer_as_find(&mut self, number: usize) {
-        if self.text().contains("Give an input") {
-            let only = if self.text().contains("[ ] the only") { "o" } else { "" };
-            let cells = [number + 3, 1, number + 7, 1, 2];
-            let key = cells[(number + 1) % cells.len()];
-            let right = cells.iter().position(|cell| *cell == key).unwrap();
-            self.send(&format!("{}\r{key}\r{right}{only}\r", cells.map(|cell| cell.to_string()).join(" ")));
-            return;
-        }
-        let (text, key) = (self.text(), self.number("key"));
-        let right = self.cells_of_array().iter().position(|cell| *cell == key).map_or(-1, |at| at as i64);
-        let only = if text.contains("[ ] the only") { "o" } else { "" };
-        let keys = match (text.contains("What is a right output?"), text.contains("Is this input allowed?")) {
-            (_, true) => "y".into(),
-            (true, _) if self.number("r") == right => format!("{only}\r"),
-            (true, _) => format!("{right}{only}\r"),
-            _ => if self.number("r") == right { "y" } else { "n" }.into(),
-        };
-        self.send(&keys);
-    }
-
-    /// Answers until the last screen, and gives the number that the next question would have.
-    fn answer_from(&mut self, mut number: usize) -> usize {
-        while self.asks(number) {
-            assert!(number < 200, "the questions never end:\n{}", self.text());
-            self.answer_as_find(number);
-            number += 1;
-        }
-        number
-    }
-
     fn take_offer(&mut self, label: &str) -> &mut Pty {
         let text = self.text();
         let (before, _) = text.split_once(label).unwrap_or_else(|| panic!("no `{label}` in\n{text}"));
@@ -59,10 +28,10 @@ impl Pty {
 fn typed_outputs_settle_a_contract_and_more_questions_make_it_exact() {
     let place = Place::new();
     let mut pty = place.finding("", 120, 40);
-    let settled = pty.answer_from(1);
-    let more = pty.shows("Finished: settled").take_offer("Ask ").answer_from(settled);
+    let settled = FINDING.answer_from(&mut pty, 1);
+    let more = FINDING.answer_from(pty.shows("Finished: settled").take_offer("Ask "), settled);
     assert!(more > settled);
-    pty.shows("Finished: settled").take_offer("Go on to exact").answer_from(more);
+    FINDING.answer_from(pty.shows("Finished: settled").take_offer("Go on to exact"), more);
     pty.shows("Finished: exact").send("w").shows("Saved the result in");
     assert_eq!(pty.send("q").finish(), 0);
     let intent = "(r == -1 or a[r] == key) and (forall i in 0..a.size: a[i] == key ==> 0 <= r <= i)";

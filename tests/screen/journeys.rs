@@ -61,7 +61,7 @@ fn an_audit_shows_the_line_that_an_answer_contradicts_and_the_repair() {
     let place = Place::new();
     place.write("known.jsonl", r#"{"in":{"a":[-4,-2]},"out":{"m":-2},"answer":"yes"}"#);
     let mut pty = place.start("specwright audit audit/maximum --examples known.jsonl");
-    pty.shows("question 2").shows("contradicts ensures m >= 0").shows("- ensures  m >= 0");
+    pty.shows("question 2").send("y").shows("contradicts ensures m >= 0").shows("- ensures  m >= 0");
     pty.send("u").shows("question 1").shows("no answer contradicts");
 }
 

@@ -3,11 +3,15 @@
 mod faults;
 mod guided;
 mod journeys;
+mod own_files;
 mod picture;
 mod pty;
 mod reading;
+mod reflexes;
 mod saving;
 mod sorts;
+mod telling;
+mod user;
 
 use std::fs;
 

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use vt100::{Cell, Color, Screen};
 
 use crate::Place;
+use crate::user::FINDING;
 
 const COLUMNS: u16 = 96;
 const ROWS: u16 = 29;
@@ -24,12 +25,13 @@ fn the_picture_holds_every_word_of_a_guided_contract() {
             break;
         }
         let text = pty.text();
-        let features = ["↑r", "✓ a[r] == key", "!= key", "right output?", "The rival"];
+        let features = ["✓ a[r] == key", "What should r be?", "first position", "Cases (2)", "Why:"];
         let shown = features.iter().filter(|feature| text.contains(*feature)).count();
-        let variety = BTreeSet::from_iter(pty.cells_of_array()).len().min(3);
-        let rank = (!text.contains(" more "), text.contains("███"), shown + variety, text.contains("* ensures"));
+        let cells = if text.contains("What should r be?") { pty.cells_of_array() } else { Vec::new() };
+        let variety = BTreeSet::from_iter(cells).len().min(3);
+        let rank = (!text.contains(" more "), shown + variety, text.contains("* ensures"));
         frames.push((rank, text, svg(pty.parser.screen())));
-        pty.answer_as_find(number);
+        FINDING.answer(&mut pty, number);
     }
     let (_, text, picture) = frames.into_iter().max_by_key(|(rank, ..)| *rank).unwrap();
     let words = text.split(|c: char| !c.is_ascii_alphabetic()).filter(|word| !word.is_empty());

@@ -54,3 +54,17 @@ fn an_exhaustive_build_by_keyboard_with_undo_a_partial_assignment_and_replay() {
     pty.shows("replay 1 of").send(" ").shows("replay 2 of").shows("[size 0]").shows("because of words.size");
     pty.send("\x1b[F").shows("Finished: exact").send("q").finish();
 }
+
+#[test]
+fn values_are_pasted_computed_and_edited_from_the_input() {
+    let place = Place::new();
+    place.write("t.spec", "theory t { in string s; in int[][] grid; in i32 n; out string r; }");
+    let mut pty = place.start("specwright build t.spec --session s.ron");
+    pty.shows("just one right output?").send("y").shows("Give an input");
+    pty.send("\x1b[200~'a b\\tc'\x1b[201~\r").shows(r#""a␣b\tc""#);
+    pty.send("\x1b[200~[[1, 2], [30, 4]]\x1b[201~\r").shows("1 │ 30 │ 4 │");
+    pty.send("2**31 - 1\r").shows("2147483647 (i32::MAX)").shows("a copy of s");
+    pty.send("\x1b[3~\x1b[3~\r").shows("question 2").send("\x03").finish();
+    let answer = r#""in":{"s":[97,32,98,9,99],"grid":[[1,2],[30,4]],"n":2147483647},"out":{"r":[98,9,99]}"#;
+    assert!(place.answers("s.ron")[0].contains(answer), "{:?}", place.answers("s.ron"));
+}

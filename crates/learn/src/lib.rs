@@ -7,6 +7,7 @@ mod ask;
 mod belief;
 mod clausal;
 mod engine;
+mod explain;
 mod guided;
 mod offered;
 mod present;
@@ -21,4 +22,5 @@ mod tests;
 mod threads;
 
 pub use engine::{Engine, Mismatch, verify_recording};
+pub use explain::{Explanation, SupportedCase, explain};
 pub use offered::{HintError, check_hint};

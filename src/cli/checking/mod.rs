@@ -19,6 +19,7 @@ use smt::Progress;
 use super::analysis::Common;
 use super::arguments::seconds;
 use super::{Failure, Outcome, console};
+use crate::timed_check::timed_check;
 
 /// For each of several contracts, so that a few hard ones do not hold up a whole project.
 const TIME_LIMIT: Duration = Duration::from_secs(5);
@@ -164,7 +165,7 @@ fn check_one((subject, contract): &(Subject, Contract), arguments: &CheckArgumen
     }
     let (count, options) = (examples.len(), Options { examples, ..arguments.options(contract) });
     let progress = options.progress.clone();
-    let verdict = match console::with_progress(&progress, || workers::check(theory, options, arguments.timeout)) {
+    let verdict = match console::with_progress(&progress, || timed_check(theory, options, arguments.timeout)) {
         Ok(check) => Verdict::Checked { theory, check: check?, examples: count },
         Err(reason) => Verdict::Abandoned(reason),
     };
@@ -179,13 +180,11 @@ fn check_all(subjects: &[Subject], arguments: &CheckArguments, progress: &Progre
     let limit = arguments.timeout.unwrap_or(TIME_LIMIT.saturating_mul(4u32.pow(arguments.common.reporting.effort)));
     let judge = |at: usize| match &subjects[at].contract {
         Err(unread) => Verdict::Unread(unread.clone()),
-        Ok(contract @ Contract { theory, .. }) => {
-            match workers::check(theory, arguments.options(contract), Some(limit)) {
-                Ok(Ok(check)) => Verdict::Checked { theory, check, examples: 0 },
-                Ok(Err(error)) => Verdict::Unread(Unread { message: error.to_string(), place: None }),
-                Err(reason) => Verdict::Abandoned(reason),
-            }
-        }
+        Ok(contract @ Contract { theory, .. }) => match timed_check(theory, arguments.options(contract), Some(limit)) {
+            Ok(Ok(check)) => Verdict::Checked { theory, check, examples: 0 },
+            Ok(Err(error)) => Verdict::Unread(Unread { message: error.to_string(), place: None }),
+            Err(reason) => Verdict::Abandoned(reason),
+        },
     };
     let (mut results, done) = (Vec::new(), AtomicUsize::new(0));
     let tell_progress = |count| progress.set(format!("{count} of {} contracts are checked", subjects.len()));

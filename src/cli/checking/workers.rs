@@ -2,41 +2,12 @@
 
 use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc;
 use std::thread;
-use std::time::Duration;
 
-use check::{Check, CheckError, Options};
-use logic::{Theory, limits};
+use logic::limits;
 
 use crate::cli::Failure;
-
-/// A call of Z3 that is under way when time runs out is left to end by its own limits, which are well within this.
-const GRACE: Duration = Duration::from_secs(60);
-
-/// On a thread of its own, since Z3's answers may depend on all that its thread has asked before.
-///
-/// The outer error says why there is no result at all.
-pub fn check(
-    theory: &Theory,
-    options: Options,
-    limit: Option<Duration>,
-) -> Result<Result<Check, CheckError>, &'static str> {
-    let (theory, cancel, (sender, result)) = (theory.clone(), options.cancel.clone(), mpsc::channel());
-    let work = move || drop(sender.send(check::check(&theory, &options)));
-    let worker = thread::Builder::new().stack_size(limits::STACK_BYTES).spawn(work);
-    let worker = worker.map_err(|_| "no thread could be started for it")?;
-    let received = result.recv_timeout(limit.unwrap_or(Duration::MAX)).or_else(|_| {
-        cancel.set();
-        result.recv_timeout(GRACE)
-    });
-    if let Err(RecvTimeoutError::Timeout) = received {
-        return Err("it went on long past the time limit");
-    }
-    // Z3 must have let go of the thread's memory before the process ends.
-    let _ = worker.join();
-    received.map_err(|_| "specwright failed on it, which is a bug")
-}
 
 /// Does `work` for each number below `count` on all cores, and hands the results to `take` in that order.
 pub fn in_order<T: Send>(

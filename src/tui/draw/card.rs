@@ -9,8 +9,11 @@ use super::Canvas;
 use super::panel::Panel;
 use super::table::Table;
 use super::text::{Lines, field, item, prose, span, values};
-use crate::tui::state::{Card, Form, Notation, Origin, Pane, Target, Work};
+use crate::tui::state::{Card, Form, Notation, Origin, Pane, Selected, Target, Work};
 use crate::tui::words;
+
+/// In a narrow pane, the one line may take a second.
+const WHY_LINES: usize = 2;
 
 impl Canvas<'_> {
     /// Also says whether its table needs more width.
@@ -19,28 +22,38 @@ impl Canvas<'_> {
         let form = card.form.as_ref().filter(|form| form.is_open && !card.is_spent);
         let typed_cell = form
             .filter(|form| form.var().sort.is_number_array())
-            .map(|form| Part::Cell(form.var().clone(), form.cell()));
+            .and_then(|form| Some(Part::Cell(form.var().clone(), form.cell()?)));
         let cursor = if let Some(Target::Part(part)) = &card.cursor { Some(part.clone()) } else { typed_cell };
         // A number is typed where it stands. Any other value has a line of its own, and the table follows it.
         let typed = form.filter(|form| matches!(form.notation(), Notation::Number | Notation::Truth));
         let pointers = work.pointers_now();
         let table = Table::new(theme, &work.theory, &pointers, &behavior);
-        let drawn = Table { cursor, typed, selection: card.selected_parts(), ..table }.draw(width);
+        let blanks = card.form.as_ref().map(Form::blanks).unwrap_or_default();
+        let drawn = Table { cursor, typed, blanks, selection: card.selected_parts(), ..table }.draw(width);
         let mut pinned = Lines::new();
         if let Some(form) = form.filter(|_| typed.is_none()) {
             let lead = Line::from_iter([span("▸ ", theme.key), span(format!("{} = ", form.var()), theme.text)]);
-            pinned.push(field(lead, &form.line, theme, width));
-        }
-        if card.takes_mark(&work.theory) && card.form.is_some() && card.selection.is_empty() {
-            let (mark, style) = if work.only { ("[x] ", theme.yes) } else { ("[ ] ", theme.text) };
-            let key = if form.is_some_and(Form::takes_letters) { "ctrl-o" } else { "o" };
-            pinned.extend(item(span(mark, style), &format!("the only right output ({key})"), style, width));
+            let mut line = field(lead, &form.line, theme, width);
+            if form.var().sort.is_text() {
+                // The last span is the cursor's own blank.
+                let typed = line.spans.iter_mut().rev().skip(1);
+                typed.filter(|letter| letter.content == " ").for_each(|space| space.content = "␣".into());
+            }
+            pinned.push(line);
         }
         match work.recorded() {
             Some(answer) => pinned.extend(self.recorded(answer, width)),
             None => pinned.extend(self.preview(work, card, width)),
         }
         pinned.extend(card.note.iter().flat_map(|note| item(span("! ", theme.warning), note, theme.warning, width)));
+        if let Some(why) = work.commentary.explanation.why.as_ref().filter(|_| explains_itself(work, card)) {
+            let mut lines = item(span("Why: ", theme.faint), why, theme.faint, width);
+            if lines.len() > WHY_LINES {
+                lines.truncate(WHY_LINES);
+                lines[WHY_LINES - 1].push_span("…");
+            }
+            pinned.extend(lines);
+        }
         let is_cut = drawn.is_cut || drawn.lines.iter().any(|line| line.width() > width);
         let panel = Panel {
             pinned,
@@ -91,25 +104,23 @@ impl Canvas<'_> {
     }
 }
 
+/// The reason is about the engine's own question, and gives way to what a selection would do.
+fn explains_itself(work: &Work, card: &Card) -> bool {
+    work.is_guided() && card.origin == Origin::Asked && !card.is_spent && card.selection.is_empty()
+}
+
 fn advice(card: &Card, form: &Form) -> String {
-    let what = match form.notation() {
-        Notation::Truth => "t or f",
-        Notation::Number => "a number",
-        Notation::Numbers => "the cells",
-        Notation::Letter => "a letter",
-        Notation::Text => "the text",
-        Notation::Term => "a value",
+    let what = match (form.notation(), form.copied(), form.selected) {
+        (_, Some(input), _) => return format!("a copy of {input}: ←→ del, or type anew"),
+        (.., Selected::Cell(_)) => return "←→ move, del removes, type to replace".into(),
+        (Notation::Term, ..) => return format!("written like {}", words::sample(&form.var().sort)),
+        (Notation::Numbers, ..) => return "type numbers, with spaces between".into(),
+        (Notation::Truth, ..) => "t or f",
+        (Notation::Number, ..) => "a number",
+        (Notation::Letter, ..) => "a letter",
+        (Notation::Text, ..) => "the text",
     };
-    match card.ask {
-        Ask::Output if form.line.is_selecting() => format!("enter if right, or type {what}"),
-        _ if form.notation() == Notation::Term => format!("written like {}", words::sample(&form.var().sort)),
-        _ if form.notation() == Notation::Numbers => "type numbers, with spaces between".into(),
-        Ask::Output if form.enter_goes_on() => "enter goes to the next output".into(),
-        Ask::Output => "enter gives this output".into(),
-        Ask::Example if card.enter_goes_on() => format!("type {what}; enter goes on"),
-        Ask::Example => format!("type {what}; enter gives it"),
-        _ => format!("type {what}; enter when done"),
-    }
+    format!("type {what}; enter {}", if card.is_typed() && form.has_next() { "goes on" } else { "when done" })
 }
 
 /// What kind of example is wanted.
@@ -125,6 +136,10 @@ fn request(work: &Work, card: &Card) -> String {
 fn title(work: &Work, card: &Card) -> String {
     let question = match card.ask {
         _ if card.is_spent => return "Thinking…".into(),
+        Ask::Output if work.one_output == Some(true) => match &work.theory.outputs()[..] {
+            [only] => format!("What should {only} be?"),
+            _ => "What should the outputs be?".into(),
+        },
         Ask::Output => "What is a right output?".into(),
         Ask::Example => request(work, card),
         _ if card.form.is_some() => return "Type your own example".into(),
@@ -134,6 +149,7 @@ fn title(work: &Work, card: &Card) -> String {
     };
     match card.origin {
         Origin::Asked => question,
+        Origin::Correction => "What is right instead?".into(),
         Origin::User => format!("Yours: {question}"),
         Origin::Answer(index) => format!("#{} again: {question}", index + 1),
     }

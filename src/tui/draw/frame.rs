@@ -1,15 +1,17 @@
 //! What surrounds every screen: the heading, the messages and the keys.
 
+use std::path::PathBuf;
+
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
-use session::Ask;
+use session::{Ask, shown};
 
 use super::Canvas;
 use super::panel::{cut_bottom, cut_top};
 use super::text::{Lines, clipped_line, flow, item, span};
 use crate::tui::commands::{self, Binding, Command};
-use crate::tui::state::{Activity, App, Message, Origin, Work};
+use crate::tui::state::{Activity, App, Message, Origin, Proposal, Work};
 use crate::tui::words::count;
 
 const BAR_WIDTH: usize = 12;
@@ -36,15 +38,14 @@ impl Canvas<'_> {
             return self.lines(area, &[Line::from_iter([span("specwright", theme.focus), motto])]);
         };
         let mut right = Line::default();
-        if let Some(view) = work.view().filter(|_| area.width >= 70) {
+        // Only a count of the classes tells how far the work has come.
+        if let Some(view) = work.view().filter(|view| area.width >= 70 && view.classes.is_some()) {
             let progress = view.progress.clamp(0.0, 1.0);
             let filled = (progress * BAR_WIDTH as f64) as usize;
             right.extend([span("█".repeat(filled), theme.pointer), span("░".repeat(BAR_WIDTH - filled), theme.faint)]);
-            // Without a count of the classes, it is a guess.
-            let about = if view.classes.is_none() && progress < 1.0 { "~" } else { "" };
-            right
-                .push_span(span(format!(" {:>3}%   ", format!("{about}{}", (progress * 100.0) as usize)), theme.faint));
+            right.push_span(span(format!(" {:>3}%   ", (progress * 100.0) as usize), theme.faint));
         }
+        right.extend(matches!(work.proposal, Proposal::Awaited).then(|| span("asking the proposer · ", theme.faint)));
         right.push_span(span(self.position(work), theme.title));
         right.extend(work.saved.as_ref().map(|saved| match saved {
             Ok(()) => span(" · saved", theme.faint),
@@ -52,6 +53,11 @@ impl Canvas<'_> {
         }));
         let mut left = Line::from(span(&work.theory.name, theme.focus));
         left.extend(work.view().map(|view| span(format!(" · {}", view.phase), theme.text)));
+        let file = |(path, line): &(PathBuf, usize)| {
+            format!(" · {}:{line}", shown(path.file_name().unwrap_or_default().as_ref()))
+        };
+        left.extend(work.origin.as_ref().map(|origin| span(file(origin), theme.text)));
+        left.extend((work.one_output == Some(true) && work.is_guided()).then(|| span(" · one output", theme.faint)));
         clipped_line(left, usize::from(area.width).saturating_sub(right.width() + 1)).render(area, self.buffer);
         right.right_aligned().render(area, self.buffer);
     }
@@ -89,8 +95,7 @@ impl Canvas<'_> {
     /// As many as fit, in the table's order, but always with the ways to help and out.
     fn keys(&self, app: &App, width: usize, rows: usize) -> Lines {
         let mut shown: Vec<&Binding> = Vec::new();
-        let is_typed =
-            |key: &str| app.form().zip(key.parse().ok()).is_some_and(|(form, letter)| form.notation().takes(letter));
+        let is_typed = |key: &str| app.form().zip(key.parse().ok()).is_some_and(|(form, letter)| form.takes(letter));
         for binding in commands::active(&app.contexts()).filter(|b| !b.label.is_empty() && !is_typed(b.main_key())) {
             if shown.iter().all(|earlier| earlier.command != binding.command) {
                 shown.push(binding);
@@ -117,13 +122,12 @@ impl Canvas<'_> {
 /// For the first question, when the message line has nothing else to say.
 fn tip(app: &App) -> &'static str {
     let work = app.work().filter(|work| work.answers().is_empty() && work.replay.is_none() && !work.previews_result);
-    let asked = |work: &Work| Some((work.live_card().filter(|card| card.origin == Origin::Asked)?.ask, work.only));
+    let asked = |work: &Work| {
+        Some(work.live_card().filter(|card| card.origin == Origin::Asked && !work.asks_if_one_output())?.ask)
+    };
     match work.filter(|_| app.overlays.is_empty()).and_then(asked) {
-        Some((Ask::Output, false)) => "If each input has just one right output, mark it so: that saves questions.",
-        Some((Ask::Example, _)) => "Type a typical case, not the smallest one. Any answer can be undone.",
-        Some((Ask::Verdict | Ask::Input, _)) => {
-            "Answer by what you mean, not by the formula. Any answer can be undone."
-        }
+        Some(Ask::Example) => "Type a typical case, not the smallest one. Any answer can be undone.",
+        Some(_) => "Answer by what you mean, not by the formula. Any answer can be undone.",
         _ => "",
     }
 }

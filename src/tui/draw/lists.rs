@@ -1,10 +1,8 @@
-//! The start screen, the history, the library and the help.
-
-use std::time::SystemTime;
+//! Lists: the history, the library and the help.
 
 use ratatui::layout::Rect;
 use ratatui::text::Line;
-use session::shown;
+
 use syntax::library;
 use unicode_width::UnicodeWidthStr;
 
@@ -12,26 +10,27 @@ use super::Canvas;
 use super::highlight::coloured;
 use super::panel::{BOX, Panel, cut_bottom, inside, more};
 use super::table::Table;
-use super::text::{Lines, clipped, formula, gap, item, padded, prose, span};
+use super::text::{Lines, formula, gap, item, padded, prose, span};
 use crate::tui::commands::{self, Context};
-use crate::tui::state::{Choice, Entry, Menu, Scroll, Work};
+use crate::tui::state::{Choice, Scroll, Work};
 use crate::tui::words;
 
-const LEGEND: [(&str, &str); 9] = [
+const LEGEND: [(&str, &str); 10] = [
     ("↑name", "An index, pointing at its cell"),
     ("*", "Changed by the function, or by your last answer"),
+    ("_", "Yet to be typed"),
     ("[4]", "Selected as the reason"),
     ("Behavior", "Values for all the variables: one example"),
     ("Valuation", "Which clauses hold (✓) and fail (✗) of this behavior"),
     ("Class", "All the behaviors that have one valuation"),
     ("Disjuncts", "The classes that your answers have let in"),
-    ("Cases", "The parts of the best formula so far"),
+    ("Cases", "The parts of the best formula so far, each with the answers that support it"),
     ("Rival", "Another formula that fits every answer"),
 ];
 
 impl Canvas<'_> {
     /// A list with the chosen item's details below it. Only the rows in view are made.
-    fn list(&mut self, mut area: Rect, title: &str, rows: Rows, details: &Panel) {
+    pub(super) fn list(&mut self, mut area: Rect, title: &str, rows: Rows, details: &Panel) {
         let height = usize::from(area.height);
         self.panel(cut_bottom(&mut area, details.height().clamp(height * 2 / 5, height * 3 / 4)), details);
         let room = usize::from(area.height).saturating_sub(BOX);
@@ -48,32 +47,6 @@ impl Canvas<'_> {
         };
         let lines: Lines = (first..end).map(marked).collect();
         self.lines(inner, &lines);
-    }
-
-    pub fn menu(&mut self, menu: &Menu, area: Rect) {
-        let (theme, now) = (self.theme, self.clock.now);
-        let width = inside(area);
-        let described: Vec<_> = menu.entries().into_iter().map(|entry| describe(entry, menu, now)).collect();
-        let name_width = described.iter().map(|(_, name, _)| name.width()).max().unwrap_or(0).min(width / 3);
-        let row = |index: usize| {
-            let (kind, name, summary) = &described[index];
-            let name = span(padded(&clipped(name, name_width), name_width), theme.title);
-            Line::from_iter([name, span(format!("  {kind:7}  "), theme.pointer), span(summary, theme.faint)])
-        };
-        let Some(((_, name, summary), entry)) = described.get(menu.choice.index).zip(menu.chosen()) else { return };
-        let title = if entry.path().is_empty() { name } else { entry.path() };
-        let mut details = Panel::new(title, prose(summary, theme.text, width));
-        details.lines.extend(match entry {
-            Entry::Session(session) => prose(&shown(&session.path), theme.faint, width),
-            Entry::Example(example) => {
-                self.code(&example.text[example.text.find("\ntheory ").map_or(0, |at| at + 1)..], width)
-            }
-            _ => Lines::new(),
-        });
-        // The list keeps its height, and the text is only a glimpse.
-        details.lines.truncate((usize::from(area.height) * 2 / 5).saturating_sub(BOX));
-        let rows = Rows { count: described.len(), chosen: menu.choice.index, row: &row };
-        self.list(area, "Where would you like to start?", rows, &details);
     }
 
     pub fn history(&mut self, work: &Work, choice: &Choice, area: Rect) {
@@ -129,7 +102,7 @@ impl Canvas<'_> {
         self.list(area, "Library: any theory can call these", rows, &details);
     }
 
-    fn code(&self, text: &str, width: usize) -> Lines {
+    pub(super) fn code(&self, text: &str, width: usize) -> Lines {
         let wrapped = |line: &str| {
             formula(gap(line.len() - line.trim_start().len()).into(), line.trim_start(), self.theme.text, width)
         };
@@ -158,33 +131,9 @@ impl Canvas<'_> {
     }
 }
 
-struct Rows<'a> {
-    count: usize,
-    chosen: usize,
+pub struct Rows<'a> {
+    pub count: usize,
+    pub chosen: usize,
     /// The cursor covers a row's first span.
-    row: &'a dyn Fn(usize) -> Line<'static>,
-}
-
-/// An entry's kind, name and summary.
-fn describe(entry: &Entry, menu: &Menu, now: SystemTime) -> (&'static str, String, String) {
-    let indented = |path: &str| "  ".repeat(path.matches('/').count()) + path.rsplit('/').next().unwrap_or(path);
-    match entry {
-        Entry::Folder { path, summary } => {
-            (if menu.is_open(path) { "close" } else { "open" }, indented(path) + "/", summary.clone())
-        }
-        Entry::NewTheory => ("write", "New theory".into(), "Start from a function's signature.".into()),
-        Entry::Library => ("browse", "Library".into(), "Predicates that any theory can call.".into()),
-        Entry::Example(example) => ("example", indented(&example.name), example.summary.clone()),
-        Entry::Session(session) => {
-            let status = session.status.filter(|status| status.is_finished());
-            let status = status.map_or("unfinished".into(), |status| status.to_string());
-            let age = match now.duration_since(session.modified).unwrap_or_default().as_secs() as usize / 60 {
-                0 => "just now".into(),
-                minutes @ ..60 => words::count(minutes, "minute") + " ago",
-                minutes @ ..1440 => words::count(minutes / 60, "hour") + " ago",
-                minutes => words::count(minutes / 1440, "day") + " ago",
-            };
-            ("resume", session.theory.clone(), format!("{}, {status}, {age}", words::count(session.answers, "answer")))
-        }
-    }
+    pub row: &'a dyn Fn(usize) -> Line<'static>,
 }

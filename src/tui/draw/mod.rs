@@ -1,10 +1,14 @@
 //! State to characters. Drawing changes nothing but how far a pane is scrolled.
 
 mod card;
+mod compound;
 mod editor;
+mod ending;
 mod frame;
 mod highlight;
 mod lists;
+mod menu;
+mod overlays;
 mod panel;
 mod panes;
 mod question;
@@ -18,7 +22,7 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use syntax::text::printable;
 
-use super::state::{App, Base, Overlay};
+use super::state::{App, Base, Overlay, Work};
 use super::theme::Theme;
 
 const LEAST_WIDTH: u16 = 40;
@@ -67,12 +71,21 @@ impl Canvas<'_> {
             (Some(Overlay::Library(choice)), _) => self.library(choice, area),
             (Some(Overlay::Editor(editor)), _) => self.editor(editor, area),
             (Some(Overlay::Prompt(prompt)), _) => self.prompt(prompt, area),
+            (Some(Overlay::WriteBack(change)), _) => self.write_back(change, area),
+            (Some(Overlay::Hint(hint)), Base::Work(work)) => {
+                self.work(app, work, area);
+                self.hint_editor(hint, work, area);
+            }
             (Some(Overlay::History(choice)), Base::Work(work)) => self.history(work, choice, area),
             (_, Base::Menu(menu)) => self.menu(menu, area),
-            (None, Base::Work(work)) => match &work.step {
-                Some(step) if work.shows_result() => self.result(app, work, step, area),
-                _ => self.question(work, area),
-            },
+            (None, Base::Work(work)) => self.work(app, work, area),
+        }
+    }
+
+    fn work(&mut self, app: &App, work: &Work, area: Rect) {
+        match &work.step {
+            Some(step) if work.shows_result() => self.result(app, work, step, area),
+            _ => self.question(work, area),
         }
     }
 }
@@ -89,7 +102,8 @@ fn ascii(symbol: &str) -> &'static str {
         "✗" => "F",
         "↑" => "^",
         "↓" => "v",
-        "▸" => ">",
+        "▸" | "→" | "»" => ">",
+        "←" => "<",
         "…" => "~",
         "␣" => "_",
         _ => "?",

@@ -1,13 +1,14 @@
 //! The panes that tell what the engine knows.
 
+use bridge::English;
 use ratatui::text::Line;
 use session::{Audit, Literal, Step, View};
 
 use super::Canvas;
 use super::highlight::coloured;
 use super::panel::Panel;
-use super::text::{Lines, flow, formula, gap, item, prose, span, values};
-use crate::tui::state::{Card, Origin, Pane, Target, Work};
+use super::text::{Lines, clipped, flow, formula, gap, item, padded, prose, span, values};
+use crate::tui::state::{Card, Pane, Target, Valuation, Work};
 use crate::tui::words;
 
 /// Unless their pane has the keys, only so many are laid out, so that a long session draws as fast as a short one.
@@ -18,9 +19,13 @@ impl Canvas<'_> {
     pub fn pane<'a>(&self, pane: Pane, work: &'a Work, width: usize) -> Option<Panel<'a>> {
         let step = work.step.as_ref().filter(|_| work.panes().contains(&pane))?;
         let panel = match pane {
-            Pane::Formula => self.specification(work, step, width),
+            Pane::Formula => {
+                let mut panel = self.specification(work, step, width);
+                panel.lines.extend(self.english(work, width));
+                panel
+            }
             Pane::Findings => self.findings(work, &step.view, width),
-            Pane::Rival => self.rival(work, &step.view, width),
+            Pane::Cases if work.is_guided() => self.supported_cases(work, width),
             Pane::Cases => self.cases(work, &step.view, width),
             Pane::Solver => self.solver(&step.view, width),
             Pane::Status => self.status(work, step, width),
@@ -35,8 +40,8 @@ impl Canvas<'_> {
     }
 
     /// One clause a line if they all fit in `rows`, and otherwise side by side.
-    pub fn valuation(&self, card: &Card, literals: &[Literal], width: usize, rows: usize) -> Panel<'static> {
-        let theme = self.theme;
+    pub fn valuation(&self, card: &Card, valuation: &Valuation, width: usize, rows: usize) -> Panel<'static> {
+        let (theme, literals) = (self.theme, &valuation.literals);
         let clause = |(index, literal): (usize, &Literal)| {
             let (target, mark) = (Target::Clause(index), if literal.truth { "✓ " } else { "✗ " });
             let (text, mut style) = match card.selection.contains(&target) {
@@ -52,7 +57,10 @@ impl Canvas<'_> {
         let is_crowded = clauses.iter().map(Vec::len).sum::<usize>() > rows;
         let stop = if is_crowded { width / (width / 18).max(1) } else { width + 1 }.max(1);
         let has_hidden = literals.iter().any(|literal| literal.claim.is_none());
-        let title = if has_hidden { "Valuation, at one hidden value" } else { "Valuation" };
+        let title = match valuation.answer {
+            Some(index) => format!("Valuation of answer {}", index + 1),
+            None => if has_hidden { "Valuation, at one hidden value" } else { "Valuation" }.into(),
+        };
         let mut panel = Panel::new(title, Lines::new());
         for (index, mut clause) in clauses.into_iter().enumerate() {
             let (height, next_stop) = (clause.len(), |line: &Line| (line.width() + 1).next_multiple_of(stop));
@@ -67,7 +75,9 @@ impl Canvas<'_> {
                 (panel.keep, panel.is_focused) = (panel.lines.len() - height..panel.lines.len(), true);
             }
         }
-        if panel.lines.is_empty() && (card.view.is_some() || card.form.is_some()) {
+        if valuation.is_withheld && valuation.answer.is_none() {
+            panel.lines = prose("Shown once you have answered.", theme.faint, width);
+        } else if panel.lines.is_empty() && (card.view.is_some() || card.form.is_some()) {
             panel.lines = prose("No clause is in play yet.", theme.faint, width);
         }
         panel
@@ -135,11 +145,7 @@ impl Canvas<'_> {
 
     /// The newest is kept in view.
     fn cases(&self, work: &Work, view: &View, width: usize) -> Panel<'static> {
-        let name = match view.classes {
-            _ if work.is_adequacy() => "Classes with both verdicts",
-            Some(_) => "Disjuncts",
-            None => "Cases",
-        };
+        let name = if work.is_adequacy() { "Classes with both verdicts" } else { "Disjuncts" };
         let mut panel = Panel::new(format!("{name} ({})", view.cases.len()), Lines::new());
         let left_out = if work.focus == Some(Pane::Cases) { 0 } else { view.cases.len().saturating_sub(MOST_CASES) };
         if left_out > 0 {
@@ -159,12 +165,48 @@ impl Canvas<'_> {
         panel
     }
 
-    fn rival(&self, work: &Work, view: &View, width: usize) -> Panel<'static> {
-        // What is at stake is so only for the engine's own question.
-        let rival = view.rival.as_ref().filter(|_| work.card.as_ref().is_some_and(|card| card.origin == Origin::Asked));
-        let formula = rival.iter().flat_map(|rival| self.formula(Line::default(), &rival.formula, width));
-        let stake = rival.map_or("None for this question.", |rival| &rival.stake);
-        Panel::new("Nearest rival", formula.chain(prose(stake, self.theme.faint, width)).collect())
+    /// The guided strategy's cases, a line each unless their pane has the keys.
+    fn supported_cases(&self, work: &Work, width: usize) -> Panel<'static> {
+        let (theme, cases) = (self.theme, &work.commentary.explanation.cases);
+        let mut lines = Lines::new();
+        for case in cases {
+            let (support, style) = match &case.answers[..] {
+                [] => ("no answer".into(), theme.warning),
+                answers => (words::answer_numbers(answers), theme.faint),
+            };
+            if work.focus == Some(Pane::Cases) {
+                lines.extend(self.formula(Line::default(), &case.formula, width));
+                lines.extend(item(gap(2), &support, style, width));
+                continue;
+            }
+            let support = if support.len() > width / 3 && !case.answers.is_empty() {
+                words::count(case.answers.len(), "answer")
+            } else {
+                support
+            };
+            let room = width.saturating_sub(support.len() + 1);
+            let formula = span(padded(&clipped(&case.formula, room), room + 1), theme.text);
+            lines.extend(coloured(vec![Line::from_iter([formula, span(support, style)])], theme));
+        }
+        if lines.is_empty() {
+            lines = prose("None yet.", theme.faint, width);
+        }
+        Panel::new(format!("Cases ({})", cases.len()), lines)
+    }
+
+    /// The formula in words, to stand below it.
+    pub fn english(&self, work: &Work, width: usize) -> Lines {
+        let Some(English { requires, ensures, definitions, .. }) = &work.commentary.english else {
+            return Lines::new();
+        };
+        let sentence = |text: String| item(span("» ", self.theme.pointer), &text, self.theme.value, width);
+        let needs = requires.iter().map(|line| format!("An input is allowed only if {line}."));
+        let says = ensures.iter().enumerate().map(|(at, line)| match at {
+            _ if work.theory.is_contract() => format!("{line}."),
+            0 => format!("{} holds exactly when {line}{}", work.theory.name, if ensures.len() > 1 { "," } else { "." }),
+            _ => format!("and {line}{}", if at + 1 < ensures.len() { "," } else { "." }),
+        });
+        needs.chain(says).chain(definitions.iter().map(|line| format!("{line}."))).flat_map(sentence).collect()
     }
 
     /// What an audit or an adequacy check has found.

@@ -1,15 +1,15 @@
 //! The last screen: how the work ended, the result, and the ways to go on.
 
-use logic::Status;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
-use session::{Exhibit, Next, Offer, Step};
+use session::{Exhibit, Next, Step, shown};
 use unicode_width::UnicodeWidthStr;
 
 use super::Canvas;
 use super::panel::{Panel, cut_left, cut_top, inside, share};
 use super::table::Table;
-use super::text::{Lines, flow, item, padded, prose, span};
+use super::text::{Lines, flow, padded, span};
+use crate::source::is_write_back;
 use crate::tui::commands::{BINDINGS, Command, Export};
 use crate::tui::state::{App, Pane, Work};
 use crate::tui::words;
@@ -23,12 +23,18 @@ impl Canvas<'_> {
         let order = [Pane::Status, Pane::Exhibits, Pane::Formula, Pane::Findings];
         let mut rows = Vec::from(order.map(|pane| Vec::from_iter(self.pane(pane, work, width))));
         rows[1] = self.exhibits(work, step, area);
+        let destination = app.destination(Export::Result);
+        if step.status().is_finished() && work.replay.is_none() && is_write_back(&destination, &work.session) {
+            let hint = self.hint("w", &format!("See the change to {}, and write it", shown(&destination)));
+            rows[0].iter_mut().for_each(|status| status.pinned.insert(0, hint.clone()));
+        }
         let height = |row: &Vec<Panel>| row.iter().map(Panel::height).max().unwrap_or(0);
         let spare = room.saturating_sub(rows.iter().map(height).sum());
         if work.replay.is_none() && rows[1].is_empty() && !work.is_adequacy() {
             rows.push(vec![self.exports(app, width, spare)]);
         }
         let mut wants: Vec<usize> = rows.iter().map(height).collect();
+        let wants_in_order = wants.clone();
         // The pane that has the keys is served first.
         let first = order.iter().position(|pane| work.focus == Some(*pane)).unwrap_or(0);
         wants.swap(0, first);
@@ -38,6 +44,13 @@ impl Canvas<'_> {
         if first == 0 && heights[1] < wants[1] {
             heights[1] = wants[1].min(heights[1] + std::mem::take(&mut heights[2]));
         }
+        // The result and its words are the user's last check, so the panes below give way if that lets them be seen whole.
+        let lacking = wants_in_order[2].saturating_sub(heights[2]);
+        if first == 0 && wants_in_order[1] == 0 && lacking <= heights[3..].iter().sum() {
+            let rest = share(heights[3..].iter().sum::<usize>() - lacking, &[&[0], &wants_in_order[3..]].concat());
+            heights[2] += lacking;
+            heights[3..].copy_from_slice(&rest[1..]);
+        }
         for (row, height) in rows.iter().zip(heights) {
             let mut place = cut_top(&mut area, height);
             for (done, panel) in row.iter().enumerate() {
@@ -45,51 +58,6 @@ impl Canvas<'_> {
                 self.panel(cut_left(&mut place, fair), panel);
             }
         }
-    }
-
-    pub fn status(&self, work: &Work, step: &Step, width: usize) -> Panel<'static> {
-        let (theme, status) = (self.theme, step.status());
-        let message = match &step.next {
-            Next::End(ending) => &ending.message,
-            Next::Ask(_) => "There are more questions. What you save now is marked as unfinished.",
-        };
-        let mut lines = Lines::new();
-        // The promises speak of a formula, and an adequacy check builds none.
-        if message.is_empty() || (status.is_finished() && !work.is_adequacy()) {
-            lines.extend(prose(status.promise(), if status.is_finished() { theme.yes } else { theme.warning }, width));
-        }
-        lines.extend(prose(message, if status.is_finished() { theme.text } else { theme.warning }, width));
-        if let Some(size) = step.view.holds_up_to.filter(|size| !message.contains(&format!("up to size {size}"))) {
-            lines.extend(prose(&format!("Checked only for arrays up to size {size}."), theme.warning, width));
-        }
-        lines.extend(self.notices(work, width));
-        let title = match status {
-            _ if work.previews_result => "Not finished yet".into(),
-            Status::Inadequate if !step.view.corrections.is_empty() => "The vocabulary is inadequate".into(),
-            _ if work.session.is_partial(step) => format!("Not finished: {status}, with a partial contract"),
-            _ => format!("{}: {status}", if status.is_finished() { "Finished" } else { "Not finished" }),
-        };
-        Panel { pinned: self.choices(work, step, width), ..Panel::new(title, lines) }
-    }
-
-    /// The engine's offers, and then the keys that help most with this ending.
-    fn choices(&self, work: &Work, step: &Step, width: usize) -> Lines {
-        if work.replay.is_some() {
-            return Lines::new();
-        }
-        let theme = self.theme;
-        let offer =
-            |(offer, key): (&Offer, u8)| item(span(format!("{key} "), theme.key), &offer.label, theme.text, width);
-        let ways: &[_] = match step.status() {
-            Status::Inadequate if !step.view.corrections.is_empty() => &[],
-            Status::Inadequate if work.is_adequacy() => &[("a", "Change an answer"), ("t", "Edit the theory")],
-            Status::Inadequate => &[("a", "Change an answer"), ("+", "Add a clause"), ("e", "Give an example")],
-            Status::Failed => &[("t", "Edit the theory"), ("q", "Stop here, and resume later")],
-            _ => &[],
-        };
-        let ways =
-            flow(span("", theme.text), ways.iter().map(|(key, label)| self.hint(key, label)).collect(), 3, width);
-        step.offers.iter().zip(1..=9).flat_map(offer).chain(ways.0).collect()
     }
 
     /// Columns that stand side by side. Where there are more behaviors than columns, they go on below.

@@ -1,5 +1,4 @@
 //! A behavior as a table: arrays as cells under their indices, and index variables pointing at their cells.
-//! A compound value that is no array of numbers or letters is written as in a theory.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -10,12 +9,14 @@ use ratatui::text::{Line, Span};
 use session::Part;
 use unicode_width::UnicodeWidthStr;
 
-use super::text::{Lines, broken, clipped, field, flow, gap, span};
+use super::text::{Lines, clipped, field, flow, gap, span};
 use crate::tui::pointers::Pointers;
-use crate::tui::state::{Form, character, rows_of};
+use crate::tui::state::{Form, character, limit_name, power_name, rows_of};
 use crate::tui::theme::Theme;
 
-const WIDEST_NAME: usize = 16;
+pub const WIDEST_NAME: usize = 16;
+/// In a cell, a limit with more digits than this goes by its name.
+const MOST_DIGITS: usize = 5;
 
 pub struct Table<'a> {
     pub theme: &'a Theme,
@@ -24,6 +25,8 @@ pub struct Table<'a> {
     pub behavior: &'a Behavior,
     pub cursor: Option<Part>,
     pub selection: Vec<Part>,
+    /// The slots whose values are yet to be typed.
+    pub blanks: Vec<usize>,
     /// The form, if its current field is to stand in place of a value.
     pub typed: Option<&'a Form>,
     /// The first cell in view, unless the cursor needs a later one.
@@ -69,7 +72,8 @@ impl Grid {
 
 impl<'a> Table<'a> {
     pub fn new(theme: &'a Theme, theory: &'a Theory, pointers: &'a Pointers, behavior: &'a Behavior) -> Table<'a> {
-        Table { theme, theory, pointers, behavior, cursor: None, selection: Vec::new(), typed: None, shift: 0 }
+        let (cursor, selection, blanks, typed, shift) = Default::default();
+        Table { theme, theory, pointers, behavior, cursor, selection, blanks, typed, shift }
     }
 
     pub fn draw(&self, width: usize) -> Drawn {
@@ -98,34 +102,50 @@ impl<'a> Table<'a> {
         drawn
     }
 
-    fn size(&self, array: &Var) -> usize {
+    pub(super) fn size(&self, array: &Var) -> usize {
         self.behavior.0[array.slot].cells().len()
     }
 
     /// With no output in view, an `inout` variable has one value, and needs no `old`.
-    fn name(&self, var: &Var) -> String {
+    pub(super) fn name(&self, var: &Var) -> String {
         if self.behavior.0.len() > self.theory.input_count() { var.to_string() } else { var.name.to_string() }
     }
 
-    fn role(&self, var: &Var) -> Span<'static> {
+    pub(super) fn role(&self, var: &Var) -> Span<'static> {
         let role = if var.slot < self.theory.input_count() { "in  " } else { "out " };
         span(if self.theory.is_contract() { role } else { "" }, self.theme.faint)
     }
 
-    fn cell(&self, value: &Value, sort: &Sort) -> String {
+    pub(super) fn cell(&self, value: &Value, sort: &Sort) -> String {
         let Some(number) = value.number() else { return value.to_string() };
         match character(number).filter(|c| c.is_ascii() || !self.theme.ascii) {
-            _ if !sort.is_text() => number.to_string(),
+            _ if !sort.is_text() => {
+                let (digits, sort) = (number.to_string(), if sort.is_array() { sort.cell(0) } else { sort });
+                limit_name(number, sort).filter(|_| digits.len() > MOST_DIGITS).unwrap_or(digits)
+            }
             Some(' ') => "␣".into(),
             Some(c) => c.into(),
             None if number.small() == Some(10) => if self.theme.ascii { "\\n" } else { "↵" }.into(),
+            None if number.small() == Some(9) => "\\t".into(),
             None => format!("\\({number})"),
         }
     }
 
+    pub(super) fn is_blank(&self, var: &Var) -> bool {
+        self.blanks.contains(&var.slot)
+    }
+
+    /// `(i32::MAX)` or `(2**31-1)`, for a number that is hard to know by its digits.
+    fn alias(&self, var: &Var) -> Option<Span<'static>> {
+        let number = self.behavior.0[var.slot].number().filter(|_| var.sort != Sort::Char)?;
+        Some(span(format!("({})", limit_name(number, &var.sort).or_else(|| power_name(number))?), self.theme.faint))
+    }
+
     /// Whether this is the final value of an `inout` variable, and not what it was.
     fn is_changed(&self, part: &Part) -> bool {
-        let Some(first) = self.theory.first_value(part.var()) else { return false };
+        let Some(first) = self.theory.first_value(part.var()).filter(|_| !self.is_blank(part.var())) else {
+            return false;
+        };
         let (before, after) = (&self.behavior.0[first.slot], &self.behavior.0[part.var().slot]);
         match part {
             Part::Cell(_, at) => before.cells().get(*at) != after.cells().get(*at),
@@ -135,7 +155,7 @@ impl<'a> Table<'a> {
     }
 
     /// `text` in the style that `part` has just now, with the marks that stand before and after it.
-    fn marked(&self, part: &Part, text: &str, mut style: Style) -> [Span<'static>; 3] {
+    pub(super) fn marked(&self, part: &Part, text: &str, mut style: Style) -> [Span<'static>; 3] {
         let mut marks = [" ", " "];
         if self.is_changed(part) {
             (style, marks) = (self.theme.changed, [" ", "*"]);
@@ -147,7 +167,7 @@ impl<'a> Table<'a> {
         [span(marks[0], style), span(text, body), span(marks[1], style)]
     }
 
-    fn has_cursor(&self, var: &Var) -> bool {
+    pub(super) fn has_cursor(&self, var: &Var) -> bool {
         self.cursor.as_ref().map(Part::var).or(self.typed.map(Form::var)) == Some(var)
     }
 
@@ -155,14 +175,21 @@ impl<'a> Table<'a> {
         let piece = |var: &Var| {
             if let Some(form) = self.typed.filter(|form| form.var() == var) {
                 let lead = [span("▸ ", self.theme.key), span(format!("{} = ", self.name(var)), self.theme.text)];
-                return field(Line::from_iter(lead), &form.line, self.theme, width - self.role(var).width());
+                let mut piece = field(Line::from_iter(lead), &form.line, self.theme, width - self.role(var).width());
+                let value = self.behavior.0[var.slot].to_string();
+                if !self.is_blank(var) && form.line.lines().concat().trim() != value {
+                    piece.push_span(span(format!("is {value}"), self.theme.faint));
+                }
+                return piece;
             }
             let value = match &self.behavior.0[var.slot] {
+                _ if self.is_blank(var) => "_".into(),
                 code if var.sort == Sort::Char => format!("'{}'", self.cell(code, &var.sort)),
                 other => other.to_string(),
             };
             let mut piece = Line::from(span(format!("{} =", self.name(var)), self.theme.text));
             piece.extend(self.marked(&Part::Whole(var.clone()), &value, self.theme.value));
+            piece.extend(self.alias(var));
             piece
         };
         let (lines, rows) = flow(self.role(&vars[0]), vars.iter().map(piece).collect(), 2, width);
@@ -171,35 +198,6 @@ impl<'a> Table<'a> {
         }
         drawn.is_cut |= lines.iter().any(|line| line.width() > width);
         drawn.lines.extend(lines);
-    }
-
-    fn compound(&self, var: &Var, width: usize, drawn: &mut Drawn) {
-        let (whole, size) = (Part::Whole(var.clone()), Part::Size(var.clone()));
-        let escaped =
-            |c: char| if self.theme.ascii && !c.is_ascii() { c.escape_unicode().to_string() } else { c.into() };
-        let text: String = self.behavior.0[var.slot].shown(&var.sort).chars().map(escaped).collect();
-        let name = span(format!("{} =", clipped(&self.name(var), WIDEST_NAME)), self.theme.text);
-        let mut lead = Line::from_iter([self.role(var), name]);
-        let (indent, first_row) = (lead.width(), drawn.lines.len());
-        let rows = broken(&text, width.saturating_sub(indent + 2));
-        for (at, row) in rows.iter().enumerate() {
-            let [before, body, after] = self.marked(&whole, row, self.theme.value);
-            lead.extend([if at == 0 { before } else { gap(1) }, body]);
-            lead.extend((at + 1 == rows.len()).then_some(after));
-            drawn.lines.push(std::mem::replace(&mut lead, gap(indent).into()));
-        }
-        if var.sort.is_collection() {
-            let label = format!("size {}", self.size(var));
-            let marked = self.marked(&size, &label, self.theme.faint);
-            match drawn.lines.last_mut().filter(|line| line.width() + label.len() + 2 <= width) {
-                Some(line) => line.extend(marked),
-                None => drawn.lines.push(Line::from_iter([gap(indent)].into_iter().chain(marked))),
-            }
-        }
-        if self.has_cursor(var) {
-            drawn.cursor_row = if self.cursor == Some(size) { drawn.lines.len() - 1 } else { first_row };
-        }
-        drawn.is_cut |= rows.len() > 1;
     }
 
     fn grid(&self, arrays: &[Var], is_text: bool, margin: usize, width: usize) -> Grid {
@@ -266,6 +264,7 @@ impl<'a> Table<'a> {
         for (var, value) in self.theory.slots().iter().zip(&self.behavior.0) {
             if let Value::Int(number) = value
                 && !grid.widths.is_empty()
+                && !self.is_blank(var)
                 && let Some(at) = number.small().filter(|at| *at <= self.size(&arrays[0]) as i64)
                 && arrays.iter().any(|array| self.pointers.points(var, array))
                 && grid.column(at).is_some()
@@ -295,6 +294,10 @@ impl<'a> Table<'a> {
         };
         let mut line = Line::from_iter([self.role(array), lettering]);
         line.push_span(gap(grid.margin.saturating_sub(line.width() + 1 + usize::from(!grid.is_text))));
+        if self.is_blank(array) {
+            line.push_span(span("_", theme.value));
+            return line;
+        }
         line.push_span(bar(grid.shown.start > 0));
         for at in grid.shown.start..grid.shown.end.min(cells.len()) {
             let text = clipped(&self.cell(&cells[at], &array.sort), grid.widths[at]);

@@ -11,6 +11,8 @@ pub enum Origin {
     Asked,
     /// The user's own example.
     User,
+    /// The input of an output that was just called wrong.
+    Correction,
     /// An old answer, which the new one replaces.
     Answer(usize),
 }
@@ -30,6 +32,8 @@ pub struct Card {
     pub note: Option<String>,
     /// For an example: the outputs that it should have, as in `behavior`.
     pub wanted: Vec<Var>,
+    /// For an output: what the formula expects. It is told only once the user has answered.
+    pub guess: Option<Behavior>,
     /// The engine's view of this behavior, once it is known.
     pub view: Option<View>,
     pub cursor: Option<Target>,
@@ -52,9 +56,23 @@ impl Card {
             Ask::Example => theory.slots(),
             Ask::Verdict | Ask::Input => Vec::new(),
         };
-        let form = (!typed.is_empty()).then(|| Form::new(typed, &behavior, 0));
-        let (note, wanted, view, cursor, selection, previews, held) = Default::default();
-        Card { ask, behavior, origin, note, wanted, view, cursor, selection, previews, held, form, is_spent: false }
+        let form = (!typed.is_empty()).then(|| Form::asking(theory, typed, &behavior, &[]));
+        let (note, wanted, guess, view, cursor, selection, previews, held) = Default::default();
+        Card {
+            ask,
+            behavior,
+            origin,
+            note,
+            wanted,
+            guess,
+            view,
+            cursor,
+            selection,
+            previews,
+            held,
+            form,
+            is_spent: false,
+        }
     }
 
     /// Whether its answer is values, and not yes or no.
@@ -67,11 +85,11 @@ impl Card {
         self.is_typed() && theory.is_contract()
     }
 
-    /// Whether Enter goes to the next field. An example has no guess to confirm at once, so each value needs a look.
-    pub fn enter_goes_on(&self) -> bool {
-        self.form
-            .as_ref()
-            .is_some_and(|form| if self.ask == Ask::Example { form.has_next() } else { form.enter_goes_on() })
+    /// Fills these variables of an example in, as `behavior` has them.
+    pub fn fill_in(&mut self, theory: &Theory, slots: &[usize]) {
+        if self.ask == Ask::Example && self.form.is_some() {
+            self.form = Some(Form::asking(theory, theory.slots(), &self.behavior, slots));
+        }
     }
 
     /// The behavior with what has been typed so far.

@@ -111,7 +111,7 @@ impl Editor {
     }
 }
 
-fn cleaned(text: &str) -> String {
+pub fn cleaned(text: &str) -> String {
     printable_lines(&text.replace("\r\n", "\n").replace('\r', "\n").replace('\t', "  "))
 }
 

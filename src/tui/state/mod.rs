@@ -3,8 +3,10 @@
 mod card;
 mod editor;
 mod form;
+mod hint;
 mod menu;
 mod notation;
+mod valuation;
 mod work;
 
 use std::cell::Cell;
@@ -15,13 +17,17 @@ use session::Ask;
 use syntax::text::printable;
 
 use super::commands::{Context, Export};
+use super::listing;
+use crate::source::Rewrite;
 
 pub use card::{Card, Origin, Target, completed, rows_of};
-pub use editor::{Checked, Editor};
-pub use form::{Form, FormError};
-pub use menu::{Entry, Menu};
-pub use notation::{Notation, character};
-pub use work::{Activity, Pane, Work};
+pub use editor::{Checked, Editor, cleaned};
+pub use form::{Form, FormError, Selected};
+pub use hint::HintEditor;
+pub use menu::{Entry, Menu, SourceFile};
+pub use notation::{Notation, character, limit_name, pasted, power_name};
+pub use valuation::Valuation;
+pub use work::{Activity, Pane, Proposal, ResultCheck, Work};
 
 pub struct App {
     pub base: Base,
@@ -33,6 +39,8 @@ pub struct App {
     pub warned: bool,
     /// Where `--output` wants the result.
     pub output: Option<PathBuf>,
+    /// The Python function that is to answer for itself, once the screen has closed.
+    pub python: Option<String>,
 }
 
 pub enum Base {
@@ -46,6 +54,16 @@ pub enum Overlay {
     Library(Choice),
     Editor(Box<Editor>),
     Prompt(Box<Prompt>),
+    Hint(Box<HintEditor>),
+    WriteBack(Box<WriteBack>),
+}
+
+/// A change to the user's source file, which waits for a yes.
+pub struct WriteBack {
+    pub rewrite: Rewrite,
+    pub path: PathBuf,
+    pub diff: String,
+    pub scroll: Scroll,
 }
 
 /// The first line in view. Drawing keeps it in range, as only drawing knows how the text wraps.
@@ -94,7 +112,7 @@ pub fn line_editor(text: &str) -> TextArea<'static> {
 
 impl App {
     pub fn new(base: Base, output: Option<PathBuf>) -> App {
-        App { base, overlays: Vec::new(), message: None, warned: false, output }
+        App { base, overlays: Vec::new(), message: None, warned: false, output, python: None }
     }
 
     pub fn work(&self) -> Option<&Work> {
@@ -113,7 +131,9 @@ impl App {
 
     /// The form that keys go to.
     pub fn form(&self) -> Option<&Form> {
-        let work = self.work().filter(|work| !work.previews_result && self.overlays.is_empty())?;
+        let work = self
+            .work()
+            .filter(|work| !work.previews_result && !work.asks_if_one_output() && self.overlays.is_empty())?;
         work.live_card()?.form.as_ref().filter(|form| form.is_open)
     }
 
@@ -136,10 +156,17 @@ impl App {
             ([.., self::Overlay::History(_)], _) => vec![History, Library, List, Overlay, Letters],
             ([.., self::Overlay::Editor(_)], _) => vec![Editor],
             ([.., self::Overlay::Prompt(_)], _) => vec![Prompt, Overlay],
-            ([], Base::Menu(menu)) if matches!(menu.chosen(), Some(Entry::Session(_))) => {
-                vec![Menu, OldSession, List, Letters]
-            }
-            ([], Base::Menu(_)) => vec![Menu, List, Letters],
+            ([.., self::Overlay::Hint(_)], _) => vec![Hint, Overlay],
+            ([.., self::Overlay::WriteBack(_)], _) => vec![WriteBack, Library, List, Overlay, Letters],
+            ([], Base::Menu(menu)) => match menu.chosen() {
+                Some(Entry::Session(_)) => vec![Menu, OldSession, List, Letters],
+                Some(Entry::Function(file, at))
+                    if matches!(menu.files[file].listed()[at].contract, listing::Contract::Python) =>
+                {
+                    vec![Menu, PythonFunction, List, Letters]
+                }
+                _ => vec![Menu, List, Letters],
+            },
             ([], Base::Work(work)) => work_contexts(work),
         };
         contexts.push(Everywhere);
@@ -157,8 +184,15 @@ fn work_contexts(work: &Work) -> Vec<Context> {
         add(true, &[Context::Replay, Context::Panes, Context::Letters]);
         return contexts;
     }
+    if work.asks_if_one_output() {
+        add(true, &[Context::OneOutput, Context::Session, Context::Letters]);
+        add(work.is_guided(), &[Context::Hints]);
+        add(work.save_error().is_some(), &[Context::Unsaved]);
+        return contexts;
+    }
     let form = card.and_then(|card| card.form.as_ref()).filter(|form| form.is_open);
     let has_letters = !form.is_some_and(Form::takes_letters);
+    add(form.is_some(), &[Context::Field]);
     add(form.is_some_and(|form| form.fields.len() > 1), &[Context::Form]);
     if let Some(card) = card {
         let (is_output, is_typed) = (card.ask == Ask::Output, card.is_typed());
@@ -170,8 +204,10 @@ fn work_contexts(work: &Work) -> Vec<Context> {
         add(is_output, &[Context::Output]);
         add(is_output && has_letters, &[Context::OutputLetters]);
         add(card.ask == Ask::Example, &[Context::Giving]);
-        add(card.takes_mark(&work.theory), &[Context::Mark]);
-        add(card.takes_mark(&work.theory) && has_letters, &[Context::MarkLetters]);
+        add(is_typed, &[Context::Typed]);
+        add(card.takes_mark(&work.theory), &[Context::TypedContract]);
+        add(card.takes_mark(&work.theory) && has_letters, &[Context::TypedContractLetters]);
+        add(card.origin == Origin::Correction && card.selection.is_empty(), &[Context::Correction]);
         add(is_typed && !has_letters, &[Context::OutputText]);
         add(is_typed && form.is_none(), &[Context::OutputPaused]);
         add(is_output && form.is_none(), &[Context::OutputReason]);
@@ -182,6 +218,8 @@ fn work_contexts(work: &Work) -> Vec<Context> {
     }
     add(work.shows_result() && work.activity == Activity::Ready, &[Context::Result]);
     add(work.previews_result, &[Context::Unfinished]);
+    add(work.is_guided() && has_letters, &[Context::Hints]);
+    add(work.is_guided(), &[Context::Guided]);
     add(has_letters, &[Context::Panes]);
     add(has_letters, &[Context::Session, Context::Letters]);
     add(has_letters && work.save_error().is_some(), &[Context::Unsaved]);

@@ -3,15 +3,18 @@
 use std::path::PathBuf;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+use check::{Finding, Kind};
 use logic::Theory;
 use session::SaveError;
-use session::{Answer, Ask, Literal, Next, Part, Respondent, Session, Step, Store, Task, Verdict, View};
+use session::{Answer, Ask, Next, Part, Respondent, Session, Step, Store, Strategy, Task, Verdict, View};
 use syntax::TheoryError;
 
 use super::{Card, Origin, Scroll, Target};
+use crate::proposer::Proposer;
+use crate::tui::chores::Checked;
 use crate::tui::error::Stoppage;
 use crate::tui::pointers::Pointers;
-use crate::tui::worker::{Job, Reply, Request};
+use crate::tui::worker::{Commentary, Job, Reply, Request};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Activity {
@@ -30,7 +33,6 @@ pub enum Pane {
     Exhibits,
     Formula,
     Findings,
-    Rival,
     Cases,
     Solver,
 }
@@ -40,6 +42,23 @@ pub struct Replay {
     /// How many answers lie behind.
     pub position: usize,
     pub is_playing: bool,
+}
+
+/// `check` on a finished result.
+pub enum ResultCheck {
+    None,
+    Due,
+    /// With the number that its outcome will bear.
+    Running(u64),
+    Done(Checked),
+}
+
+/// Candidates from the proposer.
+pub enum Proposal {
+    None,
+    Awaited,
+    /// They go to the search with the next answer.
+    Held(Vec<String>),
 }
 
 pub struct Work {
@@ -55,11 +74,18 @@ pub struct Work {
     pub replay: Option<Replay>,
     pub activity: Activity,
     pub step: Option<Step>,
+    /// On `step`.
+    pub commentary: Commentary,
+    pub check: ResultCheck,
+    pub proposer: Option<Proposer>,
+    pub proposal: Proposal,
+    /// The source file and line that the theory was read from.
+    pub origin: Option<(PathBuf, usize)>,
     /// The specification before `step`, to mark what changed.
     pub earlier_lines: Option<Vec<String>>,
     pub card: Option<Card>,
-    /// Whether a typed output is marked as the only right one.
-    pub only: bool,
+    /// Whether each input has just one right output. `None` until the user has said.
+    pub one_output: Option<bool>,
     /// The result so far is shown in place of the question.
     pub previews_result: bool,
     /// A pane without a cursor that has the keys.
@@ -86,12 +112,14 @@ impl Work {
             session.address(Respondent::PERSON);
         }
         let theory = session.sources().clone().load()?;
-        let mut typed = session
-            .answers()
-            .iter()
-            .filter(|a| matches!(a.ask, Ask::Output | Ask::Example) && a.verdict == Verdict::Yes);
+        let tells = |a: &&Answer| a.only || (matches!(a.ask, Ask::Output | Ask::Example) && a.verdict == Verdict::Yes);
         let mut work = Work {
-            only: typed.next_back().is_some_and(|answer| answer.only),
+            one_output: session.answers().iter().rfind(tells).map(|answer| answer.only),
+            origin: crate::source::place_of_origin(session.sources()),
+            commentary: Commentary::default(),
+            check: ResultCheck::None,
+            proposer: None,
+            proposal: Proposal::None,
             pointers: Pointers::of(&theory),
             replay: store.is_none().then(Replay::default),
             session,
@@ -151,18 +179,28 @@ impl Work {
         self.session.settings().task == Task::Adequacy
     }
 
-    /// The card's valuation, which follows what is typed.
-    pub fn valuation_of(&self, card: &Card) -> Vec<Literal> {
-        if card.form.is_none() || (card.view.is_some() && card.shown() == card.behavior) {
-            return card.valuation().to_vec();
-        }
-        let (typed, mut sources) = (card.shown(), self.session.sources().clone());
-        let updated = |literal: &Literal| {
-            let claim = sources.formula(&self.theory, literal.claim.as_ref()?).ok()?;
-            let still_holds = claim.within(typed.0.len()).then(|| claim.holds(&typed))?;
-            Some(Literal { truth: literal.truth == still_holds, ..literal.clone() })
+    /// Whether the search for a formula asks the questions, and not a list of classes.
+    pub fn is_guided(&self) -> bool {
+        let settings = self.session.settings();
+        let is_meant =
+            settings.task == Task::Audit || (settings.task, settings.strategy) == (Task::Build, Strategy::Guided);
+        is_meant && self.view().is_none_or(|view| view.classes.is_none())
+    }
+
+    /// Whether the one question about the whole function stands in front of the card.
+    pub fn asks_if_one_output(&self) -> bool {
+        let needs_it = |card: &Card| {
+            card.is_typed() || (card.ask == Ask::Verdict && card.origin == Origin::Asked && self.is_guided())
         };
-        card.view.as_ref().or(self.view()).into_iter().flat_map(|view| &view.valuation).filter_map(updated).collect()
+        let is_open = self.one_output.is_none() && self.replay.is_none() && self.theory.is_contract();
+        is_open && !self.previews_result && self.live_card().is_some_and(needs_it)
+    }
+
+    /// What `check` found wrong with the result. Two outputs are a fault only if the user said that there is one.
+    pub fn faults(&self) -> Vec<&Finding> {
+        let ResultCheck::Done(Ok(check)) = &self.check else { return Vec::new() };
+        let is_denied = |finding: &Finding| finding.kind == Kind::TwoOutputs && self.one_output == Some(true);
+        check.findings.iter().filter(|finding| !finding.is_note() || is_denied(finding)).collect()
     }
 
     pub fn save_error(&self) -> Option<&SaveError> {
@@ -178,9 +216,8 @@ impl Work {
             (Pane::Valuation, !is_result && self.card.as_ref().is_some_and(|card| !card.valuation().is_empty())),
             (Pane::Status, is_result),
             (Pane::Exhibits, is_result && matches!(&step.next, Next::End(end) if !end.exhibits.is_empty())),
-            (Pane::Rival, !is_result && view.classes.is_none()),
             (Pane::Cases, !is_result),
-            (Pane::Solver, !is_result && view.classes.is_some()),
+            (Pane::Solver, !is_result && !self.is_guided()),
             (Pane::Formula, !is_result || !self.is_adequacy()),
             (Pane::Findings, step.draft() == Some("refuted") || !view.corrections.is_empty()),
         ];
@@ -224,6 +261,7 @@ impl Work {
     /// Asks for the step again.
     pub fn think(&mut self) {
         (self.activity, self.previews_result, self.focus) = (Activity::Thinking, false, None);
+        self.check = ResultCheck::None;
         if let Some(card) = &mut self.card {
             card.is_spent = true;
         }
@@ -231,6 +269,11 @@ impl Work {
             self.card = self.recorded().and_then(|answer| self.recorded_card(answer));
         }
         self.renew_ticket();
+    }
+
+    /// Keys that were typed for what was in view until now no longer count.
+    pub fn renew_serial(&mut self) {
+        self.serial = fresh_number();
     }
 
     pub fn renew_ticket(&mut self) {
@@ -256,11 +299,18 @@ impl Work {
 
     /// Shows the engine's own question, if it has one.
     pub fn show_question(&mut self) {
+        self.renew_serial();
+        if self.activity == Activity::Thinking {
+            return self.card.iter_mut().for_each(|card| card.is_spent = true);
+        }
         self.card = self.current_step().and_then(|step| {
             let Next::Ask(question) = &step.next else { return None };
-            let card = Card::new(&self.theory, question.ask, &question.behavior, Origin::Asked);
+            let mut card = Card::new(&self.theory, question.ask, &question.behavior, Origin::Asked);
+            card.fill_in(&self.theory, &question.wanted);
             let wanted = self.theory.outputs().into_iter().filter(|var| question.wanted.contains(&var.slot)).collect();
-            Some(Card { note: question.note.clone(), wanted, view: Some(step.view.clone()), ..card })
+            let guess = (question.ask == Ask::Output).then(|| question.behavior.clone());
+            let view = Some(self.view_for(question.ask, step.view.clone()));
+            Some(Card { note: question.note.clone(), wanted, guess, view, ..card })
         });
     }
 
@@ -318,8 +368,17 @@ impl Work {
         self.renew_ticket();
         match (reply, &mut self.card) {
             (Reply::Failed(cause), _) => self.halt(cause),
-            (Reply::Review(step), Some(card)) if self.replay.is_none() => card.view = Some(step.view),
-            (Reply::Step(step) | Reply::Review(step), _) => self.arrive(step),
+            (Reply::Review(step, _), Some(Card { ask, .. })) if self.replay.is_none() => {
+                let ask = *ask;
+                let view = self.view_for(ask, step.view);
+                if let Some(card) = &mut self.card {
+                    card.view = Some(view);
+                }
+            }
+            (Reply::Step(step, commentary) | Reply::Review(step, commentary), _) => {
+                self.commentary = commentary;
+                self.arrive(step);
+            }
             (Reply::Previews(previews), Some(card)) => card.previews = Some(previews),
             (Reply::Previews(_), None) => {}
         }
@@ -336,6 +395,9 @@ impl Work {
             self.session.record(&step, &self.theory);
             self.save();
         }
+        if step.status().is_finished() && !self.is_adequacy() {
+            self.check = ResultCheck::Due;
+        }
         (self.activity, self.step, self.focus) = (Activity::Ready, Some(step), None);
         self.shift.set(0);
         if let Some(claims) = self.recorded().map(|answer| answer.clauses.clone()) {
@@ -346,7 +408,6 @@ impl Work {
             let claimed: Vec<usize> = (0..card.valuation().len()).filter(is_claimed).collect();
             card.selection.extend(claimed.into_iter().map(Target::Clause));
         } else if self.live_card().is_none_or(|card| card.origin == Origin::Asked) {
-            self.serial = fresh_number();
             self.show_question();
         }
     }

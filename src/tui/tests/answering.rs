@@ -76,10 +76,12 @@ fn an_old_answer_is_changed_or_removed_and_later_ones_stay() {
 }
 
 #[test]
-fn enter_confirms_the_guess_and_typing_replaces_it() {
+fn the_guess_is_hidden_and_only_what_is_typed_answers() {
     let mut driver = Driver::new(FIND);
-    driver.ask(Ask::Output, find([4, 7], 7, 1)).shows("What is a right output?").press("enter");
-    driver.ask(Ask::Output, find([4], 7, 0)).write("-1").shows("r = -1").press("o").shows("[x]").press("enter");
+    driver.ask(Ask::Output, find([4, 7], 7, 1)).shows("What is a right output?").hides("r = 1").hides("↑r");
+    driver.hides("✓ a[r] == key").press("enter").shows("Type r first").press("y enter 1").shows("↑r").press("enter");
+    driver.ask(Ask::Output, find([4], 7, 0)).shows("Valuation of answer 1").write("-1").shows("r = -1");
+    driver.press("o").shows("each output is the only right one").press("enter");
     driver.ask(Ask::Output, find([], 7, 0)).press("d");
     let said = |answer: &Answer| (answer.outputs.first().map(|(_, r)| r.to_string()), answer.verdict, answer.only);
     assert_eq!(
@@ -93,12 +95,12 @@ fn enter_confirms_the_guess_and_typing_replaces_it() {
 }
 
 #[test]
-fn once_one_output_is_corrected_enter_visits_each_later_one() {
+fn enter_visits_each_output_and_passes_none_that_is_empty() {
     let mut driver = Driver::new("theory t { out int x, y; out bool b; vocabulary { x < y; b; } }");
-    let guess = || vec![Value::int(1), Value::int(2), Value::Bool(false)];
-    driver.ask(Ask::Output, guess()).press("enter").shows("Answer 1: yes");
-    driver.ask(Ask::Output, guess()).press("5 enter enter").shows("▸ b = false").press("t enter");
-    let typed: Vec<String> = driver.answers()[1].outputs.iter().map(|(_, value)| value.to_string()).collect();
+    let guess = vec![Value::int(1), Value::int(2), Value::Bool(false)];
+    driver.ask(Ask::Output, guess).press("5 enter enter").shows("Type y first").press("tab t enter").shows("▸ y =");
+    driver.press("2 enter").shows("▸ b = true").press("enter");
+    let typed: Vec<String> = driver.answers()[0].outputs.iter().map(|(_, value)| value.to_string()).collect();
     assert_eq!(typed, ["5", "2", "true"]);
 }
 

@@ -16,7 +16,7 @@ fn ending(status: Status, message: &str, view: View) -> Step {
 fn given_and_skipped() -> Driver {
     let mut driver = Driver::new(FIND);
     driver.ask(Ask::Example, find([], 0, 0)).shows("Give an input and a right output").write("4 7").press("enter");
-    driver.write("7").press("enter").write("1").press("o").shows("[x] the only").press("enter");
+    driver.write("7").press("enter").write("1").press("o").shows("only right one").press("enter");
     driver.ask(Ask::Example, find([], 0, 0)).write("5").press("s").shows("Answer 2: skip, no example given");
     driver
 }
@@ -55,7 +55,7 @@ fn a_predicate_takes_values_that_hold_and_no_mark() {
 fn the_history_shows_and_changes_examples() {
     let mut driver = given_and_skipped();
     driver.press("a").shows("r = 1 (your example)").shows("none was given").press("y").shows("enter asks again");
-    driver.press("enter").shows("#2 again: Give an input").press("9 enter 9 enter enter");
+    driver.press("enter").shows("#2 again: Give an input").press("9 enter 9 enter 0 enter");
     driver.shows("Answer 2: yes, only for a = [9], key = 9 -> r = 0");
     driver.press("a home n").shows("Answer 1: no for a = [4, 7]").press("u s y").shows("Answer 1: yes for a = [4, 7]");
 }

@@ -50,7 +50,7 @@ fn a_file_that_holds_something_else_is_replaced_only_when_the_user_says_so() {
 #[test]
 fn a_study_is_one_row_of_the_start_screen_until_it_is_opened() {
     let heap = crate::shipped::examples().into_iter().filter(|example| example.study() == Some("studies/heap"));
-    let menu = crate::tui::state::Menu::new(heap.collect(), Vec::new());
+    let menu = crate::tui::state::Menu::new(heap.collect(), Vec::new(), Vec::new());
     let mut driver = Driver::showing(Base::Menu(menu), TempDir::new().unwrap());
     driver.hides("Heap").press("right down").shows("Heap: a case study in 4 levels").hides("Heap, level");
     driver.press("enter").shows("Heap, level 1").shows("Heap, level 4");

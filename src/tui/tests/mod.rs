@@ -3,6 +3,7 @@
 mod answering;
 mod examples;
 mod files;
+mod guided;
 mod looks;
 mod properties;
 mod snapshots;
@@ -15,7 +16,7 @@ use learn::testing::exhaustive;
 use logic::{Behavior, Value};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
-use session::{Answer, Ask, Next, Question, Session, Step, Store, View};
+use session::{Answer, Ask, Next, Question, Session, Settings, Step, Store, View};
 use syntax::Sources;
 use tempfile::TempDir;
 use unicode_width::UnicodeWidthStr;
@@ -25,7 +26,7 @@ use super::draw::{Clock, draw};
 use super::state::{App, Base, Work};
 use super::theme::Theme;
 use super::update::Effect;
-use super::worker::{EngineCache, Reply};
+use super::worker::{Commentary, EngineCache, Reply};
 
 const SIGNS: &str = "theory signs { int x, y; vocabulary { x > 0; y > 0; } }";
 const FIND: &str = "// An index of key in a, or -1.
@@ -48,11 +49,18 @@ impl Driver {
         driver
     }
 
+    /// With the exhaustive strategy, and a user who has said that there can be several outputs.
     fn new(theory: &str) -> Driver {
+        let mut driver = Driver::with(theory, exhaustive());
+        driver.work().one_output = Some(false);
+        driver
+    }
+
+    fn with(theory: &str, settings: Settings) -> Driver {
         let folder = TempDir::new().unwrap();
         let sources = Sources { folder: Some(folder.path().into()), ..Sources::from_text("t.spec", theory) };
         let store = Store::create(Some(&folder.path().join("session.ron")), "t");
-        let work = Work::new(Session::new(sources, exhaustive()), Some(store)).unwrap();
+        let work = Work::new(Session::new(sources, settings), Some(store)).unwrap();
         Driver::showing(Base::Work(work.into()), folder)
     }
 
@@ -77,10 +85,25 @@ impl Driver {
         }
     }
 
+    fn do_chores(&mut self) -> &mut Driver {
+        while let Some(chore) = self.app.next_chore() {
+            self.app.chore_done(chore.run(Default::default()));
+            self.settle();
+        }
+        self
+    }
+
+    fn paste(&mut self, text: &str) -> &mut Driver {
+        self.input(&Event::Paste(text.into()));
+        self
+    }
+
     /// Shows this in place of the engine's own step, which depends on the solver's models.
     fn pose(&mut self, step: Step) -> &mut Driver {
         self.work().think();
-        self.work().receive(Reply::Step(step));
+        let work = self.work();
+        let commentary = Commentary::on(&work.theory, work.answers(), &step);
+        work.receive(Reply::Step(step, commentary));
         self
     }
 

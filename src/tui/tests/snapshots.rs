@@ -1,7 +1,7 @@
 //! Whole screens. Their behaviors are recorded or written out, so no model of the solver's shows in them.
 
 use logic::{Specification, Status};
-use session::{Audit, Case, Ending, Literal, Rival, Summary};
+use session::{Audit, Ending, Literal, Rival, Summary};
 use syntax::testing::formula_of;
 
 use super::*;
@@ -31,21 +31,26 @@ fn guided(finish: impl FnOnce(&mut Step)) -> Driver {
     let mut driver = Driver::new(FIND);
     let theory = driver.press("e 7 tab 7 tab 7 enter n").work().theory.clone();
     let lines = ["r == -1 or a[r] == key", "r == -1 ==> (forall i in 0..a.size: a[i] != key)"];
-    let literal = |(clause, truth): (&str, bool)| Literal { clause: clause.into(), truth, claim: None };
+    let literal = |(clause, truth): (&str, bool)| Literal {
+        clause: clause.into(),
+        truth,
+        claim: Some(if truth { clause.into() } else { format!("not ({clause})") }),
+    };
     let view = View {
         phase: "contract",
         valuation: [("r == -1", false), ("a[r] == key", true)].map(literal).into(),
-        cases: lines.map(|line| Case { answer: None, formula: line.into() }).into(),
+
         specification: Specification { requires: vec![], ensures: lines.map(|line| formula_of(&theory, line)).into() },
         rival: Some(Rival {
             formula: "forall i in 0..r: a[i] != key".into(),
             stake: "It rules out this output.".into(),
         }),
-        progress: 0.6,
+
         ..View::default()
     };
     let mut step = asking(Ask::Output, find([4, 7, 2, 7], 7, 3), view);
     finish(&mut step);
+    driver.work().session.change(Sources::from_text("t.spec", FIND), Settings::default());
     driver.pose(step).app.message = None;
     driver
 }
@@ -61,8 +66,11 @@ pub fn scenes() -> Vec<(&'static str, Driver)> {
     let example = |name: &str| Example { name: name.into(), summary: "e is in a, between the bounds.".into(), text };
     let examples = ["eina", "paper/eina", "studies/heap/pop", "studies/heap/push", "studies/list/links"].map(example);
     let (path, modified) = ("sessions/find-1.ron".into(), SystemTime::UNIX_EPOCH);
-    let menu =
-        Menu::new(examples.into(), vec![Summary { path, theory: "find".into(), answers: 9, status: None, modified }]);
+    let menu = Menu::new(
+        examples.into(),
+        vec![Summary { path, theory: "find".into(), answers: 9, status: None, modified }],
+        Vec::new(),
+    );
     let settled = Next::End(Ending { status: Status::Settled, message: String::new(), exhibits: Vec::new() });
     let slip = |step: &mut Step| {
         let note = Some("Answer 1 looks like a slip, so here it is again.".into());

@@ -81,3 +81,65 @@ fn the_editor_shows_a_warning_and_still_uses_the_theory() {
     driver.press("+").write("forall i. a[i] >= 0").shows("Warning at line 4").shows("4!");
     driver.press("ctrl-s").shows("The session has the new theory").shows("also takes values outside");
 }
+
+fn given(driver: &Driver) -> String {
+    let work = driver.app.work().unwrap();
+    driver.answers().last().unwrap().outputs[0].1.shown(&work.theory.outputs()[0].sort)
+}
+
+#[test]
+fn an_output_collection_starts_from_its_input_and_is_edited_by_whole_cells() {
+    for (sort, input, keys, output) in [
+        ("int[]", "[-40, 17, -3, 250]", "delete right delete", "[17, 250]"),
+        ("int[]", "[-40, 17, -3, 250]", "backspace left backspace", "[-40, -3]"),
+        ("int[]", "[10, 20, 30]", "right right 7 right space 8", "[10, 7, 30, 8]"),
+        ("int[]", "[10, 20]", "5 space 6", "[5, 6]"),
+        ("int[]", "[10, 20]", "ctrl-u", "[]"),
+        ("int[]", "[10, 20]", "right", "[10, 20]"),
+        ("string", r#""a1 é2""#, "right right delete end backspace", r#""a é""#),
+        ("string[]", r#"["a, b", "é", "c"]"#, "right right delete", r#"["a, b", "c"]"#),
+        ("set<int>", "{1}", "delete 2", "{2}"),
+        ("map<int, int>", "{1: 2, 3: 4}", "backspace", "{1: 2}"),
+    ] {
+        let mut driver = asking(&format!("in {sort} a; out {sort} r;"), Ask::Output, &[input, input]);
+        assert_eq!(driver.shows("a copy of a").press("enter").shows("If r is unchanged").answers(), []);
+        assert_eq!(given(driver.press(keys).press("enter")), output, "{keys}");
+    }
+}
+
+#[test]
+fn in_an_example_the_output_starts_from_the_input_that_was_typed() {
+    let mut driver = asking("in int[] a; out int[] r;", Ask::Example, &["[]", "[]"]);
+    driver.press("t enter").write("5 -6 7").press("enter right right delete enter");
+    assert_eq!(given(&driver), "[5, 7]");
+}
+
+#[test]
+fn a_nested_array_is_a_grid_that_marks_what_changed() {
+    let mut driver = asking("inout int[][] g;", Ask::Verdict, &["[[1, 20], [], [3]]", "[[1, 20], [], [-4]]"]);
+    for row in ["in  old(g) =     0    1", "0 │ 1 │ 20 │", "1 │ empty", "2 │ 3 │ size 3", "0 │  1 │ 20 │", "2 │ -4*│"]
+    {
+        driver.shows(row);
+    }
+}
+
+#[test]
+fn a_limit_is_shown_and_typed_by_name() {
+    let values = ["2147483647", "[-2147483647, 5]", "4294967296", "0"];
+    let mut driver = asking("in i32 x; in i32[] a; in int n; out i32 r;", Ask::Output, &values);
+    driver.shows("x = 2147483647 (i32::MAX)").shows("│ i32::MIN+1 │").shows("n = 4294967296 (2**32)");
+    assert_eq!(given(driver.write("MAX - 1").shows("is 2147483646").press("enter")), "2147483646");
+}
+
+#[test]
+fn pasted_literals_and_lines_are_read_by_the_sort() {
+    for (sort, blank, pasted, output) in [
+        ("string", r#""""#, "'it\\'s\\t'", r#""it's\t""#),
+        ("string", r#""""#, "a\r\nb \\n\n", r#""a\nb \\n""#),
+        ("int[][]", "[]", "1 2\n3 4\n", "[[1, 2], [3, 4]]"),
+        ("int[]", "[]", "[1,\n 2]", "[1, 2]"),
+    ] {
+        let mut driver = asking(&format!("out {sort} r;"), Ask::Output, &[blank]);
+        assert_eq!(given(driver.paste(pasted).press("enter")), output);
+    }
+}

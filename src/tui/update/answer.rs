@@ -1,6 +1,6 @@
 //! Answering the card in view, and changing an old answer.
 
-use logic::Behavior;
+use logic::{Behavior, Var};
 use session::{Answer, Ask, Verdict};
 
 use super::{Outcome, said};
@@ -12,11 +12,19 @@ impl Work {
     pub(super) fn judge(&mut self, verdict: Verdict, only: bool) -> Outcome {
         let of_inputs = self.live_card().is_some_and(|card| self.selects_inputs(card));
         let Some(card) = self.card.as_mut().filter(|card| !card.is_spent) else { return Ok(None) };
-        if let Some(form) = card.form.as_mut().filter(|_| verdict == Verdict::Yes) {
-            if !card.selection.is_empty() {
-                return Err(Refusal::ReasonForOutput);
+        match (&mut card.form, verdict) {
+            (Some(_), Verdict::Yes) if !card.selection.is_empty() => return Err(Refusal::ReasonForOutput),
+            (Some(form), Verdict::Yes) => card.behavior = form.finish(&self.theory, &card.behavior, usize::MAX)?,
+            (Some(form), Verdict::DontCare) if card.ask == Ask::Example => {
+                let input = form.finish(&self.theory, &card.behavior, self.theory.input_count())?;
+                return self.record(Answer::new(&self.theory, Ask::Input, &input, Verdict::No));
             }
-            card.behavior = form.finish(&self.theory, &card.behavior)?;
+            // The engine did not ask this, so there is nothing to tell it.
+            (Some(_), Verdict::Skip) if matches!(card.origin, Origin::User | Origin::Correction) => {
+                self.show_question();
+                return Ok(None);
+            }
+            _ => {}
         }
         if !card.selection.is_empty() && verdict != Verdict::Skip {
             if verdict == Verdict::DontCare && !of_inputs {
@@ -31,20 +39,62 @@ impl Work {
             }
         }
         let answer = Answer { only, ..card.answer(&self.theory, card.ask, verdict) };
+        self.record(answer)
+    }
+
+    /// The answer to the card in view.
+    fn record(&mut self, answer: Answer) -> Outcome {
+        let Some(card) = self.live_card() else { return Ok(None) };
         let index = if let Origin::Answer(index) = card.origin { Some(index) } else { None };
+        let (surprise, correction) = (self.surprise(card, &answer), self.correction(card, &answer));
         self.questions += 1;
-        self.put(index, answer)
+        let message = self.put(index, answer)?;
+        correction.into_iter().for_each(|card| self.show_card(card));
+        Ok(surprise.map(Message::Done).or(message))
+    }
+
+    /// Tells what the formula expected, if the user typed something else. One who has slipped then sees it at once.
+    fn surprise(&self, card: &Card, answer: &Answer) -> Option<String> {
+        let post = self.view()?.specification.post();
+        let guess = card.guess.as_ref().filter(|guess| answer.verdict == Verdict::Yes && post.holds(guess))?;
+        let outputs = |behavior: &Behavior| {
+            let pair = |var: &Var| format!("{var} = {}", behavior.0[var.slot].shown(&var.sort));
+            self.theory.outputs().iter().map(pair).collect::<Vec<_>>().join(", ")
+        };
+        let (number, given) = (self.answers().len() + 1, &card.behavior);
+        (!post.holds(given))
+            .then(|| format!("Answer {number}: {}. The formula expected {}", outputs(given), outputs(guess)))
+    }
+
+    /// After a no to an output, asks for the right one, unless that is known. The no is recorded either way.
+    fn correction(&self, card: &Card, answer: &Answer) -> Option<Card> {
+        let is_plain_no = (answer.ask, answer.verdict) == (Ask::Verdict, Verdict::No) && card.selection.is_empty();
+        let may_type = self.theory.is_contract() && self.is_guided() && !self.session.settings().yes_no_only;
+        let gives_it =
+            |old: &Answer| old.verdict == Verdict::Yes && !old.outputs.is_empty() && old.inputs == answer.inputs;
+        (is_plain_no && may_type && !self.answers().iter().any(gives_it))
+            .then(|| Card::new(&self.theory, Ask::Output, &card.behavior, Origin::Correction))
     }
 
     /// Adds an answer, or replaces the one at `index`.
     fn put(&mut self, index: Option<usize>, answer: Answer) -> Outcome {
         let number = index.unwrap_or(self.session.answers().len()) + 1;
         let report = format!("Answer {number}: {}", words::answer(&self.theory, &answer));
-        self.change(|session| match index {
-            Some(index) => session.replace(index, answer),
-            None => session.push(answer),
+        let candidates = self.held_candidates();
+        self.change(|session| {
+            session.add_hints(candidates);
+            match index {
+                Some(index) => session.replace(index, answer),
+                None => session.push(answer),
+            }
         });
         Ok(Some(Message::Answered(report)))
+    }
+
+    /// Whether a yes to the card in view says that no other output is right.
+    pub(super) fn marks_as_only(&self) -> bool {
+        let applies = |card: &Card| card.is_typed() || (card.ask == Ask::Verdict && self.is_guided());
+        self.one_output == Some(true) && self.theory.is_contract() && self.live_card().is_some_and(applies)
     }
 
     pub(super) fn select(&mut self) -> Outcome {
@@ -71,24 +121,28 @@ impl Work {
     /// Enter in a form.
     pub(super) fn confirm(&mut self) -> Outcome {
         let Some(card) = &mut self.card else { return Ok(None) };
-        let (is_typed, goes_on) = (card.is_typed(), card.enter_goes_on());
+        let is_typed = card.is_typed();
         let Some(form) = &mut card.form else { return Ok(None) };
         if !is_typed {
-            let card = Card::new(&self.theory, card.ask, &form.finish(&self.theory, &card.behavior)?, card.origin);
+            let behavior = form.finish(&self.theory, &card.behavior, usize::MAX)?;
+            let card = Card::new(&self.theory, card.ask, &behavior, card.origin);
             self.show_card(card);
             Ok(None)
-        } else if goes_on {
-            form.go_to(form.current + 1);
-            self.set_typing(true);
-            Ok(None)
+        } else if form.is_open && form.has_next() {
+            Ok(form.advance().map(|()| None)?)
         } else {
-            self.judge(Verdict::Yes, self.only && self.theory.is_contract())
+            self.judge(Verdict::Yes, self.marks_as_only())
         }
     }
 
-    /// Opens the behavior in view for typing. On the last screen, that of the last answer.
+    /// Opens the behavior in view for typing, and on the last screen that of the last answer. Where outputs are typed,
+    /// there is no behavior yet, so it asks for a whole example.
     pub(super) fn edit(&mut self) -> Outcome {
         let card = self.live_card();
+        if self.theory.is_contract() && card.map_or(self.is_guided(), Card::is_typed) {
+            self.show_card(Card::new(&self.theory, Ask::Example, &Behavior::default(), Origin::User));
+            return Ok(None);
+        }
         let ask = if card.is_some_and(|card| card.ask == Ask::Input) { Ask::Input } else { Ask::Verdict };
         let last = || {
             self.answers()
@@ -118,9 +172,11 @@ impl Work {
         let Some(answer) = self.session.answers().get(index) else { return Ok(None) };
         let behavior = answer.behavior(&self.theory).ok_or(Refusal::OtherVariables)?;
         if answer.ask == Ask::Output || (answer.ask, answer.verdict) == (Ask::Example, Verdict::Yes) {
-            self.only = answer.only;
+            self.one_output = Some(answer.only).filter(|_| answer.verdict == Verdict::Yes).or(self.one_output);
         }
-        self.show_card(Card::new(&self.theory, answer.ask, &behavior, Origin::Answer(index)));
+        let mut card = Card::new(&self.theory, answer.ask, &behavior, Origin::Answer(index));
+        card.fill_in(&self.theory, &Vec::from_iter(0..answer.inputs.len()));
+        self.show_card(card);
         Ok(None)
     }
 

@@ -12,8 +12,8 @@ use super::{Outcome, said};
 use crate::source::{self, Rewrite};
 use crate::tui::commands::Export;
 use crate::tui::error::{FileError, Refusal};
-use crate::tui::state::{App, Base, Overlay, Prompt, Work, line_editor};
-use crate::tui::{Exit, words};
+use crate::tui::state::{App, Base, Overlay, Prompt, Scroll, Work, WriteBack, line_editor};
+use crate::tui::{Exit, Leaving, words};
 
 impl Work {
     pub(super) fn exported(&self, what: Export) -> Result<String, Refusal> {
@@ -31,9 +31,6 @@ impl Work {
 
     fn write(&self, what: Export, path: &Path, force: bool) -> Result<PathBuf, FileError> {
         if let (Export::Result, Some(step)) = (what, self.current_step()) {
-            if source::is_write_back(path, &self.session) {
-                return Ok(Rewrite::new(path, &self.session, &step.result(&self.theory), force)?.commit()?);
-            }
             return Ok(session::write_outcome(path, &self.session, &self.theory, step, force)?);
         }
         let content = self.exported(what)?;
@@ -62,7 +59,18 @@ impl App {
             Export::As(format) => format!("{}_spec.{}", name.replace('-', "_"), format.extension()),
             Export::Tests => format!("{name}.jsonl"),
         };
-        self.output.clone().filter(|_| what == Export::Result).unwrap_or(work.folder().join(file))
+        let source = work.origin.clone().map(|(path, _)| path).filter(|path| path.is_file() && !work.is_adequacy());
+        self.output.clone().or(source).filter(|_| what == Export::Result).unwrap_or(work.folder().join(file))
+    }
+
+    /// The user's own file is changed only once they have seen the diff.
+    fn propose_change(&mut self, rewrite: Rewrite, path: PathBuf) -> Outcome {
+        let diff = rewrite.diff();
+        if diff.is_empty() {
+            return said(format!("{} has this contract already", shown(&path)));
+        }
+        self.overlays.push(Overlay::WriteBack(WriteBack { rewrite, path, diff, scroll: Scroll::new(0) }.into()));
+        Ok(None)
     }
 
     pub(super) fn ask_where_to_save(&mut self) {
@@ -87,10 +95,23 @@ impl App {
         self.write(prompt.export, path, force)
     }
 
+    /// Makes the change that is in view.
+    pub(super) fn write_back(&mut self) -> Outcome {
+        let Some(Overlay::WriteBack(change)) = self.overlays.pop() else { return Ok(None) };
+        said(format!("Wrote the contract into {}", shown(&change.rewrite.commit()?)))
+    }
+
     /// Writes an export, or the session. If that fails, it asks for another name.
     fn write(&mut self, what: Option<Export>, path: PathBuf, force: bool) -> Outcome {
         let Base::Work(work) = &mut self.base else { return Ok(None) };
         let written = match what {
+            Some(Export::Result) if source::is_write_back(&path, &work.session) => {
+                let result = work.current_step().ok_or(Refusal::NoResult)?.result(&work.theory);
+                match Rewrite::new(&path, &work.session, &result, force) {
+                    Ok(rewrite) => return self.propose_change(rewrite, path),
+                    Err(cause) => Err(cause.into()),
+                }
+            }
             Some(what) => work.write(what, &path, force),
             None => work.move_to(Some(&path)).map_err(FileError::from),
         };
@@ -126,8 +147,14 @@ impl Work {
 }
 
 /// Saves one last time: in the data folder, or the temporary one, if the session's own file cannot be written.
-pub fn close(app: App, keep_untouched: bool) -> Option<Exit> {
-    let Base::Work(mut work) = app.base else { return None };
+pub fn close(app: App, keep_untouched: bool) -> Leaving {
+    match app.base {
+        Base::Menu(_) => app.python.map_or(Leaving::Plainly, Leaving::ToPython),
+        Base::Work(work) => exit(*work, keep_untouched).map_or(Leaving::Plainly, |exit| Leaving::Work(exit.into())),
+    }
+}
+
+fn exit(mut work: Work, keep_untouched: bool) -> Option<Exit> {
     let path = work.store.as_ref().filter(|_| keep_untouched || work.saved.is_some())?.path().to_path_buf();
     let step = work.current_step().cloned();
     if let Some(step) = &step {
@@ -141,5 +168,6 @@ pub fn close(app: App, keep_untouched: bool) -> Option<Exit> {
             work.move_to(None).or_else(|_| work.move_to(Some(&spare))).map_err(|_| cause)
         }
     };
-    Some(Exit { session: work.session, theory: work.theory, step, questions: work.questions, saved })
+    let faults = work.faults().into_iter().map(|finding| words::finding(&work.theory, finding)).collect();
+    Some(Exit { faults, session: work.session, theory: work.theory, step, questions: work.questions, saved })
 }

@@ -1,19 +1,22 @@
 //! Keys and replies to changes of state. Nothing here draws or touches the terminal.
 
 mod answer;
+mod chores;
 mod files;
 mod overlay;
 mod session;
+mod typing;
 
-use crossterm::event::{Event, KeyCode, KeyEvent, KeyEventKind};
+use crossterm::event::{Event, KeyEvent, KeyEventKind};
 use syntax::text::printable;
 
 use super::commands::{self, Command, Context};
 use super::error::Refusal;
-use super::state::{App, Form, Message, Notation, Overlay, Scroll};
+use super::state::{App, Base, Form, Message, Overlay, Scroll, cleaned, pasted};
 use super::worker::Reply;
 
 pub use files::close;
+use typing::{is_for_field, type_in};
 
 /// What the loop is to do outside the state.
 #[derive(Debug, PartialEq)]
@@ -49,6 +52,7 @@ impl App {
     pub fn reply(&mut self, ticket: u64, reply: Reply) {
         let Some(work) = self.work_mut().filter(|work| work.ticket == ticket) else { return };
         work.receive(reply);
+        work.use_held_candidates_if_unseen();
         if let Some((verdict, only)) = work.card.as_mut().and_then(|card| card.held.take()) {
             let outcome = work.judge(verdict, only);
             self.tell(outcome);
@@ -68,12 +72,14 @@ impl App {
     fn paste(&mut self, text: &str, has_read: bool) -> Outcome {
         let line = printable(&text.trim_matches(['\r', '\n']).replace(['\r', '\n'], " "));
         if let Some(form) = self.open_form().filter(|_| has_read) {
-            form.edit(|field| _ = field.insert_str(line));
+            let text = pasted(text, &form.var().sort);
+            form.edit(|field| _ = field.insert_str(text));
             return Ok(None);
         }
-        match self.overlays.last_mut() {
-            Some(Overlay::Editor(editor)) => editor.insert(text),
-            Some(Overlay::Prompt(prompt)) => _ = prompt.line.insert_str(line),
+        match (self.overlays.last_mut(), &self.base) {
+            (Some(Overlay::Editor(editor)), _) => editor.insert(text),
+            (Some(Overlay::Prompt(prompt)), _) => _ = prompt.line.insert_str(line),
+            (Some(Overlay::Hint(hint)), Base::Work(work)) => hint.edit(work, |area| area.insert_str(cleaned(text))),
             _ => return Err(Refusal::Paste),
         }
         Ok(None)
@@ -111,6 +117,12 @@ impl App {
                 prompt.line.input(key);
                 Ok(None)
             }
+            (None, Some(Overlay::Hint(hint))) => {
+                if let Base::Work(work) = &self.base {
+                    hint.edit(work, |area| area.input(key));
+                }
+                Ok(None)
+            }
             (None, _) => return None,
         };
         self.tell(outcome);
@@ -130,27 +142,8 @@ impl App {
             Command::Help => self.overlays.push(Overlay::Help(self.contexts(), Scroll::new(0))),
             _ if !self.overlays.is_empty() => return self.in_overlay(command, key, was_warned),
             _ if self.work().is_some() => return self.in_work(command, key, effect),
-            _ => return self.in_menu(command, key),
+            _ => return self.in_menu(command, key, effect),
         }
         Ok(None)
     }
-}
-
-fn is_for_field(form: &Form, key: KeyEvent) -> bool {
-    use KeyCode::*;
-    let is_editing =
-        form.notation() != Notation::Truth && matches!(key.code, Backspace | Delete | Left | Right | Home | End);
-    commands::typed(key).map_or(is_editing, |c| form.notation().takes(c))
-}
-
-fn type_in(form: &mut Form, key: KeyEvent) {
-    let notation = form.notation();
-    form.edit(|field| match commands::typed(key) {
-        Some(c) if notation == Notation::Truth => {
-            let truth = if c == ' ' { field.lines() != ["true"] } else { "ty1".contains(c) };
-            field.select_all();
-            field.insert_str(truth.to_string());
-        }
-        _ => _ = field.input(key),
-    });
 }

@@ -3,18 +3,39 @@
 use session::{Session, Settings, Store, Strategy, Task};
 use syntax::{Sources, library};
 
-use super::{Outcome, said};
+use super::{Effect, Outcome, said};
 use crate::shipped;
+use crate::source::Opened;
 use crate::tui::commands::{Command, movement};
 use crate::tui::error::Refusal;
+use crate::tui::listing::Contract;
 use crate::tui::state::{App, Base, Checked, Choice, Editor, Entry, Overlay, Work};
 
 impl App {
-    pub(super) fn in_menu(&mut self, command: Command, key: &str) -> Outcome {
+    pub(super) fn in_menu(&mut self, command: Command, key: &str, effect: &mut Option<Effect>) -> Outcome {
         let Base::Menu(menu) = &mut self.base else { return Ok(None) };
         match (command, menu.chosen()) {
             (Command::Move, _) => menu.step(movement(key)),
-            (Command::Confirm, Some(Entry::Folder { .. })) => menu.toggle(),
+            (Command::Confirm, Some(Entry::Folder { .. } | Entry::File(_))) => menu.toggle(),
+            (Command::Confirm | Command::RunPython, Some(Entry::Function(file, at))) => {
+                let (path, function) = (&menu.files[file].path, &menu.files[file].listed()[at]);
+                if !matches!(function.contract, Contract::Python) {
+                    // The file may have been edited since it was listed.
+                    let opened = Opened::new(path, &[])?;
+                    let function = opened.choose(Some(&function.label))?;
+                    let task = if function.has_ensures { Task::Audit } else { Task::Build };
+                    return self
+                        .begin_theory(opened.sources(function)?, Settings { task, ..Settings::default() })
+                        .map(|()| None);
+                }
+                let name = format!("{}:{}", path.display(), function.label);
+                if command == Command::RunPython {
+                    (self.python, *effect) = (Some(name), Some(Effect::Quit));
+                } else {
+                    menu.to_import = name.parse().ok();
+                    return said(format!("Reading the signature of {name}"));
+                }
+            }
             (Command::NewTheory, _) | (Command::Confirm, Some(Entry::NewTheory)) => {
                 self.overlays.push(Overlay::Editor(Editor::blank().into()));
             }
@@ -45,7 +66,7 @@ impl App {
         Ok(None)
     }
 
-    fn begin_theory(&mut self, mut sources: Sources, settings: Settings) -> Result<(), Refusal> {
+    pub(super) fn begin_theory(&mut self, mut sources: Sources, settings: Settings) -> Result<(), Refusal> {
         let theory = sources.load()?;
         let session = Session::new(sources, settings);
         self.begin(Work::new(session, Some(Store::create(None, &theory.name)))?);
@@ -83,6 +104,16 @@ impl App {
                 return self.use_theory(sources, &theory.name, is_changed);
             }
             (Overlay::Prompt(_), Command::Confirm) => return self.write_prompted(),
+            (Overlay::Hint(hint), Command::Confirm) => {
+                let text = hint.text();
+                let (Some(checked), Base::Work(work)) = (&hint.checked, &mut self.base) else { return Ok(None) };
+                checked.as_ref().map_err(|_| Refusal::ErrorInEditor)?;
+                return work.take_hint(text).inspect(|_| _ = self.overlays.pop());
+            }
+            (Overlay::WriteBack(change), Command::Move) => {
+                change.scroll.set(change.scroll.get().saturating_add_signed(movement(key).0))
+            }
+            (Overlay::WriteBack(_), Command::Confirm) => return self.write_back(),
             (Overlay::History(_), _) => return self.in_history(command, key),
             _ => {}
         }

@@ -5,7 +5,7 @@ use session::{Next, Session, Settings, Step, Store, Strategy, Verdict};
 use super::{Effect, Outcome, said};
 use crate::tui::commands::{Command, movement};
 use crate::tui::error::{Refusal, Stoppage};
-use crate::tui::state::{App, Base, Choice, Editor, Message, Origin, Overlay, Pane, Target, Work};
+use crate::tui::state::{App, Base, Choice, Editor, HintEditor, Message, Origin, Overlay, Pane, Target, Work};
 use crate::tui::words;
 
 impl App {
@@ -28,6 +28,7 @@ impl App {
                 return said(format!("Sent {} to the terminal's clipboard", words::export(export)));
             }
             Command::Export(export) => return self.export(export),
+            Command::Hint => self.overlays.push(Overlay::Hint(HintEditor::new().into())),
             Command::SaveAs => self.ask_where_to_save(),
             Command::Branch => {
                 let (session, name) = (work.session.branch(work.answers().len()), work.theory.name.clone());
@@ -61,21 +62,24 @@ impl App {
 impl Work {
     pub(super) fn run(&mut self, command: Command, key: &str) -> Outcome {
         let takes_mark = self.live_card().is_some_and(|card| card.takes_mark(&self.theory));
+        let marks_as_only = self.marks_as_only();
         let form = self.card.as_mut().and_then(|card| card.form.as_mut());
         match (command, form) {
-            (Command::Judge(verdict), _) => {
-                return self.judge(verdict, takes_mark && verdict == Verdict::Yes && self.only);
+            (Command::Judge(verdict), _) => return self.judge(verdict, verdict == Verdict::Yes && marks_as_only),
+            (Command::OneOutput(is_one), _) => {
+                self.one_output = Some(is_one);
+                self.renew_serial();
             }
-            (Command::Only, _) if takes_mark => self.only = !self.only,
+            (Command::Only, _) if takes_mark => {
+                self.one_output = Some(!marks_as_only);
+                let from_here =
+                    if marks_as_only { "other outputs may be right too" } else { "each output is the only right one" };
+                return said(format!("From here, {from_here}. In the list of answers, o changes an earlier one"));
+            }
             (Command::Only, _) => return self.judge(Verdict::Yes, true),
             (Command::Confirm, Some(_)) => return self.confirm(),
             (Command::Confirm, None) => self.think(),
-            (Command::Reject, Some(form)) => {
-                form.go_to(form.current);
-                let advice = format!("Type the right value of {}, then press enter", form.var().name);
-                self.set_typing(true);
-                return Ok(Some(Message::Warning(advice)));
-            }
+            (Command::Clear, Some(form)) => form.edit(|field| _ = field.clear()),
             (Command::NextField, Some(form)) => {
                 form.go_to(form.current + if matches!(key, "tab" | "down") { 1 } else { form.fields.len() - 1 });
             }
@@ -114,6 +118,7 @@ impl Work {
         self.focus = None;
         match &card.form {
             _ if !card.selection.is_empty() => card.drop_selection(),
+            Some(_) if card.origin == Origin::Correction => self.show_question(),
             Some(form) if card.is_typed() && form.is_open && form.takes_letters() => card.set_typing(false),
             Some(_) if card.is_typed() && card.origin == Origin::Asked => card.set_typing(true),
             _ => self.show_question(),
@@ -167,6 +172,7 @@ impl Work {
             Some(index) => format!("the change to answer {}", index + 1),
             None if old.len() != new.len() => format!("answer {}", old.len().max(new.len())),
             None if session.sources() != self.session.sources() => "the change to the theory".into(),
+            None if session.settings().hints != self.session.settings().hints => "the hint".into(),
             None => "the change of settings".into(),
         };
         self.change(|current| *current = session);
@@ -187,6 +193,18 @@ impl Work {
         };
         self.change(|session| session.change(session.sources().clone(), settings));
         said(report)
+    }
+
+    pub(super) fn take_hint(&mut self, text: String) -> Outcome {
+        let hints = &self.session.settings().hints;
+        if hints.iter().any(|hint| hint.text == text) {
+            return Err(Refusal::KnownHint);
+        }
+        if hints.len() >= logic::limits::HINTS {
+            return Err(Refusal::TooManyHints);
+        }
+        self.change(|session| session.add_hints([text]));
+        said("The search has your hint")
     }
 
     fn take_offer(&mut self, key: &str) -> Outcome {

@@ -1,8 +1,15 @@
 //! How a value of each sort is typed.
 
+mod literal;
+mod number;
+
+use std::ops::Range;
+
 use logic::{Flaw, Int, Sort, Value};
-use syntax::text::{plain, printable};
+use syntax::text::printable;
 use syntax::{ValueError, parse_value};
+
+pub use self::number::{limit_name, power_name};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Notation {
@@ -12,7 +19,7 @@ pub enum Notation {
     Numbers,
     Letter,
     Text,
-    /// Any other value, as it is written in a theory.
+    /// Any other value, as it is written in a theory or in Python.
     Term,
 }
 
@@ -26,6 +33,8 @@ pub enum TypingError {
     Number,
     #[error("`{0}` is not a whole number")]
     Word(String),
+    #[error("{0} has no limit; name the type, as in i32::MAX")]
+    NoLimit(Sort),
     #[error("it {0}")]
     Flaw(Flaw),
     #[error(transparent)]
@@ -48,12 +57,40 @@ impl Notation {
         matches!(self, Notation::Letter | Notation::Text | Notation::Term)
     }
 
-    /// Whether its field takes this character. A number's field leaves the letters to the commands.
-    pub fn takes(self, c: char) -> bool {
+    /// Whether its field takes `c` after the text `before`. A number's field leaves most letters to the commands.
+    pub fn takes(self, c: char, before: &str) -> bool {
+        let word = before.rsplit(' ').next().unwrap_or_default();
         match self {
             Notation::Truth => "tfyn01 ".contains(c),
-            _ => self.takes_letters() || c.is_ascii_digit() || "-, []".contains(c),
+            _ if self.takes_letters() || c.is_ascii_digit() || "-, []()*^_Mi".contains(c) => true,
+            _ if c == '+' => !before.is_empty(),
+            // The rest of `0xFF` or `i32::MAX`.
+            _ if word.contains(['x', 'M', 'i']) => c.is_ascii_alphabetic() || c == ':',
+            _ => c == 'x' && word.ends_with('0'),
         }
+    }
+}
+
+/// Where the cells of a collection stand in its field's `text`, in bytes.
+pub fn cells_in(text: &str, sort: &Sort) -> Vec<Range<usize>> {
+    let inner = literal::without_brackets(text);
+    let cells = match Notation::of(sort) {
+        Notation::Numbers => literal::split(inner, &[' ', ',']),
+        Notation::Term if sort.is_collection() => literal::split(inner, &[',']),
+        _ => Vec::new(),
+    };
+    let start = |cell: &str| cell.as_ptr().addr() - text.as_ptr().addr();
+    cells.into_iter().map(|cell| start(cell)..start(cell) + cell.len()).collect()
+}
+
+/// What pasted `text` puts into a field of `sort`. Quotes round the whole of a text are taken for those of a literal.
+pub fn pasted(text: &str, sort: &Sort) -> String {
+    let text = text.replace("\r\n", "\n").replace('\r', "\n");
+    let text = text.trim_matches('\n');
+    let has_rows = sort.cell(0).is_array() && !text.contains('[');
+    match sort.is_text() {
+        true => written(&Value::text(&literal::unquoted(text).unwrap_or(text.into())), &Sort::string()),
+        false => printable(&text.replace('\n', if has_rows { "; " } else { " " })),
     }
 }
 
@@ -64,11 +101,12 @@ pub fn character(code: &Int) -> Option<char> {
     (is_visible && printable(&c.to_string()).starts_with(c) && (c == ' ' || !c.is_whitespace())).then_some(c)
 }
 
-/// In text, `\n` is a line break, and `\(7)` stands for any code that cannot be typed.
+/// In text, `\n` is a line break, `\t` a tab, and `\(7)` stands for any code that cannot be typed.
 pub fn written(value: &Value, sort: &Sort) -> String {
     let letter = |code: &Int| match character(code).filter(|c| *c != '\\') {
         Some(c) => c.into(),
         None if code.small() == Some(10) => "\\n".into(),
+        None if code.small() == Some(9) => "\\t".into(),
         None => format!("\\({code})"),
     };
     match Notation::of(sort) {
@@ -83,19 +121,13 @@ pub fn read(text: &str, sort: &Sort) -> Result<Value, TypingError> {
     let one = |values: Vec<Value>| <[Value; 1]>::try_from(values).ok().map(|[value]| value);
     let value = match Notation::of(sort) {
         Notation::Truth => Value::Bool(text.trim().parse().map_err(|_| TypingError::Truth)?),
-        Notation::Number => one(numbers(text)?).ok_or(TypingError::Number)?,
-        Notation::Numbers => Value::list(numbers(text)?),
+        Notation::Number => number::one(text, sort)?,
+        Notation::Numbers => Value::list(number::several(text, sort.cell(0))?),
         Notation::Letter => one(codes(text)).ok_or(TypingError::Letter)?,
         Notation::Text => Value::list(codes(text)),
-        Notation::Term => parse_value(text, sort)?,
+        Notation::Term => parse_value(text, sort).or_else(|cause| literal::read(text, sort).ok_or(cause))?,
     };
     value.strict_flaw(sort).map_or(Ok(value), |flaw| Err(TypingError::Flaw(flaw)))
-}
-
-fn numbers(text: &str) -> Result<Vec<Value>, TypingError> {
-    let text: String = text.chars().map(plain).collect();
-    let words = text.split([' ', ',', '[', ']']).filter(|word| !word.is_empty());
-    words.map(|word| word.parse().map(Value::Int).map_err(|_| TypingError::Word(word.into()))).collect()
 }
 
 fn codes(mut text: &str) -> Vec<Value> {
@@ -103,7 +135,8 @@ fn codes(mut text: &str) -> Vec<Value> {
     while let Some(first) = text.chars().next() {
         let escape = text.strip_prefix("\\(").and_then(|rest| rest.split_once(')'));
         let escape = escape.and_then(|(code, rest)| Some((code.parse().ok()?, rest)));
-        let escape = escape.or(text.strip_prefix("\\n").map(|rest| (Int::from(10), rest)));
+        let named = |(name, code): (&str, i64)| Some((Int::from(code), text.strip_prefix(name)?));
+        let escape = escape.or([("\\n", 10), ("\\t", 9)].into_iter().find_map(named));
         let (code, rest) = escape.unwrap_or((Int::from(first as i64), &text[first.len_utf8()..]));
         codes.push(Value::Int(code));
         text = rest;
@@ -150,6 +183,43 @@ mod tests {
         let text = written(&Value::array([97, -1]), &Sort::string());
         assert_eq!(text, "a\\(-1)");
         assert_eq!(read(&text, &Sort::string()), Err(TypingError::Flaw(Flaw::Character((-1).into()))));
+    }
+
+    #[test]
+    fn arithmetic_limits_and_literals_of_other_languages_are_read() {
+        for (sort, typed, meant) in [
+            ("int", "2**31 - 1", "2147483647"),
+            ("int", "-2^31", "-2147483648"),
+            ("int", "2**(3 + 1) * 2**2**2", "256"),
+            ("int", "0xFF + 1_000", "1255"),
+            ("int", "u8::MAX + 1", "256"),
+            ("i8", "MIN+1", "-127"),
+            ("int[]", "4 -1 2**8 - 1 -3 2**4-1", "[4, -1, 255, -3, 15]"),
+            ("i8[]", "[MAX, 3 - 1]", "[127, 2]"),
+            ("int[][]", "1 2; 3 4", "[[1, 2], [3, 4]]"),
+            ("int[][]", "[1, 2], []", "[[1, 2], []]"),
+            ("int[][]", "1, 2", "[[1, 2]]"),
+            ("set<int>", "3 1 3", "{1, 3}"),
+            ("set<int>", "set()", "{}"),
+            ("bool[]", "[True, False]", "[true, false]"),
+            ("option<int>", "2**3", "some(8)"),
+            ("option<int>[]", "[1, None, Some(2)]", "[some(1), none, some(2)]"),
+            ("map<string, int>", "{'a, b': 1, 'it\\'s': 2}", r#"{"a, b": 1, "it's": 2}"#),
+            ("(int, char)", "1, 'x'", "(1, 'x')"),
+        ] {
+            let sort = parse_sort(sort).unwrap();
+            assert_eq!(read(typed, &sort), Ok(parse_value(meant, &sort).unwrap()), "{typed}");
+        }
+        for (sort, typed) in [
+            ("int", "MAX"),
+            ("int", "9**9**9**9"),
+            ("int", "2**"),
+            ("int[]", "4-1"),
+            ("(int, int)", "1"),
+            ("option<int>", ""),
+        ] {
+            assert!(read(typed, &parse_sort(sort).unwrap()).is_err(), "{typed}");
+        }
     }
 
     #[test]
