@@ -6,7 +6,7 @@ use logic::{Form, Op, Status, Term};
 use paper::evidence::{Evidence, Mark};
 use paper::{Draft, Method, Problem, ProblemError, offers};
 use rustc_hash::FxHashSet;
-use session::{Answer, Ask, Case, Next, Offer, Preview, Step, Strategy, Task, Verdict, View};
+use session::{Answer, Ask, Next, Offer, Preview, Step, Strategy, Task, Verdict, View};
 
 use crate::belief::{Belief, Memory, Ranking, examples};
 use crate::present::{self, audit};
@@ -90,7 +90,7 @@ impl Method for Guided {
     fn step(&mut self, evidence: &[Evidence], answered: usize) -> Draft {
         let (setting, memory, cancel) = (&self.setting, &mut self.memory, &self.problem.work.cancel);
         let belief = &*in_parallel(|| memory.belief(setting, evidence, &|| cancel.is_set()));
-        let Choice { next, more, dissent, progress } =
+        let Choice { next, more, dissent } =
             Chooser { problem: &self.problem, setting, belief, evidence, answered }.choose();
         let (learned, polished) =
             (self.learned(belief, evidence, &next), |lines| present::specification(setting, belief, evidence, lines));
@@ -100,17 +100,7 @@ impl Method for Guided {
         } else {
             (if setting.is_contract() { "contract" } else { "predicate" }, polished(learned), None)
         };
-        let rival = match &next {
-            Next::Ask(question) => dissent.map(|dissent| present::rival(setting, belief, &dissent, &question.behavior)),
-            Next::End(_) => None,
-        };
-        let post = specification.post();
-        let cases = if post.conjuncts().len() > 1 { post.conjuncts() } else { post.disjuncts() };
-        let cases = cases
-            .iter()
-            .filter(|case| !case.is(true))
-            .map(|case| Case { answer: None, formula: case.to_string() })
-            .collect();
+        let rival = dissent.map(|dissent| present::rival(setting, &dissent));
         self.clauses.clear();
         specification
             .requires
@@ -127,7 +117,7 @@ impl Method for Guided {
             Next::Ask(_) => !has_candidate && belief.post_foresight.of_last(3) < 2,
             Next::End(ending) => ending.status == Status::Inadequate,
         };
-        let view = View { phase, cases, specification, rival, progress, audit, needs_candidates, ..View::default() };
+        let view = View { phase, specification, rival, audit, needs_candidates, ..View::default() };
         let mut draft = Draft::new(next, view, self.clauses.clone()).offering(offers);
         draft.step.more = more;
         draft

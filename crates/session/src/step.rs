@@ -63,14 +63,15 @@ pub struct View {
     pub phase: &'static str,
     /// The clauses in play, on the question's behavior.
     pub valuation: Vec<Literal>,
-    /// The disjunct list, or the cases of the guided formula.
+    /// The disjunct list, where classes are counted.
     pub cases: Vec<Case>,
     /// The best so far, simplified and with its guards spelled out.
     pub specification: Specification,
-    pub rival: Option<Rival>,
+    /// Guided: the nearest formula that also fits every answer, and differs on this question.
+    pub rival: Option<String>,
     /// Only where classes are counted; the guided strategy counts none.
     pub classes: Option<Classes>,
-    /// From 0 to 1. An estimate until the end.
+    /// The share of the classes that are decided, where they are counted.
     pub progress: f64,
     pub solver: Statistics,
     /// The result was checked only for arrays up to this size.
@@ -97,14 +98,6 @@ pub struct Case {
     /// The index of the answer that it comes from.
     pub answer: Option<usize>,
     pub formula: String,
-}
-
-/// The nearest formula that also fits every answer.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Rival {
-    pub formula: String,
-    /// What this question decides between the two, in a sentence.
-    pub stake: String,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]

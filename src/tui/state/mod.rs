@@ -2,6 +2,7 @@
 
 mod card;
 mod editor;
+mod exchange;
 mod form;
 mod hint;
 mod menu;

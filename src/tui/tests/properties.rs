@@ -76,3 +76,37 @@ fn every_screen_draws_at_every_size() {
         }
     }
 }
+
+#[test]
+fn any_keys_in_a_field_of_any_sort_give_only_values_of_that_sort() {
+    let mut rng = Rng::with_seed(3);
+    let keys = ["left", "right", "home", "end", "delete", "backspace", "space", "ctrl-u", "enter"];
+    let pieces =
+        ["1", "-", "2**", "^", "(", ")", "[", "]", "{", "}", ",", ";", ":", "\"", "'", "\\", "界", "MAX", "none", "0x"];
+    let mut answered = 0;
+    for sort in
+        ["i8", "char", "string", "int[]", "u8[][]", "string[]", "set<int>", "map<char, int>", "option<(int, bool)>"]
+    {
+        let text = format!("theory t {{ in {sort} a; in bool z; out {sort} r; requires true; vocabulary {{ z; }} }}");
+        let mut driver = Driver::new(&text);
+        let theory = driver.work().theory.clone();
+        let mut sampler = logic::Sampler::new(&theory, 0);
+        for _ in 0..30 {
+            let (before, view) = (driver.answers().len(), View::default());
+            driver.pose(asking(Ask::Output, sampler.behavior(3, logic::Scale::Small).0, view));
+            for _ in 0..8 {
+                let event = match rng.bool() {
+                    true => key(keys[rng.usize(..keys.len())]),
+                    false => Event::Paste(pieces[rng.usize(..pieces.len())].into()),
+                };
+                driver.app.input(&event, true);
+                driver.screen(rng.u16(40..90), 24);
+            }
+            for answer in &driver.answers()[before..] {
+                assert_eq!(theory.strict_misfit(&answer.behavior(&theory).unwrap()), None);
+                answered += 1;
+            }
+        }
+    }
+    assert!(answered > 10, "{answered}");
+}

@@ -1,7 +1,7 @@
 //! Whole screens. Their behaviors are recorded or written out, so no model of the solver's shows in them.
 
 use logic::{Specification, Status};
-use session::{Audit, Ending, Literal, Rival, Summary};
+use session::{Audit, Ending, Literal, Summary};
 use syntax::testing::formula_of;
 
 use super::*;
@@ -12,18 +12,20 @@ pub const EINA: &str = include_str!("../../../tests/screen/eina.ron");
 const SWAP: &str = include_str!("../../../tests/screen/swap.ron");
 const CLASH: &str = include_str!("../../../tests/screen/clash.ron");
 
-fn replayed(recording: &str, keys: &str) -> Driver {
-    let mut driver = Driver::replaying(recording);
-    driver.press(keys);
+fn pressed(mut driver: Driver, keys: &str) -> Driver {
+    driver.press(keys).do_chores();
     driver
+}
+
+fn replayed(recording: &str, keys: &str) -> Driver {
+    pressed(Driver::replaying(recording), keys)
 }
 
 fn resumed(recording: &str, keys: &str) -> Driver {
     let mut driver = Driver::new(SIGNS);
     driver.work().change(|session| *session = Session::parse("recording", recording).unwrap());
     driver.settle();
-    driver.press(keys);
-    driver
+    pressed(driver, keys)
 }
 
 /// A step of the guided strategy on `FIND`, as `finish` leaves it.
@@ -41,11 +43,7 @@ fn guided(finish: impl FnOnce(&mut Step)) -> Driver {
         valuation: [("r == -1", false), ("a[r] == key", true)].map(literal).into(),
 
         specification: Specification { requires: vec![], ensures: lines.map(|line| formula_of(&theory, line)).into() },
-        rival: Some(Rival {
-            formula: "forall i in 0..r: a[i] != key".into(),
-            stake: "It rules out this output.".into(),
-        }),
-
+        rival: Some("forall i in 0..r: a[i] != key".into()),
         ..View::default()
     };
     let mut step = asking(Ask::Output, find([4, 7, 2, 7], 7, 3), view);
@@ -87,6 +85,12 @@ pub fn scenes() -> Vec<(&'static str, Driver)> {
         ("clash", resumed(CLASH, "0")),
         ("help", resumed(EINA, "?")),
         ("output", guided(|_| ())),
+        ("hint", pressed(guided(|_| ()), "+ k e y")),
+        ("one_output", {
+            let mut driver = guided(|_| ());
+            driver.work().one_output = None;
+            driver
+        }),
         ("audit", guided(slip)),
         ("refuted", guided(|step| (step.next, ()) = (settled, refute(step)))),
     ]

@@ -7,7 +7,7 @@ use paper::ending;
 use paper::evidence::Evidence;
 use paper::feasibility::{is_only_output, output_for};
 use rustc_hash::{FxHashMap, FxHasher};
-use session::{Ask, Exhibit, Next, Question, Rival, Verdict};
+use session::{Ask, Exhibit, Next, Question, Verdict};
 use smt::Solver;
 
 use super::bank::Bank;
@@ -38,8 +38,7 @@ pub struct Memory(FxHashMap<u64, [Term; 2]>);
 
 pub struct Choice {
     pub next: Next,
-    pub rival: Option<Rival>,
-    pub progress: f64,
+    pub rival: Option<String>,
 }
 
 pub struct Chooser<'a> {
@@ -52,8 +51,8 @@ pub struct Chooser<'a> {
     pub answered: usize,
 }
 
-fn plainly(next: Next, progress: f64) -> Choice {
-    Choice { next, rival: None, progress }
+fn plainly(next: Next) -> Choice {
+    Choice { next, rival: None }
 }
 
 impl Chooser<'_> {
@@ -62,14 +61,11 @@ impl Chooser<'_> {
         self.memory.0.insert(key(evidence), [belief.pre_expr(), belief.post.expr.clone()]);
         let may_end = self.answered >= problem.settings.least_answers;
         if let Some(next) = self.after_skips().or_else(|| self.in_trouble(may_end)) {
-            return plainly(next, 0.0);
+            return plainly(next);
         }
         let mut survey = Survey::new(&self.bank.arena, self.domain, belief, evidence, self.asks_outputs());
         self.confirm_stuck(&mut survey.prospects);
         let doubt = survey.prospects.iter().map(|prospect| prospect.doubt).fold(0.0, f32::max);
-        // Doubt stays high until the formula is found, so the early answers count for something by themselves.
-        let certainty = f64::from(doubt.clamp(LEAST_DOUBT, 1.0).log2() / LEAST_DOUBT.log2());
-        let progress = 0.45 * certainty + 0.45 * evidence.len() as f64 / (evidence.len() as f64 + 6.0);
         let lacks_large = [false, true]
             .map(|is_accepted| self.lacks_large(is_accepted) && survey.has_large(self.domain, is_accepted));
         let is_wanted = |prospect: &Prospect| {
@@ -100,31 +96,28 @@ impl Chooser<'_> {
                 wanted: Vec::new(),
                 note: None,
             });
-            return Choice { next, rival: survey.rival(&self.bank.arena, self.domain, prospect), progress };
+            return Choice { next, rival: survey.rival(&self.bank.arena, self.domain, prospect) };
         }
         let checks =
             Checks { bank: self.bank, domain: self.domain, belief, evidence, asks_outputs: self.asks_outputs() };
         let slip = (self.repeats() < 3 + evidence.len() / 12).then(|| slips::question(problem, belief, evidence, true));
         match slip.flatten().map(Finding::Ask).or_else(|| checks.finding(&survey)) {
-            Some(Finding::Ask(question)) => plainly(Next::Ask(question), 0.95),
+            Some(Finding::Ask(question)) => plainly(Next::Ask(question)),
             Some(Finding::Stuck(behavior)) => {
                 let exhibits = vec![Exhibit { caption: "no output".into(), behavior, answer: None }];
-                plainly(
-                    ending(
-                        Status::Inadequate,
-                        "This input is allowed, but the formula allows no output for it.",
-                        exhibits,
-                    ),
-                    0.0,
-                )
+                plainly(ending(
+                    Status::Inadequate,
+                    "This input is allowed, but the formula allows no output for it.",
+                    exhibits,
+                ))
             }
             Some(Finding::Unknown(reason)) => {
                 let message = format!(
                     "The solver gave up on telling the formula from a close rival: {reason}. Every answer is kept."
                 );
-                plainly(ending(Status::Failed, message, Vec::new()), 0.95)
+                plainly(ending(Status::Failed, message, Vec::new()))
             }
-            None => plainly(self.last_word(has_both_verdicts), 1.0),
+            None => plainly(self.last_word(has_both_verdicts)),
         }
     }
 

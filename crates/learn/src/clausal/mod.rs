@@ -16,12 +16,11 @@ mod survey;
 
 use std::rc::Rc;
 
-use logic::rewrite::tidy;
-use logic::{Facts, Form, Op, Status, Term};
+use logic::{Form, Op, Status, Term};
 use paper::evidence::{Evidence, Mark};
 use paper::{Draft, Method, Problem};
 use rustc_hash::FxHashSet;
-use session::{Answer, Ask, Case, Next, Preview, Step, Task, Verdict, View};
+use session::{Answer, Ask, Next, Preview, Step, Task, Verdict, View};
 
 use self::bank::Bank;
 use self::belief::Belief;
@@ -87,7 +86,7 @@ impl Method for Clausal {
             return self.open.step(evidence, answered);
         }
         let Clausal { bank, domain, memory, .. } = self;
-        let Choice { mut next, rival, progress } =
+        let Choice { mut next, rival } =
             Chooser { bank, domain, memory, belief: &belief, evidence: &told, answered }.choose();
         match &mut next {
             Next::End(ending) if ending.status == Status::Inadequate => return self.open.step(evidence, answered),
@@ -96,20 +95,13 @@ impl Method for Clausal {
         }
         let phase = if self.domain.problem.is_contract() { "contract" } else { "predicate" };
         let specification = present::specification(&self.domain, &belief, matches!(next, Next::End(_)));
-        let post = &belief.post.expr;
-        let cases = if belief.post.best.is_negated { post.disjuncts() } else { post.conjuncts() };
-        let facts = Facts::of(&Term::and([specification.pre(), specification.post()]));
-        let shown = |case: &Term| {
-            if matches!(case.form(), Form::Apply(Op::Compare(_), _)) { case.clone() } else { tidy(case, &facts) }
-        };
-        let cases = cases.iter().map(|case| Case { answer: None, formula: shown(case).to_string() }).collect();
         self.clauses = self.clauses_in_play(&belief);
         let offers = if let Next::End(ending) = &next {
             self.open.offers(ending.status, answered, &self.clauses)
         } else {
             Vec::new()
         };
-        let view = View { phase, cases, specification, rival, progress, ..View::default() };
+        let view = View { phase, specification, rival, ..View::default() };
         Draft::new(next, view, self.clauses.clone()).offering(offers)
     }
 

@@ -3,7 +3,7 @@
 use logic::outputs::{allowed_outputs, with_blank_outputs};
 use logic::{Behavior, Sampler, Scale, Term};
 use paper::evidence::Evidence;
-use session::{Ask, Rival};
+use session::Ask;
 
 use super::asked::Asked;
 use super::bank::{Arena, Roles};
@@ -262,7 +262,7 @@ impl<'a> Survey<'a> {
     }
 
     /// The heaviest rival that `prospect` would tell from the belief.
-    pub fn rival(&self, arena: &Arena, domain: &Domain, prospect: &Prospect) -> Option<Rival> {
+    pub fn rival(&self, arena: &Arena, domain: &Domain, prospect: &Prospect) -> Option<String> {
         let weight = |(at, question): &&(usize, usize)| self.doubts[*at].1.weights[*question];
         let &(at, question) = prospect.stakes.iter().max_by(|x, y| weight(x).total_cmp(&weight(y)))?;
         let (concept, doubt) = &self.doubts[at];
@@ -271,16 +271,7 @@ impl<'a> Survey<'a> {
         if is_about_input && domain.requires.is_some() {
             return None;
         }
-
-        let stake = match (prospect.ask, is_about_input, concept.expr.holds(&prospect.behavior)) {
-            (_, true, true) => "The rival rules this input out; the best formula allows it.",
-            (_, true, false) => "The rival allows this input; the best formula rules it out.",
-            (Ask::Output, ..) => "The rival and the best formula allow different outputs here.",
-            (_, _, true) => "The rival rejects this behavior; the best formula accepts it.",
-            (_, _, false) => "The rival accepts this behavior; the best formula rejects it.",
-        };
-        let formula = present::rival(&concept.expr, &rival, is_about_input);
-        Some(Rival { formula, stake: stake.into() })
+        Some(present::rival(&concept.expr, &rival, is_about_input))
     }
 
     /// For a predicate: the worth of `prospect`, if that is greatest where this share of the weight expects a yes.

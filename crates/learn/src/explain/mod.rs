@@ -70,7 +70,7 @@ fn why(theory: &Theory, step: &Step, question: &Question, coverage: &Coverage, a
         (Some(border), ..) => border,
         (_, _, [only]) if answered > 0 => format!("no answer yet has {only}"),
         (_, _, [first, second, ..]) if answered > 0 => format!("no answer yet has {first} or {second}"),
-        (_, Some(rival), _) => format!("a rival differs here: {}", rival.formula),
+        (_, Some(rival), _) => format!("a rival differs here: {rival}"),
         _ if answered == 0 => "an ordinary input, to begin with".into(),
         _ => "it tests the formula on a new input".into(),
     }

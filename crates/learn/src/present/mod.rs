@@ -8,7 +8,6 @@ mod positions;
 use logic::rewrite::{idiomatic, tidy_lines};
 use logic::{Behavior, Facts, Form, Op, Sampler, Scale, Specification, Term};
 use paper::evidence::Evidence;
-use session::Rival;
 
 use crate::ask::survey::{About, Dissent};
 use crate::belief::Belief;
@@ -136,8 +135,8 @@ fn in_reading_order(setting: &Setting, lines: &[Term]) -> Vec<Term> {
     lines
 }
 
-/// The rival as far as it differs from the best, and what each makes of `behavior`.
-pub fn rival(setting: &Setting, belief: &Belief, dissent: &Dissent, behavior: &Behavior) -> Rival {
+/// The rival as far as it differs from the best.
+pub fn rival(setting: &Setting, dissent: &Dissent) -> String {
     let (shared, new): (Vec<Term>, Vec<Term>) =
         dissent.rival.conjuncts().iter().cloned().partition(|line| dissent.best.conjuncts().contains(line));
     let old: Vec<Term> = dissent.best.conjuncts().iter().filter(|line| !shared.contains(line)).cloned().collect();
@@ -154,30 +153,10 @@ pub fn rival(setting: &Setting, belief: &Belief, dissent: &Dissent, behavior: &B
         );
         if dissent.about == About::Input { format!("requires {}", term.as_requirement()) } else { term.to_string() }
     };
-    let formula = match (shared.is_empty() || matches!(dissent.about, About::Output(_)), new.is_empty(), old.is_empty())
-    {
+    match (shared.is_empty() || matches!(dissent.about, About::Output(_)), new.is_empty(), old.is_empty()) {
         (true, ..) => shown(std::slice::from_ref(&dissent.rival)),
         (_, true, _) => format!("the same, without {}", shown(&old)),
         (_, _, true) => format!("the same, and {}", shown(&new)),
         _ => format!("{} (it drops: {})", shown(&new), shown(&old)),
-    };
-    let computed = belief.computed(setting, &behavior.prefix(setting.inputs));
-    let stake = match dissent.about {
-        About::Output(slot) if slot <= computed.0.len() => match outcome(&dissent.rival, &computed.prefix(slot)) {
-            Outcome::Is(value) => {
-                format!("The rival gives {} = {}.", setting.slots[slot].name, value.shown(&setting.slots[slot].sort))
-            }
-            _ => "The rival gives another output.".into(),
-        },
-        About::Input => {
-            format!("The rival {} this input.", if holds(&dissent.rival, behavior) { "allows" } else { "rules out" })
-        }
-        _ if behavior.0.len() == setting.slots.len()
-            && holds(&dissent.rival, behavior) != holds(&dissent.best, behavior) =>
-        {
-            format!("The rival says {} to this.", if holds(&dissent.rival, behavior) { "yes" } else { "no" })
-        }
-        _ => "The rival allows other outputs for this input.".into(),
-    };
-    Rival { formula, stake }
+    }
 }

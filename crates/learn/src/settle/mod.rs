@@ -45,7 +45,6 @@ pub struct Choice {
     /// Questions to follow, for as long as the answers are foreseen.
     pub more: Vec<Question>,
     pub dissent: Option<Dissent>,
-    pub progress: f64,
 }
 
 pub struct Chooser<'c> {
@@ -60,12 +59,7 @@ pub struct Chooser<'c> {
 impl Chooser<'_> {
     pub fn choose(&self) -> Choice {
         let Chooser { setting, belief, evidence, .. } = *self;
-        let plainly = |next: Next| Choice {
-            progress: if matches!(&next, Next::End(end) if end.status.is_finished()) { 1.0 } else { self.progress() },
-            next,
-            more: Vec::new(),
-            dissent: None,
-        };
+        let plainly = |next: Next| Choice { next, more: Vec::new(), dissent: None };
         let skipped = evidence.iter().rev().take_while(|e| e.verdict == Verdict::Skip).count();
         if skipped >= MOST_SKIPS_IN_A_ROW && setting.settings.trials == 0 {
             return plainly(ending(Status::Stopped, format!("The last {skipped} questions were skipped."), Vec::new()));
@@ -121,7 +115,7 @@ impl Chooser<'_> {
             Vec::new()
         };
         if !more.is_empty() {
-            return Choice { next: Next::Ask(more.remove(0)), more, dissent: None, progress: 0.95 };
+            return Choice { next: Next::Ask(more.remove(0)), more, dissent: None };
         }
         plainly(match (belief.pre().and(belief.post(setting)), evidence.iter().any(|e| e.is_allowed() == Some(true))) {
             _ if evidence.is_empty() => ending(
@@ -210,11 +204,6 @@ impl Chooser<'_> {
         asked.filter_map(|e| crate::belief::examples::verdict(self.setting, e))
     }
 
-    fn progress(&self) -> f64 {
-        let (count, [pre, post]) = (self.evidence.len() as f64, self.foreseen());
-        0.45 * f64::from(pre.min(post).min(1.0)) + 0.5 * count / (count + 6.0)
-    }
-
     fn best(&self, prospects: &[Prospect], is_wanted: impl Fn(&Prospect) -> bool) -> Option<Choice> {
         let setting = self.setting;
         let right = self.evidence.iter().filter(|e| e.verdict == Verdict::Yes && e.ask != Ask::Input).count();
@@ -261,12 +250,7 @@ impl Chooser<'_> {
             .map(|prospect| (score(prospect), prospect));
         let (_, best) = scored.max_by(|x, y| x.0.total_cmp(&y.0))?;
         let question = Question::new(best.ask, best.behavior.clone());
-        Some(Choice {
-            next: Next::Ask(question),
-            more: Vec::new(),
-            dissent: best.dissent.clone(),
-            progress: self.progress(),
-        })
+        Some(Choice { next: Next::Ask(question), more: Vec::new(), dissent: best.dissent.clone() })
     }
 }
 

@@ -203,11 +203,13 @@ fn a_settled_result_goes_on_to_more_questions_or_to_exact() {
 }
 
 #[test]
-fn a_rival_is_shown_with_what_the_question_decides() {
+fn a_question_comes_with_a_rival_and_a_valuation() {
     let mut trial = guided(FIND, "true", FIRST);
     (0..4).for_each(|_| trial.answer_one());
     let view = trial.step().view;
-    assert!(view.rival.is_some_and(|rival| rival.stake.contains("rival")) && !view.valuation.is_empty());
+    assert!(
+        view.rival.is_some_and(|rival| rival != view.specification.post().to_string()) && !view.valuation.is_empty()
+    );
 }
 
 #[test]
