@@ -58,7 +58,7 @@ fn show(start: Start, Screen { theme, ascii }: Screen, work: &Work, warned: Vec<
     without_output.json = work.json;
     let message = "No formula was worked out from the last answers yet.".into();
     let next = Next::End(Ending { status: Status::Stopped, message, exhibits: Vec::new() });
-    conclude(&report(Step { next, view: View::default(), offers: Vec::new(), more: Vec::new() }), &without_output)
+    conclude(&report(Step { next, view: View::default(), follow_ups: Vec::new(), more: Vec::new() }), &without_output)
 }
 
 /// In a new process, since the screen's threads keep the keyboard and the signals. It returns only if that fails.

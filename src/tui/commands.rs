@@ -118,7 +118,7 @@ pub enum Command {
     Strategy,
     YesNoOnly,
     ShowResult,
-    Offer,
+    FollowUp,
     /// The first key writes a file and the second copies.
     Export(Export),
     SaveAs,
@@ -188,7 +188,7 @@ pub static BINDINGS: &[Binding] = {
         bind(In::Halted, "enter", C::Confirm, "try again", "Start the work again"),
         bind(In::Unfinished, "esc v", C::ShowResult, "back to the question", "Go back to the question"),
         bind(In::Unsaved, "S", C::SaveAs, "save elsewhere", "Save the session in another file"),
-        bind(In::Result, "1 2 3 4 5 6 7 8 9", C::Offer, "", "Take the offer with this number"),
+        bind(In::Result, "1 2 3 4 5 6 7 8 9", C::FollowUp, "", "Take the offer with this number"),
         bind(In::Result, "w W", C::Export(Export::Result), "save result", "Write the result into its source file, or as NAME.spec; the capital copies it"),
         bind(In::Result, "p P", C::Export(Export::As(Format::Python)), "", "Export to Python; the capital copies it"),
         bind(In::Result, "r R", C::Export(Export::As(Format::Rust)), "", "Export to Rust; the capital copies it"),
@@ -274,7 +274,7 @@ impl Binding {
     pub fn all_keys(&self) -> String {
         match self.command {
             Command::Move => "arrows hjkl".into(),
-            Command::Offer => "1-9".into(),
+            Command::FollowUp => "1-9".into(),
             Command::NextField => "tab up down".into(),
             _ => self.keys.replace("backtab", "shift-tab"),
         }

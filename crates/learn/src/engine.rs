@@ -73,7 +73,7 @@ impl Engine {
             step.view.rival = None;
         }
         step.view.valuation = self.valuation(&clauses, &[], &question);
-        Step { next: Next::Ask(question), offers: Vec::new(), ..step }
+        Step { next: Next::Ask(question), follow_ups: Vec::new(), ..step }
     }
 
     /// What `next` would decide through its `because` or `clauses`. Its verdict is ignored.

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use logic::{Form, Op, Status, Term};
 use paper::evidence::{Evidence, Mark};
-use paper::{Draft, Method, Problem, ProblemError, offers};
+use paper::{Draft, Method, Problem, ProblemError, follow_ups};
 use rustc_hash::FxHashSet;
-use session::{Answer, Ask, Next, Offer, Preview, Step, Strategy, Task, Verdict, View};
+use session::{Answer, Ask, FollowUp, Next, Preview, Step, Strategy, Task, Verdict, View};
 
 use crate::belief::{Belief, Memory, Ranking, examples};
 use crate::present::{self, audit};
@@ -40,24 +40,27 @@ impl Guided {
         crate::settle::tried::summary(&self.setting, evidence)
     }
 
-    pub fn offers(&self, status: Status, answered: usize, clauses: &[Term]) -> Vec<Offer> {
+    pub fn follow_ups(&self, status: Status, answered: usize, clauses: &[Term]) -> Vec<FollowUp> {
         let more = |verb: &str| {
-            offers::offer(&self.problem, format!("{verb} {MORE_QUESTIONS} more questions"), |settings| {
+            follow_ups::follow_up(&self.problem, format!("{verb} {MORE_QUESTIONS} more questions"), |settings| {
                 settings.least_answers = answered + MORE_QUESTIONS
             })
         };
         match status {
             Status::Settled if self.setting.draft().is_some() || clauses.is_empty() => vec![more("Ask")],
             Status::Settled => {
-                let exact =
-                    offers::offer(&self.problem, "Go on to exact, over the clauses of this result", |settings| {
+                let exact = follow_ups::follow_up(
+                    &self.problem,
+                    "Go on to exact, over the clauses of this result",
+                    |settings| {
                         (settings.task, settings.strategy) = (Task::Build, Strategy::Exhaustive);
                         settings.clauses = clauses.iter().map(Term::to_string).collect();
-                    });
+                    },
+                );
                 vec![more("Ask"), exact]
             }
             Status::Inadequate => vec![more("Try")],
-            _ => offers::after_skips(&self.problem, answered),
+            _ => follow_ups::after_skips(&self.problem, answered),
         }
     }
 
@@ -107,8 +110,8 @@ impl Method for Guided {
             .iter()
             .chain(&specification.ensures)
             .for_each(|line| clauses_of(line, &mut self.clauses));
-        let offers = if let Next::End(ending) = &next {
-            self.offers(ending.status, answered, &self.clauses)
+        let follow_ups = if let Next::End(ending) = &next {
+            self.follow_ups(ending.status, answered, &self.clauses)
         } else {
             Vec::new()
         };
@@ -118,7 +121,7 @@ impl Method for Guided {
             Next::End(ending) => ending.status == Status::Inadequate,
         };
         let view = View { phase, specification, rival, audit, needs_candidates, ..View::default() };
-        let mut draft = Draft::new(next, view, self.clauses.clone()).offering(offers);
+        let mut draft = Draft::new(next, view, self.clauses.clone()).with_follow_ups(follow_ups);
         draft.step.more = more;
         draft
     }

@@ -11,7 +11,7 @@ mod error;
 pub mod evidence;
 pub mod exhaustive;
 pub mod feasibility;
-pub mod offers;
+pub mod follow_ups;
 mod problem;
 pub mod search;
 pub mod simplify;

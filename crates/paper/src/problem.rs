@@ -1,7 +1,7 @@
 //! What every strategy starts from, and what it must provide.
 
 use logic::{Int, Name, Specification, Status, Term, Theory, Var};
-use session::{Answer, Ending, Exhibit, Next, Offer, Preview, Settings, Step, View};
+use session::{Answer, Ending, Exhibit, FollowUp, Next, Preview, Settings, Step, View};
 use smt::{Cancel, DEFAULT_BOUND, Outcome, Solver, Work};
 use syntax::Sources;
 
@@ -99,11 +99,11 @@ pub struct Draft {
 
 impl Draft {
     pub fn new(next: Next, view: View, clauses: Vec<Term>) -> Draft {
-        Draft { step: Step { next, view, offers: Vec::new(), more: Vec::new() }, clauses, locals: Vec::new() }
+        Draft { step: Step { next, view, follow_ups: Vec::new(), more: Vec::new() }, clauses, locals: Vec::new() }
     }
 
-    pub fn offering(mut self, offers: Vec<Offer>) -> Draft {
-        self.step.offers = offers;
+    pub fn with_follow_ups(mut self, follow_ups: Vec<FollowUp>) -> Draft {
+        self.step.follow_ups = follow_ups;
         self
     }
 }

@@ -6,7 +6,7 @@ use std::path::Path;
 use logic::{Status, Theory, limits};
 use syntax::{Sources, TheoryError, text};
 
-use crate::{Answer, Hint, Offer, Respondent, Settings, Step, Task};
+use crate::{Answer, FollowUp, Hint, Respondent, Settings, Step, Task};
 use crate::{OpenError, format, shown};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -105,10 +105,10 @@ impl Session {
         }
     }
 
-    pub fn take(&mut self, offer: &Offer) -> Result<(), Box<TheoryError>> {
-        let mut sources = self.sources.with_text(offer.theory_text.as_deref().unwrap_or(self.sources.text()));
+    pub fn take(&mut self, follow_up: &FollowUp) -> Result<(), Box<TheoryError>> {
+        let mut sources = self.sources.with_text(follow_up.theory_text.as_deref().unwrap_or(self.sources.text()));
         sources.load()?;
-        self.change(sources, offer.settings.clone());
+        self.change(sources, follow_up.settings.clone());
         Ok(())
     }
 
@@ -143,7 +143,7 @@ impl Session {
 
     /// An adequacy check ends in the theory's text, with any corrections, where other work ends in a specification.
     pub fn revision<'a>(&'a self, step: &'a Step) -> Option<&'a str> {
-        let corrected = step.offers.first().and_then(|offer| offer.theory_text.as_deref());
+        let corrected = step.follow_ups.first().and_then(|follow_up| follow_up.theory_text.as_deref());
         (self.settings.task == Task::Adequacy).then(|| corrected.unwrap_or(self.sources.text()))
     }
 

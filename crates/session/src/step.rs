@@ -10,7 +10,7 @@ pub struct Step {
     pub next: Next,
     pub view: View,
     /// Ways to go on from here. Only an ending has any.
-    pub offers: Vec<Offer>,
+    pub follow_ups: Vec<FollowUp>,
     /// Trials: questions to put after `next` without a new step, for as long as the specification foresees the answers.
     pub more: Vec<Question>,
 }
@@ -49,9 +49,9 @@ pub struct Exhibit {
     pub answer: Option<usize>,
 }
 
-/// Taking an offer replaces the settings, and the theory's text if it has one. The answers stay.
+/// Taking a follow-up replaces the settings, and the theory's text if it has one. The answers stay.
 #[derive(Clone, Debug, PartialEq)]
-pub struct Offer {
+pub struct FollowUp {
     pub label: String,
     pub settings: Settings,
     pub theory_text: Option<String>,

@@ -1,7 +1,7 @@
 //! How the work ended: its status, what `check` found, what was and was not tried, and the ways to go on.
 
 use logic::Status;
-use session::{Next, Offer, Step};
+use session::{FollowUp, Next, Step};
 
 use super::Canvas;
 use super::panel::Panel;
@@ -53,14 +53,15 @@ impl Canvas<'_> {
         Panel { pinned: self.choices(work, step, width), ..Panel::new(title, lines) }
     }
 
-    /// The engine's offers, and then the keys that help most with this ending.
+    /// The engine's follow-ups, and then the keys that help most with this ending.
     fn choices(&self, work: &Work, step: &Step, width: usize) -> Lines {
         if work.replay.is_some() {
             return Lines::new();
         }
         let theme = self.theme;
-        let offer =
-            |(offer, key): (&Offer, u8)| item(span(format!("{key} "), theme.key), &offer.label, theme.text, width);
+        let follow_up = |(follow_up, key): (&FollowUp, u8)| {
+            item(span(format!("{key} "), theme.key), &follow_up.label, theme.text, width)
+        };
         let ways: &[_] = match step.status() {
             Status::Inadequate if !step.view.corrections.is_empty() => &[],
             Status::Inadequate if work.is_adequacy() => &[("a", "Change an answer"), ("t", "Edit the theory")],
@@ -74,11 +75,11 @@ impl Canvas<'_> {
         };
         let ways =
             flow(span("", theme.text), ways.iter().map(|(key, label)| self.hint(key, label)).collect(), 3, width);
-        let mut offers: Lines = step.offers.iter().zip(1..=9).flat_map(offer).collect();
-        if offers.len() == step.offers.len() {
-            offers = flow(span("", theme.text), offers, 2, width).0;
+        let mut follow_ups: Lines = step.follow_ups.iter().zip(1..=9).flat_map(follow_up).collect();
+        if follow_ups.len() == step.follow_ups.len() {
+            follow_ups = flow(span("", theme.text), follow_ups, 2, width).0;
         }
-        [offers, ways.0].concat()
+        [follow_ups, ways.0].concat()
     }
 
     /// `text` after `lead`, cut short unless the pane has the keys.

@@ -1,7 +1,7 @@
 //! Answers, reasons, the history, the editor and the replay.
 
 use logic::Status;
-use session::{Ending, Offer, Settings, Verdict};
+use session::{Ending, FollowUp, Settings, Verdict};
 
 use super::*;
 
@@ -190,9 +190,9 @@ fn the_library_inserts_a_call_in_the_editor() {
 fn an_offer_is_taken_with_its_number_when_the_solver_gives_up() {
     let mut driver = Driver::new(SIGNS);
     let ending = Ending { status: Status::Failed, message: "It gave up on the next class.".into(), exhibits: vec![] };
-    let offers =
-        vec![Offer { label: "Retry".into(), settings: Settings { effort: 1, ..exhaustive() }, theory_text: None }];
-    driver.press("y").pose(Step { next: Next::End(ending), view: View::default(), offers, more: Vec::new() });
+    let follow_ups =
+        vec![FollowUp { label: "Retry".into(), settings: Settings { effort: 1, ..exhaustive() }, theory_text: None }];
+    driver.press("y").pose(Step { next: Next::End(ending), view: View::default(), follow_ups, more: Vec::new() });
     driver.shows("It gave up on the next class.").shows("1 Retry").shows("q Stop here").press("1").shows("question 2");
     assert_eq!(driver.work().session.settings().effort, 1);
 }

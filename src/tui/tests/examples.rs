@@ -9,7 +9,7 @@ const HAS: &str = "theory has { in string s; in int n; out bool r; vocabulary { 
 
 fn ending(status: Status, message: &str, view: View) -> Step {
     let next = Next::End(Ending { status, message: message.into(), exhibits: Vec::new() });
-    Step { next, view, offers: Vec::new(), more: Vec::new() }
+    Step { next, view, follow_ups: Vec::new(), more: Vec::new() }
 }
 
 /// One example that was given, and one that was skipped.

@@ -57,7 +57,7 @@ fn every_pair_of_exhibits_can_be_reached() {
     let ending =
         Ending { status: Status::Inadequate, message: String::new(), exhibits: (0..20).map(exhibit).collect() };
     let mut driver = Driver::new(SIGNS);
-    driver.pose(Step { next: Next::End(ending), view: View::default(), offers: Vec::new(), more: Vec::new() });
+    driver.pose(Step { next: Next::End(ending), view: View::default(), follow_ups: Vec::new(), more: Vec::new() });
     driver.shows("x = 1 ").hides("x = 19").press("end").shows("Pair 9").shows("x = 18").shows("x = 19");
 }
 

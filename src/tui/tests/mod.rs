@@ -162,7 +162,7 @@ impl Driver {
 }
 
 fn asking(ask: Ask, values: Vec<Value>, view: View) -> Step {
-    Step { next: Next::Ask(Question::new(ask, Behavior(values))), view, offers: Vec::new(), more: Vec::new() }
+    Step { next: Next::Ask(Question::new(ask, Behavior(values))), view, follow_ups: Vec::new(), more: Vec::new() }
 }
 
 fn find(cells: impl IntoIterator<Item = i64>, key: i64, r: i64) -> Vec<Value> {

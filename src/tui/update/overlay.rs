@@ -132,7 +132,7 @@ impl App {
         if !is_changed {
             return Ok(None);
         }
-        // Clauses fixed by an offer would stand in for the vocabulary that was just edited.
+        // Clauses fixed by a follow-up would stand in for the vocabulary that was just edited.
         let settings = Settings { clauses: Vec::new(), ..work.session.settings().clone() };
         work.change(|session| session.change(sources, settings));
         said("The session has the new theory, and every answer")

@@ -94,7 +94,7 @@ impl Work {
             (Command::Undo, _) => return self.travel(Session::undo, "Undid", Refusal::NothingToUndo),
             (Command::Redo, _) => return self.travel(Session::redo, "Redid", Refusal::NothingToRedo),
             (Command::Strategy | Command::YesNoOnly, _) => return self.switch(command),
-            (Command::Offer, _) => return self.take_offer(key),
+            (Command::FollowUp, _) => return self.take_follow_up(key),
             (Command::Forward, _) => self.seek(1, false),
             (Command::Backward, _) => self.seek(-1, false),
             (Command::Play, _) => self.seek(0, self.replay.is_some_and(|replay| !replay.is_playing)),
@@ -207,11 +207,11 @@ impl Work {
         said("The search has your hint")
     }
 
-    fn take_offer(&mut self, key: &str) -> Outcome {
-        let offer = key.parse::<usize>().ok().and_then(|number| self.current_step()?.offers.get(number - 1));
-        let Some(offer) = offer.cloned() else { return Ok(None) };
-        self.change(|session| session.take(&offer))?;
-        said(offer.label)
+    fn take_follow_up(&mut self, key: &str) -> Outcome {
+        let follow_up = key.parse::<usize>().ok().and_then(|number| self.current_step()?.follow_ups.get(number - 1));
+        let Some(follow_up) = follow_up.cloned() else { return Ok(None) };
+        self.change(|session| session.take(&follow_up))?;
+        said(follow_up.label)
     }
 
     fn seek(&mut self, by: isize, is_playing: bool) {

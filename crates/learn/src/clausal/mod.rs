@@ -96,13 +96,13 @@ impl Method for Clausal {
         let phase = if self.domain.problem.is_contract() { "contract" } else { "predicate" };
         let specification = present::specification(&self.domain, &belief, matches!(next, Next::End(_)));
         self.clauses = self.clauses_in_play(&belief);
-        let offers = if let Next::End(ending) = &next {
-            self.open.offers(ending.status, answered, &self.clauses)
+        let follow_ups = if let Next::End(ending) = &next {
+            self.open.follow_ups(ending.status, answered, &self.clauses)
         } else {
             Vec::new()
         };
         let view = View { phase, specification, rival, ..View::default() };
-        Draft::new(next, view, self.clauses.clone()).offering(offers)
+        Draft::new(next, view, self.clauses.clone()).with_follow_ups(follow_ups)
     }
 
     fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview {

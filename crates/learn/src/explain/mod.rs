@@ -121,7 +121,7 @@ mod tests {
         let step = Step {
             next: Next::Ask(Question::new(Ask::Verdict, behavior(next))),
             view: View { specification, ..View::default() },
-            offers: Vec::new(),
+            follow_ups: Vec::new(),
             more: Vec::new(),
         };
         explain(&theory, &answered.iter().map(answer).collect::<Vec<_>>(), &step)

@@ -28,11 +28,11 @@ fn ending(step: &Step) -> &Ending {
     ending
 }
 
-/// The trial that follows the first offer of `step`, with the answers so far and other `settings`.
+/// The trial that follows the first follow-up of `step`, with the answers so far and other `settings`.
 fn corrected(sources: &Sources, trial: &Trial, step: &Step, change: impl FnOnce(&mut Settings)) -> Trial {
-    let offer = &step.offers[0];
-    let sources = sources.with_text(offer.theory_text.as_deref().unwrap_or(sources.text()));
-    let mut settings = offer.settings.clone();
+    let follow_up = &step.follow_ups[0];
+    let sources = sources.with_text(follow_up.theory_text.as_deref().unwrap_or(sources.text()));
+    let mut settings = follow_up.settings.clone();
     change(&mut settings);
     let engine = Engine::new(&sources, &settings, Cancel::default()).unwrap();
     Trial { engine, answers: trial.answers.clone(), pre: trial.pre.clone(), post: trial.post.clone() }
@@ -79,7 +79,7 @@ fn two_bounds_are_inadequate_for_the_search_precondition() {
         let step = trial.finish();
         assert_eq!(step.view.corrections, ["r <= a.size - 1"]);
         assert_eq!(step.view.cases[0].formula, "0 <= l <= r");
-        assert!(step.offers[0].theory_text.as_ref().unwrap().starts_with("// The precondition"));
+        assert!(step.follow_ups[0].theory_text.as_ref().unwrap().starts_with("// The precondition"));
         assert_eq!(built(&sources, &trial, &step).view.holds_up_to, None);
     }
 }
@@ -101,7 +101,10 @@ fn a_guided_build_goes_on_from_the_answers_and_repeats_no_question() {
 fn an_adequate_vocabulary_is_left_as_it_is() {
     for (strategy, status) in STRATEGIES.into_iter().zip([Status::Exact, Status::Settled]) {
         let step = Trial::of(&example("search"), &adequacy(strategy), "true", "0 <= l <= r").finish();
-        assert_eq!((step.status(), &step.view.corrections[..], &step.offers[0].theory_text), (status, &[][..], &None));
+        assert_eq!(
+            (step.status(), &step.view.corrections[..], &step.follow_ups[0].theory_text),
+            (status, &[][..], &None)
+        );
         assert_eq!(ending(&step).message.contains("no proof"), strategy == Strategy::Guided);
     }
 }
@@ -112,7 +115,7 @@ fn a_correction_that_names_cells_holds_for_its_bound_and_so_does_the_result() {
     let mut trial = Trial::of(&sources, &adequacy(Strategy::Exhaustive), "true", "a[1] == e");
     let step = trial.finish();
     assert_eq!((step.view.holds_up_to, &step.view.corrections[0][..]), (Some(3), "a[1] == e /* up to size 3 */"));
-    assert!(step.offers[0].theory_text.as_ref().unwrap().contains("assume a.size <= 3;"));
+    assert!(step.follow_ups[0].theory_text.as_ref().unwrap().contains("assume a.size <= 3;"));
     assert_eq!(built(&sources, &trial, &step).view.holds_up_to, Some(3));
 }
 
@@ -242,8 +245,8 @@ fn a_guided_search_can_go_on_to_more_questions_and_to_a_proof() {
     let sources = example("search");
     let mut trial = Trial::of(&sources, &adequacy(Strategy::Guided), "true", "0 <= l <= r");
     let (step, asked) = (trial.finish(), trial.answers.len());
-    let mut taking = |offer: usize| {
-        trial.engine = Engine::new(&sources, &step.offers[offer].settings, Cancel::default()).unwrap();
+    let mut taking = |follow_up: usize| {
+        trial.engine = Engine::new(&sources, &step.follow_ups[follow_up].settings, Cancel::default()).unwrap();
         (trial.finish().status(), trial.answers.len())
     };
     assert_eq!(taking(1), (Status::Settled, asked + 10));

@@ -181,8 +181,8 @@ fn the_wrong_quantifier_is_never_exact_and_the_other_is_offered() {
     let mut trial = predicate(body, intent);
     let step = trial.finish();
     assert_eq!(step.status(), Status::Inadequate);
-    let offer = step.offers.iter().find(|offer| offer.label.contains("Use `forall`")).unwrap();
-    Trial { answers: trial.answers, ..Trial::new(body, &offer.settings, "true", intent) }.rebuild();
+    let follow_up = step.follow_ups.iter().find(|follow_up| follow_up.label.contains("Use `forall`")).unwrap();
+    Trial { answers: trial.answers, ..Trial::new(body, &follow_up.settings, "true", intent) }.rebuild();
 }
 
 #[test]
@@ -304,7 +304,8 @@ fn a_skip_is_never_exact_and_can_be_asked_again() {
     trial.answers[0].verdict = Verdict::Skip;
     let step = trial.finish();
     assert_eq!(step.status(), Status::Stopped);
-    let mut again = Trial { answers: trial.answers, ..Trial::new(EINA, &step.offers[0].settings, "true", EINA_INTENT) };
+    let mut again =
+        Trial { answers: trial.answers, ..Trial::new(EINA, &step.follow_ups[0].settings, "true", EINA_INTENT) };
     again.rebuild();
     assert_eq!(again.answers.len(), 12);
 }
@@ -319,7 +320,7 @@ fn a_query_that_z3_gives_up_on_is_named_and_never_exact() {
         "{:?}",
         step.next
     );
-    assert!(step.offers[0].settings.effort == 1 && step.offers[1].settings.skip_unknown);
+    assert!(step.follow_ups[0].settings.effort == 1 && step.follow_ups[1].settings.skip_unknown);
 }
 
 #[test]
@@ -353,5 +354,5 @@ fn both_feasibility_conditions_are_checked() {
 fn a_result_with_perm_states_its_bound() {
     let body = "inout int[] a; vocabulary { sorted(a); perm(a, old(a)); sum(a) == sum(old(a)); }";
     let step = Trial::new(body, &exhaustive(), "true", "sorted(a) and perm(a, old(a))").rebuild();
-    assert_eq!((step.view.holds_up_to, step.offers[0].settings.bound), (Some(6), Some(8)));
+    assert_eq!((step.view.holds_up_to, step.follow_ups[0].settings.bound), (Some(6), Some(8)));
 }

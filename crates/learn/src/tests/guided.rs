@@ -195,11 +195,11 @@ fn the_answers_alone_decide_the_next_question() {
 #[test]
 fn a_settled_result_goes_on_to_more_questions_or_to_exact() {
     let mut trial = guided("int x, y, z;", "true", "x <= y < z");
-    let Step { offers, .. } = trial.rebuild();
-    let mut more = continued(&trial, &offers[0].settings);
+    let Step { follow_ups, .. } = trial.rebuild();
+    let mut more = continued(&trial, &follow_ups[0].settings);
     assert_eq!(more.rebuild().status(), Status::Settled);
     assert!(more.answers.len() >= trial.answers.len() + 5);
-    assert_eq!(continued(&trial, &offers[1].settings).rebuild().status(), Status::Exact);
+    assert_eq!(continued(&trial, &follow_ups[1].settings).rebuild().status(), Status::Exact);
 }
 
 #[test]

@@ -1,11 +1,11 @@
 //! What the phases have found, as a view, an ending and the ways to go on.
 
 use logic::{Specification, Status, Term, limits};
-use session::{Case, Classes, Exhibit, Next, Offer, Strategy, Task, View};
+use session::{Case, Classes, Exhibit, FollowUp, Next, Strategy, Task, View};
 
 use super::amend::amended;
 use super::phase::Standing;
-use crate::offers::{self, offer};
+use crate::follow_ups::{self, follow_up};
 use crate::{Problem, ending};
 
 const MORE_QUESTIONS: usize = 10;
@@ -91,18 +91,18 @@ impl<'a> Conclusion<'a> {
         }
     }
 
-    pub fn clash(&self, exhibits: Vec<Exhibit>) -> (Next, Vec<Offer>) {
+    pub fn clash(&self, exhibits: Vec<Exhibit>) -> (Next, Vec<FollowUp>) {
         let message = "The equivalence theory cannot tell these apart, but their verdicts differ. \
                        Change an answer, or add a formula to `equivalence`.";
         (ending(Status::Inadequate, message, exhibits), Vec::new())
     }
 
-    pub fn gave_up(&self, query: &str, reason: &str) -> (Next, Vec<Offer>) {
+    pub fn gave_up(&self, query: &str, reason: &str) -> (Next, Vec<FollowUp>) {
         let message = format!("The solver gave up on {query}: {reason}. Every answer is kept.");
-        (ending(Status::Failed, message, Vec::new()), offers::after_giving_up(self.problem))
+        (ending(Status::Failed, message, Vec::new()), follow_ups::after_giving_up(self.problem))
     }
 
-    pub fn ending(&self, answered: usize) -> (Next, Vec<Offer>) {
+    pub fn ending(&self, answered: usize) -> (Next, Vec<FollowUp>) {
         let classes = self.classes();
         let is_proof = classes.complete && classes.open == 0 && !self.has_gaps;
         let sizes = self.bound.map(|bound| format!(" with arrays up to size {bound}")).unwrap_or_default();
@@ -129,25 +129,26 @@ impl<'a> Conclusion<'a> {
                 format!("{count} classes of the vocabulary hold both verdicts. {}", self.about_correction(is_proof)),
             ),
         };
-        let mut offers = vec![self.building()];
+        let mut follow_ups = vec![self.building()];
         let unasked = format!("{}{}", if classes.complete { "" } else { "at least " }, classes.open + classes.skipped);
         if !is_proof {
             message += &format!(" This is no proof: {unasked} of the equivalence theory's classes are undecided.");
         }
         if classes.skipped > 0 {
-            offers.extend(offers::after_skips(self.problem, answered));
+            follow_ups.extend(follow_ups::after_skips(self.problem, answered));
         }
         if self.problem.settings.strategy == Strategy::Guided && (classes.open > 0 || !classes.complete) {
             let least_answers = answered + MORE_QUESTIONS;
-            offers.push(offer(self.problem, format!("Ask {MORE_QUESTIONS} more questions"), |s| {
+            follow_ups.push(follow_up(self.problem, format!("Ask {MORE_QUESTIONS} more questions"), |s| {
                 s.least_answers = least_answers
             }));
-            offers.push(offer(self.problem, format!("Prove it: ask about {unasked} more classes"), |s| {
+            follow_ups.push(follow_up(self.problem, format!("Prove it: ask about {unasked} more classes"), |s| {
                 s.strategy = Strategy::Exhaustive
             }));
         }
         if let Some(bound) = self.bound.map(|bound| bound + 1).filter(|bound| *bound <= limits::SIZE_BOUND) {
-            offers.push(offer(self.problem, format!("Raise the size bound to {bound}"), |s| s.bound = Some(bound)));
+            follow_ups
+                .push(follow_up(self.problem, format!("Raise the size bound to {bound}"), |s| s.bound = Some(bound)));
         }
         let exhibits = self.splits().zip(1..).flat_map(|((_, exhibits), number)| {
             exhibits.iter().map(move |exhibit| Exhibit {
@@ -155,7 +156,7 @@ impl<'a> Conclusion<'a> {
                 ..exhibit.clone()
             })
         });
-        (ending(status, message, exhibits.collect()), offers)
+        (ending(status, message, exhibits.collect()), follow_ups)
     }
 
     fn about_correction(&self, is_proof: bool) -> String {
@@ -173,7 +174,7 @@ impl<'a> Conclusion<'a> {
         }
     }
 
-    fn building(&self) -> Offer {
+    fn building(&self) -> FollowUp {
         let (corrections, bound) = (self.corrections(), self.correction_bound());
         let label = match bound {
             _ if corrections.is_empty() => "Build with this vocabulary".into(),
@@ -181,7 +182,7 @@ impl<'a> Conclusion<'a> {
             None => "Add the correction and build".to_string(),
         };
         let theory_text = (!corrections.is_empty()).then(|| amended(self.problem, &corrections, bound));
-        let build = offer(self.problem, label, |s| (s.task, s.bound, s.least_answers) = (Task::Build, None, 0));
-        Offer { theory_text, ..build }
+        let build = follow_up(self.problem, label, |s| (s.task, s.bound, s.least_answers) = (Task::Build, None, 0));
+        FollowUp { theory_text, ..build }
     }
 }

@@ -148,7 +148,7 @@ impl Method for Adequacy {
             let (mut standing, clauses) = (phase.advance(&heard), phase.scope().clauses.clone());
             let turn = std::mem::replace(&mut standing.turn, Turn::Done);
             conclusion.add(standing, is_pre);
-            let (next, offers) = match turn {
+            let (next, follow_ups) = match turn {
                 Turn::Ask(behavior, _) => (self.question(behavior, is_pre, heard.labels.is_empty()), Vec::new()),
                 Turn::Clash(exhibits) => conclusion.clash(exhibits),
                 Turn::GaveUp(query, reason) => conclusion.gave_up(&query, &reason.to_string()),
@@ -157,10 +157,10 @@ impl Method for Adequacy {
                     continue;
                 }
             };
-            return Draft::new(next, conclusion.view(), clauses).offering(offers);
+            return Draft::new(next, conclusion.view(), clauses).with_follow_ups(follow_ups);
         }
-        let (next, offers) = conclusion.ending(answered);
-        Draft::new(next, conclusion.view(), self.clauses.clone()).offering(offers)
+        let (next, follow_ups) = conclusion.ending(answered);
+        Draft::new(next, conclusion.view(), self.clauses.clone()).with_follow_ups(follow_ups)
     }
 
     fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview {

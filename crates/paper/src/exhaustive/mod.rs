@@ -24,7 +24,7 @@ use smt::{Outcome, Solver};
 use crate::evidence::{Evidence, Label, Mark};
 use crate::feasibility::{input_without_output, output_for, pinned};
 use crate::vocabulary::Vocabulary;
-use crate::{Draft, Method, Problem, ending, offers};
+use crate::{Draft, Method, Problem, ending, follow_ups};
 
 pub use enumeration::Enumeration;
 pub use ground::GroundLearner;
@@ -191,7 +191,7 @@ impl Exhaustive {
             ..View::default()
         };
         let mut locals = Vec::new();
-        let (next, offers) = match turn {
+        let (next, follow_ups) = match turn {
             Turn::Ask(behavior, hidden) => {
                 locals = hidden;
                 (Next::Ask(Question::new(ask, behavior)), Vec::new())
@@ -199,7 +199,7 @@ impl Exhaustive {
             Turn::Done if up_to.is_some_and(|size| scope.is_empty_up_to(size)) => {
                 let message =
                     "Every allowed behavior is past the size bound, so classes may be missing. Raise --bound.";
-                (ending(Status::Stopped, message, Vec::new()), offers::after_bounded_result(problem))
+                (ending(Status::Stopped, message, Vec::new()), follow_ups::after_bounded_result(problem))
             }
             Turn::Done if decided + classes.skipped == 0 && view.cases.is_empty() => (
                 ending(Status::Exact, "No behavior is left to ask about: check `assume` and `requires`.", Vec::new()),
@@ -208,11 +208,11 @@ impl Exhaustive {
             Turn::Done => (ending(Status::Exact, "", Vec::new()), Vec::new()),
             Turn::Skipped if classes.skipped == 0 => {
                 let message = "A query that the solver gave up on was skipped, so classes may be missing.";
-                (ending(Status::Stopped, message, Vec::new()), offers::after_giving_up(problem))
+                (ending(Status::Stopped, message, Vec::new()), follow_ups::after_giving_up(problem))
             }
             Turn::Skipped => {
                 let message = format!("{} skipped class(es) remain, and count as no.", classes.skipped);
-                (ending(Status::Stopped, message, Vec::new()), offers::after_skips(problem, answered))
+                (ending(Status::Stopped, message, Vec::new()), follow_ups::after_skips(problem, answered))
             }
             Turn::Clash(exhibits) => {
                 let message = match &exhibits[..] {
@@ -221,14 +221,14 @@ impl Exhaustive {
                     }
                     _ => "No clause tells these apart, but their verdicts differ. Change an answer, or add a clause.",
                 };
-                (ending(Status::Inadequate, message, exhibits), offers::after_clash(problem, &self.vocabulary))
+                (ending(Status::Inadequate, message, exhibits), follow_ups::after_clash(problem, &self.vocabulary))
             }
             Turn::GaveUp(query, reason) => {
                 let message = format!("The solver gave up on {query}: {reason}. Every answer is kept.");
-                (ending(Status::Failed, message, Vec::new()), offers::after_giving_up(problem))
+                (ending(Status::Failed, message, Vec::new()), follow_ups::after_giving_up(problem))
             }
         };
-        Draft { locals, ..Draft::new(next, view, scope.clauses.clone()).offering(offers) }
+        Draft { locals, ..Draft::new(next, view, scope.clauses.clone()).with_follow_ups(follow_ups) }
     }
 
     /// What is wrong with a contract whose classes are all decided.
@@ -293,13 +293,13 @@ impl Method for Exhaustive {
             return draft;
         }
         if let Some(unfinished) = before.filter(|pre| pre.status() != Status::Exact) {
-            (step.next, step.offers) = (unfinished.next, unfinished.offers);
+            (step.next, step.follow_ups) = (unfinished.next, unfinished.follow_ups);
         } else if let Some(fault) =
             problem.is_contract().then(|| self.fault(evidence, &step.view.specification)).flatten()
         {
-            (step.next, step.offers) = (fault, offers::after_clash(&problem, &self.vocabulary));
+            (step.next, step.follow_ups) = (fault, follow_ups::after_clash(&problem, &self.vocabulary));
         } else if step.view.holds_up_to.is_some() {
-            step.offers = offers::after_bounded_result(&problem);
+            step.follow_ups = follow_ups::after_bounded_result(&problem);
         }
         draft
     }
