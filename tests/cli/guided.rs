@@ -6,7 +6,7 @@ const BUILD: &str = "specwright build f.spec --session s.ron";
 const ORACLE: &str = "--oracle 'tee asked | python3 f.py'";
 
 /// With f.spec, and f.py to answer that `r` is `term`.
-fn meaning(term: &str) -> Place {
+pub fn meaning(term: &str) -> Place {
     let place = Place::new();
     place.write("f.spec", "theory f {\n  in int x, y;\n  out int r;\n}\n");
     let oracle = r#"import json, random, sys, zlib

@@ -1,6 +1,7 @@
 //! The real binary, with no terminal. These share one test program, because each one takes a while to link.
 
 mod analysis;
+mod candidates;
 mod commands;
 mod docs;
 mod faults;
