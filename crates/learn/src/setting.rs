@@ -148,7 +148,11 @@ pub enum Outcome {
 }
 
 pub fn outcome(term: &Term, row: &Behavior) -> Outcome {
-    match term.evaluate_with(&row.0, &[], GUESS_STEPS) {
+    outcome_within(GUESS_STEPS, term, row)
+}
+
+pub fn outcome_within(steps: u64, term: &Term, row: &Behavior) -> Outcome {
+    match term.evaluate_with(&row.0, &[], steps) {
         Ok(Some(value)) => Outcome::Is(value),
         Ok(None) if term.sort().is_bool() => Outcome::Is(Value::Bool(false)),
         Ok(None) => Outcome::Undefined,

@@ -29,5 +29,5 @@ pub use json::answers_as_tests;
 pub use quoting::{excerpt, shown};
 pub use result::{Obstacle, WriteError, check_destination, result_text, write_outcome};
 pub use settings::{Hint, Respondent, Settings, Strategy, Task};
-pub use step::{Audit, Case, Classes, Ending, Exhibit, Literal, FollowUp, Next, Preview, Question, Step, View};
+pub use step::{Audit, Case, Classes, Ending, Exhibit, FollowUp, Literal, Next, Preview, Question, Step, View};
 pub use store::{SaveError, Store, Summary, recent};

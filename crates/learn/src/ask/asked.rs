@@ -71,6 +71,10 @@ impl<'a> Asked<'a> {
         !self.behaviors.contains(behavior) && !self.closed.contains(behavior) && !self.reasons.iter().any(covers)
     }
 
+    pub fn is_new_behavior(&self, behavior: &Behavior) -> bool {
+        !self.behaviors.contains(behavior)
+    }
+
     pub fn is_new_input(&self, input: &Behavior) -> bool {
         !self.inputs.contains(&input.0[..])
     }

@@ -105,9 +105,9 @@ impl<'e> Examples<'e> {
         let telling = foreseen.iter().filter(is_telling).count();
         let note = "A last check: choose one that is unlike the others.";
         let verdict = || {
-            self.setting
-                .flag()
-                .map(|_| self.rarer_verdict().filter(|_| foreseen.len() != 1).unwrap_or(foreseen.len() % 2 == 0))
+            self.setting.flag().map(|_| {
+                self.rarer_verdict().filter(|_| foreseen.len() != 1).unwrap_or(foreseen.len().is_multiple_of(2))
+            })
         };
         (telling < needed && foreseen.len() < needed + MOST_IDLE).then(|| self.question(verdict(), note))
     }

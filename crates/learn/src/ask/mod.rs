@@ -1,6 +1,7 @@
 //! Choosing questions: where inputs come from, what each would tell, and what is too much to ask.
 
 pub mod asked;
+pub mod bisection;
 mod boundary;
 mod draw;
 pub mod ease;

@@ -19,7 +19,9 @@ pub fn question(setting: &Setting, belief: &Belief, evidence: &[Evidence], is_fi
         let (shorter, own) = (ranking.best_but_one()?, ranking.best().map_or(u32::MAX, |best| best.cost));
         let suspect = evidence.iter().find(|e| Some(e.answer) == shorter.misfit).filter(|e| !e.is_repeated)?;
         let later = ranking.examples.iter().filter(|example| example.answer > suspect.answer).count();
-        let least = if is_final { SLIP * 2 / 3 } else { SLIP };
+        // A wrong yes or no is one key away, and an edge case explains it cheaply.
+        let is_verdict = setting.is_binary() && !belief.pre.as_ref().is_some_and(|pre| std::ptr::eq(pre, ranking));
+        let least = if is_final { SLIP * if is_verdict { 1 } else { 2 } / 3 } else { SLIP };
         let is_due =
             is_final || later >= LATER && ranking.examples.len() >= if shorter.term.sort().is_bool() { 12 } else { 6 };
         let is_draft = ranking.favourite.as_ref() == Some(&shorter.term);

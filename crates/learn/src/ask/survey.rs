@@ -8,13 +8,14 @@ use rustc_hash::FxHashSet;
 use session::Ask;
 
 use super::asked::Asked;
+use super::bisection;
 use super::ease::Ease;
 use super::kinds::{Kind, Kinds, Need};
 use super::pool::Pool;
 use crate::belief::near::{near_misses, wandered};
 use crate::belief::{Belief, OUTPUT_STEPS, Ranked, Ranking, examples, leaves_choice};
 use crate::search::costs::Cost;
-use crate::setting::{Outcome, Setting, holds, outcome};
+use crate::setting::{Outcome, Setting, holds, outcome, outcome_within};
 
 /// A rival that costs no more than this above the best must be ruled out.
 pub const CLOSE: Cost = 6;
@@ -24,7 +25,11 @@ const CLOSE_IN_VALUE: Cost = 8;
 const HALVING_COST: f32 = 2.0;
 /// A formula that costs more is also tested where its forerunners failed.
 const HARD: Cost = 16;
+/// A bit about a threshold counts for more than one about the rivals, which may all be wrong.
+const HALVING_WORTH: f32 = 1.5;
 const MOST_RIVALS: usize = 64;
+/// Evaluation steps for a rival on one input. Each is tried on hundreds.
+const RIVAL_STEPS: u64 = 3_000;
 /// Inputs for which outputs of a relation are looked for, which is slow.
 const MOST_SOLVED: usize = 60;
 
@@ -50,6 +55,8 @@ pub struct Prospect {
     pub behavior: Behavior,
     /// The entropy of the answer over the rivals, in bits.
     pub split: f32,
+    /// The bits that it would tell about a threshold, whatever the rivals say.
+    pub halving: f32,
     /// The weight of the close rivals that would disagree with the best.
     pub doubt: f32,
     pub dissent: Option<Dissent>,
@@ -169,7 +176,20 @@ impl<'s> Survey<'s> {
         );
         let inputs = pool.filled(self.evidence);
         let every = (inputs.len() / (MOST_SOLVED * (1 + round))).max(1);
-        inputs.par_iter().enumerate().flat_map_iter(|(at, input)| self.about(input, at % every == 0)).collect()
+        let drawn = inputs.par_iter().enumerate().flat_map_iter(|(at, input)| self.about(input, at % every == 0));
+        let mut all: Vec<Prospect> = drawn.collect();
+        for (input, bits) in self.bisections().into_iter().filter(|(input, _)| is_wanted(input)) {
+            all.extend(self.about(&input, true).into_iter().map(|prospect| Prospect { halving: bits, ..prospect }));
+        }
+        all
+    }
+
+    /// None once the guesses have begun to foresee, as their own constants are then searched for.
+    fn bisections(&self) -> Vec<(Behavior, f32)> {
+        let is_steady = self.belief.post_foresight.answers >= if self.setting.is_binary() { 6 } else { 4 };
+        let mut all = if is_steady { Vec::new() } else { bisection::probes(self.setting, self.evidence) };
+        all.retain(|(input, _)| self.setting.admits(input));
+        all
     }
 
     /// The questions about one input.
@@ -179,6 +199,7 @@ impl<'s> Survey<'s> {
             ask: Ask::Input,
             behavior: input.clone(),
             split: 0.0,
+            halving: 0.0,
             doubt: 0.0,
             dissent: None,
             hardness: 0.0,
@@ -306,6 +327,7 @@ impl Prospect {
     pub fn interest(&self) -> f32 {
         let novelty = 0.33 * (self.needed as f32).powf(0.8) + 0.04 * (self.welcome as f32).powf(0.8);
         self.split
+            + HALVING_WORTH * self.halving
             + 0.25 * self.doubt.min(2.0)
             + novelty
             + 0.2 * self.hardness
@@ -315,7 +337,7 @@ impl Prospect {
 
     /// Whether the work cannot be called finished before it is asked.
     pub fn is_due(&self) -> bool {
-        self.doubt > 0.0 || self.needed > 0 || self.is_stuck
+        self.doubt > 0.0 || self.needed > 0 || self.is_stuck || self.halving > 0.0
     }
 }
 
@@ -324,7 +346,8 @@ impl Field<'_> {
     fn divide(&self, row: &Behavior, share: f32, prospect: &mut Prospect) -> f32 {
         let mut camps: Vec<(Outcome, f32)> = Vec::new();
         for (term, gap) in &self.guesses {
-            let (own, weight) = (outcome(term, row), (-(*gap as f32) / HALVING_COST).exp2());
+            let own = if camps.is_empty() { outcome(term, row) } else { outcome_within(RIVAL_STEPS, term, row) };
+            let weight = (-(*gap as f32) / HALVING_COST).exp2();
             // A rival with no value here is not one for this input.
             if !camps.is_empty() && (!matches!(own, Outcome::Is(_)) || camps[0].0 == Outcome::TooSlow) {
                 continue;
@@ -346,7 +369,8 @@ impl Field<'_> {
                 None => camps.push((own, weight)),
             }
         }
-        let differing = self.former.iter().filter(|former| outcome(former, row) != camps[0].0).count();
+        let differing =
+            self.former.iter().filter(|former| outcome_within(RIVAL_STEPS, former, row) != camps[0].0).count();
         prospect.hardness += share * differing as f32 / self.former.len().max(2) as f32;
         let (total, handicap) =
             (camps.iter().map(|(_, weight)| weight).sum::<f32>(), (-(self.guesses[0].1 as f32) / HALVING_COST).exp2());

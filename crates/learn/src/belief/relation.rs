@@ -193,7 +193,12 @@ impl Ranking {
         let second = |e: &Evidence| {
             let allowed =
                 allowed_outputs_in(3 * OUTPUT_STEPS, &setting.slots, &e.behavior.prefix(setting.inputs), &formula, 2);
-            let row = allowed.into_iter().find(|other| *other != e.behavior && setting.admits(other))?;
+            // That search looks near the input's own numbers, so the outputs of other answers are tried too.
+            let others = self.examples.iter().filter(|other| other.value == Value::Bool(true)).take(12);
+            let input = &e.behavior.0[..setting.inputs];
+            let borrowed = others.map(|other| Behavior([input, &other.row.0[setting.inputs..]].concat()));
+            let mut allowed = allowed.into_iter().chain(borrowed.filter(|other| holds(&formula, other)));
+            let row = allowed.find(|other| *other != e.behavior && setting.admits(other))?;
             Some(Example { row, value: Value::Bool(false), is_presumed: false, answer: e.answer })
         };
         let found: Vec<Example> =

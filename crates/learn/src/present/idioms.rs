@@ -48,7 +48,7 @@ pub fn plainer(term: Term) -> Term {
         }
         Form::Quantified(q)
             if (q.body.is(q.kind == Quantifier::Exists)
-                || q.kind == Quantifier::Exists && is_ever_met(&q.body)
+                || q.kind == Quantifier::Exists && is_ever_met(q.body)
                 || q.kind == Quantifier::Exists
                     && q.body
                         .operands(Op::Compare(Relation::Le))
@@ -82,6 +82,12 @@ pub fn plainer(term: Term) -> Term {
         Form::Apply(Op::Iff, [flag, truth]) if truth.value().is_some() => Some(flag.signed(truth.is(true))),
         Form::Apply(Op::Add, [x, y]) if y.value().and_then(Value::small).is_some_and(|n| n < 0) => {
             Some(x.binary(Op::Sub, y.minus_sign()))
+        }
+        Form::Apply(Op::Add | Op::Sub, [x, y]) if y.is_int(0) && *x.sort() == Sort::Int => Some(x.clone()),
+        Form::Apply(Op::Sub, [x, y]) if y.op() == Some(Op::Neg) => Some(x.binary(Op::Add, y.children()[0])),
+        Form::Apply(Op::Sub, [x, y]) if y.operands(Op::Min).is_some_and(|parts| parts.contains(x)) => {
+            let other = y.children().into_iter().find(|part| *part != x);
+            other.map(|other| x.binary(Op::Sub, other).binary(Op::Max, Term::int(0)))
         }
         Form::Apply(Op::Sub, [x, y]) => {
             y.operands(Op::Sub).map(|parts| x.binary(Op::Sub, &parts[0]).binary(Op::Add, &parts[1]))
@@ -140,6 +146,22 @@ fn comparison(x: &Term, relation: Relation, y: &Term) -> Option<Term> {
                 _ => plainer(whole.compare(relation, y)),
             })
         }
+        (Form::Apply(Op::Div, [whole, by]), Relation::Eq, Some(n)) if by.value().is_some() => {
+            let by = by.value().and_then(Value::small).filter(|by| *by > 0)?;
+            let [low, high] = [n.checked_mul(by)?, n.checked_add(1)?.checked_mul(by)?].map(Term::int);
+            Some(logic::Range::until(low, high).contains(whole))
+        }
+        (Form::Apply(Op::Div, [whole, by]), _, Some(n)) if relation.is_order() && by.value().is_some() => {
+            let first = n.checked_add(i64::from(matches!(relation, Relation::Le | Relation::Gt)))?;
+            let bound = first.checked_mul(by.value().and_then(Value::small).filter(|by| *by > 0)?)?;
+            Some(plainer(whole.compare(if is_above { Relation::Ge } else { Relation::Lt }, Term::int(bound))))
+        }
+        (Form::Int(_), ..) if y.op() == Some(Op::Div) => comparison(y, relation.mirrored(), x),
+        (Form::Apply(Op::Neg, [inner]), _, Some(n)) => Some(plainer(inner.compare(relation.mirrored(), Term::int(-n)))),
+        (_, Relation::Eq, None) if y.operands(Op::Take).is_some_and(|cut| cut[0] == *x) => {
+            Some(x.size().equals(y.children()[1]))
+        }
+        (Form::Apply(Op::Take, [whole, end]), Relation::Eq, None) if whole == y => Some(y.size().equals(end)),
         (Form::Apply(Op::Gcd, parts), Relation::Gt | Relation::Ne, Some(0)) => {
             Some(Term::or(parts.iter().map(|part| part.compare(Relation::Ne, y))))
         }

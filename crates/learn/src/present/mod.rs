@@ -129,7 +129,7 @@ fn in_reading_order(setting: &Setting, lines: &[Term]) -> Vec<Term> {
             line.any(&|part| {
                 part.binder().is_some() || matches!(part.form(), Form::Apply(Op::Cell | Op::Perm, _) | Form::Call(..))
             }),
-            line.vars().last().map(|var| var.slot).filter(|_| output.is_none() && setting.is_contract()),
+            line.vars().last().map(|var| var.slot).filter(|_| output.is_none()),
         )
     });
     lines

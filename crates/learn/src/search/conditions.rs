@@ -2,16 +2,16 @@
 
 use std::collections::hash_map::Entry;
 
-use logic::{Op, Relation, Sort, Term};
-use rustc_hash::{FxHashMap, FxHashSet};
+use logic::{Form, Op, Relation, Sort, Term};
+use rustc_hash::FxHashMap;
 
 use super::column::{Column, Role, UNDEFINED, Varies};
 use super::costs::{self, Cost};
 use super::hints::constant;
-use super::mask::{Mask, mixed};
+use super::mask::Mask;
 use super::scope::Scope;
 
-const MOST_EQUATIONS: usize = 60;
+const MOST_RANGES: usize = 48;
 
 /// Made into a term only if it is used, as most are not.
 #[derive(Clone)]
@@ -103,44 +103,41 @@ pub fn conditions(scope: &Scope, closed: Vec<Condition>, pairs: usize) -> Vec<Co
     if scope.depth == 1 {
         gatherer.add_windows();
     }
+    if scope.depth < 2 {
+        gatherer.add_ranges();
+    }
     gatherer.found.sort_by_cached_key(|condition| condition.cost);
     gatherer.found
 }
 
-/// Equations that hold at all of `points`. They are found by hashing, so their sides may cost more than other pairs do.
-pub fn equations(scope: &Scope, points: Mask) -> Vec<Condition> {
-    let points: Vec<usize> = points.points().collect();
-    let (mut cheapest, mut seen, mut found) = (FxHashMap::<u64, usize>::default(), FxHashSet::default(), Vec::new());
-    let is_defined = |column: &Column| points.iter().all(|point| column.keys[*point] != UNDEFINED);
-    for (at, y) in scope.columns.iter().enumerate().filter(|(_, y)| points.len() >= 3 && is_defined(y)) {
-        let hash = points.iter().fold(0, |hash, point| mixed(hash, y.keys[*point] as u64));
-        let first = *cheapest.entry(hash).or_insert(at);
-        let x = &scope.columns[first];
-        if first == at || x.sort != y.sort || y.sort.is_bool() {
-            continue;
-        }
-        let truth = Mask::pairwise(&x.keys, &y.keys, |x, y| x == y && x != UNDEFINED);
-        if seen.insert(truth.fingerprint()) {
-            let is_partial = x.keys.iter().chain(y.keys.iter()).any(|key| *key == UNDEFINED);
-            let guard = if is_partial { unspoken_guard(scope) } else { 0 };
-            let cost = x.cost + y.cost + costs::COMPARE + guard + if x.is_number() { x.role.mixing(y.role) } else { 0 };
-            let recipe = Recipe::Compare(at, Relation::Eq, first);
-            found.push(Condition { truth, cost, is_positional: false, recipe, sign: true });
-        }
-    }
-    // Those that reject most for their cost.
-    found.sort_by_cached_key(|equation| 1000 * equation.cost.pow(2) / (1 + (scope.all() & !equation.truth).count()));
-    found.truncate(MOST_EQUATIONS);
-    found
-}
-
 /// The further cost of a comparison that may be undefined. Outside a binder, people spell out that a term is defined.
-fn unspoken_guard(scope: &Scope) -> Cost {
+pub fn unspoken_guard(scope: &Scope) -> Cost {
     match (scope.depth, scope.effort.is_precondition) {
         (0, true) => 3 * costs::MIXING,
         (0, false) => costs::MIXING,
         _ => 0,
     }
+}
+
+/// A variable, or the cell at a bound index.
+fn is_named(term: &Term) -> bool {
+    term.var().is_some() || term.operands(Op::Cell).is_some_and(|read| matches!(read[1].form(), Form::Local(_)))
+}
+
+/// Whether comparing `term` with a constant only bounds a variable.
+fn is_roundabout(term: &Term) -> bool {
+    match term.form() {
+        Form::Apply(Op::Div | Op::Mul | Op::Add | Op::Sub | Op::Pow, [x, y]) => {
+            let is_one = |part: &Term| is_named(part) || is_roundabout(part);
+            is_one(x) && (y.value().is_some() || x == y) || is_one(y) && x.value().is_some()
+        }
+        _ => false,
+    }
+}
+
+/// Whether a variable is set against a term of itself and a constant.
+fn is_about_itself(variable: &Term, other: &Term) -> bool {
+    is_named(variable) && is_roundabout(other) && other.children().contains(&variable)
 }
 
 impl Gatherer<'_> {
@@ -170,7 +167,7 @@ impl Gatherer<'_> {
         let scope = self.scope;
         let bound = |condition: &&Condition, is_lower: bool| match condition.recipe {
             Recipe::Compare(x, relation, y) if condition.sign && condition.is_positional && relation.is_order() => {
-                let is_index = |at: usize| matches!(scope.columns[at].term.form(), logic::Form::Local(_));
+                let is_index = |at: usize| matches!(scope.columns[at].term.form(), Form::Local(_));
                 let is_below = matches!(relation, Relation::Lt | Relation::Le);
                 is_index(x) && is_below != is_lower || is_index(y) && is_below == is_lower
             }
@@ -190,6 +187,36 @@ impl Gatherer<'_> {
                 Condition { is_positional: true, ..Condition::written(term, cost, low.truth & high.truth) },
                 costs::DENIAL,
             );
+        }
+    }
+
+    /// An upper bound on a variable or a cell, with 0 or 1 as the lower.
+    fn add_ranges(&mut self) {
+        let scope = self.scope;
+        let is_subject = |at: usize| {
+            let column = &scope.columns[at];
+            let cost = if scope.depth == 0 { costs::VARIABLE } else { costs::OWN_CELL };
+            column.varies == Varies::Here && column.cost == cost && matches!(column.role, Role::Plain | Role::Cell)
+        };
+        let is_plain = |at: usize| scope.columns[at].cost <= costs::VARIABLE + 1;
+        let mut bounds = Vec::new();
+        for condition in self.found.iter().filter(|condition| condition.sign) {
+            let bounded = match condition.recipe {
+                Recipe::Against(x, Relation::Lt | Relation::Le, 2..) => x,
+                Recipe::Compare(x, Relation::Lt | Relation::Le, y) if is_plain(y) => x,
+                Recipe::Compare(x, Relation::Gt | Relation::Ge, y) if is_plain(x) => y,
+                _ => continue,
+            };
+            bounds.extend(is_subject(bounded).then(|| (&scope.columns[bounded], condition.clone())));
+        }
+        bounds.sort_by_key(|(_, bound)| bound.cost);
+        for (subject, bound) in bounds.into_iter().take(MOST_RANGES) {
+            for low in [0, 1] {
+                let term = Term::and([Term::int(low).compare(Relation::Le, &subject.term), bound.term(scope)]);
+                let truth = bound.truth & Mask::wherever(&subject.keys, |key| key >= low);
+                let cost = bound.cost + costs::FROM_ZERO + low as Cost;
+                self.add_both(Condition::written(term, cost, truth), costs::DENIAL);
+            }
         }
     }
 
@@ -238,6 +265,7 @@ impl Gatherer<'_> {
                         + costs::COMPARE
                         + self.detour(x.varies.max(y.varies))
                         + if x.is_number() { x.role.mixing(y.role) } else { 0 };
+                    let cost = cost + if is_about_itself(&x.term, &y.term) { costs::ROUNDABOUT } else { 0 };
                     let are_sizes = [x, y].iter().all(|side| side.term.op() == Some(Op::Size));
                     let cost = cost - Cost::from(are_sizes && self.scope.effort.is_precondition);
                     let is_positional =
@@ -260,6 +288,7 @@ impl Gatherer<'_> {
         let (column, hints) = (&self.scope.columns[at], self.scope.hints);
         let (defined, is_char, is_positional) = (column.defined(), column.is_char(), column.role == Role::Position);
         let is_precondition = self.scope.effort.is_precondition;
+        let surcharge = self.detour(column.varies) + if is_roundabout(&column.term) { costs::ROUNDABOUT } else { 0 };
         let mut points: Vec<(i64, usize)> =
             column.keys.iter().copied().zip(0..).filter(|(key, _)| *key != UNDEFINED).collect();
         // Only small numbers are that cheap.
@@ -271,7 +300,7 @@ impl Gatherer<'_> {
             up_to = up_to | equal;
             let mut add = |relation, n: i64, cost: Cost, truth| {
                 if cost <= most_cost {
-                    let cost = column.cost + costs::COMPARE + self.detour(column.varies) + cost - Cost::from(n == 0);
+                    let cost = column.cost + costs::COMPARE + surcharge + cost - Cost::from(n == 0);
                     self.add_relation(
                         |relation| Recipe::Against(at, relation, n),
                         relation,

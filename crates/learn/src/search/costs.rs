@@ -16,6 +16,12 @@ pub const COMPARE: Cost = 2;
 pub const JOIN: Cost = 1;
 /// `not`, where no opposite relation says the same.
 pub const DENIAL: Cost = 1;
+/// For saying a condition of the variables in every order.
+pub const EVERY_ORDER: Cost = 3;
+/// For `0 <=` before an upper bound. From 1 it costs a bit more.
+pub const FROM_ZERO: Cost = 2;
+/// For a roundabout bound, such as `x / 7 == 1` or `x >= x * x`.
+pub const ROUNDABOUT: Cost = 3;
 pub const BRANCH: Cost = 2;
 /// A quantifier, a fold or a comprehension.
 pub const BINDER: Cost = 3;

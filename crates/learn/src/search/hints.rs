@@ -65,8 +65,7 @@ impl Hints {
         for var in theory.slots() {
             hints.take_limits(&var.sort);
         }
-        let words = comment.split(|c: char| !c.is_ascii_alphanumeric());
-        words.filter_map(|word| word.parse::<i64>().ok()).for_each(|n| hints.take_value(&Value::int(n), &Sort::Int));
+        constants_in(comment).for_each(|(value, sort)| hints.take_value(&value, &sort));
         hints
     }
 
@@ -132,6 +131,22 @@ impl Hints {
     pub fn cheapest_within(&self, low: i64, high: i64, is_char: bool) -> Option<(i64, Cost)> {
         self.within(low, high, is_char).into_iter().map(|n| (n, self.cost(n, is_char))).min_by_key(|(_, cost)| *cost)
     }
+}
+
+/// The numbers of a text, as in `-40` or `5,000`, and its quoted characters.
+fn constants_in(text: &str) -> impl Iterator<Item = (Value, Sort)> {
+    let is_in_word = |c: char| c.is_ascii_alphanumeric();
+    let plain = text.split(move |c| !is_in_word(c));
+    let written = text.split(move |c| !is_in_word(c) && !"-,_".contains(c)).map(|word| word.trim_end_matches(','));
+    let is_grouped = |word: &&str| word.split([',', '_']).skip(1).all(|group| group.len() == 3);
+    let numbers = written.filter(is_grouped).chain(plain).filter_map(|word| word.replace([',', '_'], "").parse().ok());
+    let quoted = text.match_indices('\'').filter_map(|(at, _)| {
+        let mut rest = text[at + 1..].chars();
+        rest.next().filter(|_| rest.next() == Some('\''))
+    });
+    numbers
+        .map(|n: i64| (Value::int(n), Sort::Int))
+        .chain(quoted.map(|c| (Value::int(u32::from(c).into()), Sort::Char)))
 }
 
 pub fn constant(n: i64, is_char: bool) -> Term {

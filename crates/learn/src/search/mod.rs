@@ -9,6 +9,7 @@ pub mod column;
 mod conditions;
 pub mod costs;
 mod cover;
+mod equations;
 mod fit;
 mod folds;
 pub mod hints;
@@ -19,6 +20,7 @@ pub mod recurrence;
 mod scope;
 mod sets;
 mod solve;
+mod symmetry;
 mod terms;
 pub mod variants;
 
@@ -155,7 +157,9 @@ impl<'s> Search<'s> {
         let effort = Effort { is_precondition: self.is_precondition, ..effort };
         let mut scope = (!taken.is_empty()).then(|| Scope::outermost(self.slots, &rows, self.hints, effort))?;
         if self.sort.is_bool() {
-            conditions::equations(&scope, sample(&taken).yes).into_iter().for_each(|equation| scope.admit(equation));
+            equations::equations(&scope, sample(&taken).yes).into_iter().for_each(|equation| scope.admit(equation));
+            let symmetric = symmetry::in_every_order(&scope, self.slots, &rows, sample(&taken));
+            symmetric.into_iter().for_each(|condition| scope.admit(condition));
         }
         Some((scope, taken))
     }

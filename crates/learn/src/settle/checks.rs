@@ -63,10 +63,12 @@ impl Chooser<'_> {
                 });
             }
             let both = (!asked.has_choice).then(|| two_outputs(&setting.theory, &pre, &post.inlined(), work)).flatten();
-            let is_open = |behavior: &Behavior| {
-                asked.is_open(behavior) && asked.is_open(&behavior.prefix(setting.inputs)) && setting.admits(behavior)
-            };
-            if let Some(behavior) = both.into_iter().flat_map(<[Behavior; 2]>::from).find(is_open) {
+            // Even where an answer named the only output: the formula must hear that the other is wrong.
+            let new =
+                both.into_iter().flat_map(<[Behavior; 2]>::from).filter(|behavior| asked.is_new_behavior(behavior));
+            let is_likely =
+                |behavior: &Behavior| belief.computed(setting, &behavior.prefix(setting.inputs)) == *behavior;
+            if let Some(behavior) = new.filter(|behavior| setting.admits(behavior)).min_by_key(is_likely) {
                 return Some(ask(Ask::Verdict, behavior, "The formula so far allows two outputs for this input."));
             }
         }

@@ -5,6 +5,7 @@ use paper::ending;
 use session::{Exhibit, Next};
 
 use super::Chooser;
+use crate::ask::bisection;
 use crate::belief::{Belief, Ranking};
 use crate::search::costs::Cost;
 use crate::setting::Setting;
@@ -12,7 +13,7 @@ use crate::setting::Setting;
 /// A formula that costs more lists the answers more than it explains them.
 const LONGEST: Cost = 72;
 /// Answers before giving up: if they give outputs, if they only say yes or no, and if that is about mere numbers.
-const PATIENCE: [usize; 3] = [21, 27, 38];
+const PATIENCE: [usize; 3] = [21, 27, 32];
 const LATE: usize = 28;
 /// However well it goes, it is given up after so many times as many.
 const MOST_PATIENCE: usize = 3;
@@ -33,6 +34,9 @@ impl Chooser<'_> {
         let patience = PATIENCE[usize::from(is_binary)
             + usize::from(is_binary && (!setting.theory.has_arrays() || setting.settings.yes_no_only))]
             * if setting.settings.trials > 0 || !setting.clauses.is_empty() { 2 } else { 1 };
+        if self.evidence.len() < patience * 3 / 2 && bisection::is_closing_in(setting, self.evidence) {
+            return false;
+        }
         // That an input is not allowed is quickly said, so it counts for less.
         let told = self
             .evidence

@@ -208,11 +208,14 @@ impl Chooser<'_> {
         let setting = self.setting;
         let right = self.evidence.iter().filter(|e| e.verdict == Verdict::Yes && e.ask != Ask::Input).count();
         let is_early = right < 2 && setting.draft().is_none() && setting.is_contract();
-        let is_tiny = self.is_lost() && !self.evidence.len().is_multiple_of(3) && !setting.is_binary();
+        let has_threshold = prospects.iter().any(|prospect| prospect.halving > 0.0);
+        let is_tiny =
+            self.is_lost() && !has_threshold && !self.evidence.len().is_multiple_of(3) && !setting.is_binary();
         let told = |verdict: bool| self.verdicts().filter(|own| *own == verdict).count() as f32 + 2.0;
         // Questions that all get one verdict show that the rivals share a blind spot.
         let balance = [false, true].map(|verdict| (told(!verdict) / told(verdict)).min(1.0));
-        let is_blind = self.is_one_sided() && self.evidence.len() > 3 && !self.evidence.len().is_multiple_of(3);
+        let is_blind =
+            self.is_one_sided() && !has_threshold && self.evidence.len() > 3 && !self.evidence.len().is_multiple_of(3);
         let score = |prospect: &Prospect| {
             let input = prospect.behavior.prefix(setting.inputs);
             let bulk = input.bulk() as f32;
@@ -238,7 +241,10 @@ impl Chooser<'_> {
                                 .sum::<f32>())
                 }
                 _ => {
-                    prospect.verdict.map_or(1.0, |verdict| balance[usize::from(verdict)])
+                    prospect
+                        .verdict
+                        .filter(|_| prospect.halving == 0.0)
+                        .map_or(1.0, |verdict| balance[usize::from(verdict)])
                         * (prospect.interest() + 0.01 * bulk.min(40.0).sqrt())
                         / (1.0 + bulk / if self.is_lost() { HALVING_BULK / 3.0 } else { HALVING_BULK })
                 }

@@ -68,8 +68,14 @@ fn a_recurrence_becomes_a_definition() {
             }
         })
         .collect();
-    let (slots, hints) = (theory.slots(), crate::search::hints::Hints::new(&theory, &[], ""));
-    let search = crate::search::Search { slots: &slots[..1], sort: &slots[1].sort, hints: &hints, probes: &[] };
+    let (slots, hints) = (theory.slots(), crate::search::hints::Hints::new(&theory, &[], &Default::default(), ""));
+    let search = crate::search::Search {
+        slots: &slots[..1],
+        sort: &slots[1].sort,
+        hints: &hints,
+        probes: &[],
+        is_precondition: false,
+    };
     let found = search.recurrences(&examples.iter().collect::<Vec<_>>(), &"f".into());
     let best = found.into_iter().min_by_key(|guess| guess.cost).unwrap();
     assert_eq!(best.term.number(&logic::Behavior(vec![Value::int(12)])), Some(13_860.into()));

@@ -406,7 +406,7 @@ impl<'t> Evaluator<'t> {
             self.calls.insert(key, result.clone());
             result
         };
-        if self.steps_left == 0 {
+        if self.steps_left == 0 && self.halt.is_none() {
             self.stop(Halt::Recursion { name: def.name.clone(), place: def.place.clone() });
         }
         result
