@@ -8,7 +8,7 @@ use paper::{Draft, Method, Problem, ProblemError, follow_ups};
 use rustc_hash::FxHashSet;
 use session::{Answer, Ask, FollowUp, Next, Preview, Step, Strategy, Task, Verdict, View};
 
-use crate::belief::{Belief, Memory, Ranking, examples};
+use crate::hypothesis::{Hypothesis, Memory, Ranking, examples};
 use crate::present::{self, audit};
 use crate::setting::Setting;
 use crate::settle::{Choice, Chooser, partial};
@@ -65,15 +65,15 @@ impl Guided {
     }
 
     /// The lines of the precondition and of the postcondition. Where no short formula fits, those of a partial contract.
-    fn learned(&self, belief: &Belief, evidence: &[Evidence], next: &Next) -> [Vec<Term>; 2] {
+    fn learned(&self, hypothesis: &Hypothesis, evidence: &[Evidence], next: &Next) -> [Vec<Term>; 2] {
         let is_short = |guess: &crate::search::Guess| {
             guess.cost <= LONGEST_SHOWN || matches!(next, Next::End(end) if end.status.is_finished())
         };
-        match belief.pre().filter(is_short).zip(belief.post(&self.setting).filter(is_short)) {
+        match hypothesis.pre().filter(is_short).zip(hypothesis.post(&self.setting).filter(is_short)) {
             Some((pre, post)) if !matches!(next, Next::End(end) if end.status == Status::Inadequate) => {
                 [pre, post].map(|guess| guess.term.conjuncts().to_vec())
             }
-            _ => partial::contract(&self.setting, belief, evidence),
+            _ => partial::contract(&self.setting, hypothesis, evidence),
         }
     }
 }
@@ -92,13 +92,14 @@ fn clauses_of(formula: &Term, clauses: &mut Vec<Term>) {
 impl Method for Guided {
     fn step(&mut self, evidence: &[Evidence], answered: usize) -> Draft {
         let (setting, memory, cancel) = (&self.setting, &mut self.memory, &self.problem.work.cancel);
-        let belief = &*in_parallel(|| memory.belief(setting, evidence, &|| cancel.is_set()));
+        let hypothesis = &*in_parallel(|| memory.hypothesis(setting, evidence, &|| cancel.is_set()));
         let Choice { next, more, dissent } =
-            Chooser { problem: &self.problem, setting, belief, evidence, answered }.choose();
-        let (learned, polished) =
-            (self.learned(belief, evidence, &next), |lines| present::specification(setting, belief, evidence, lines));
+            Chooser { problem: &self.problem, setting, hypothesis, evidence, answered }.choose();
+        let (learned, polished) = (self.learned(hypothesis, evidence, &next), |lines| {
+            present::specification(setting, hypothesis, evidence, lines)
+        });
         let (phase, specification, audit) = if setting.draft().is_some() {
-            let (repair, audit) = audit::report(setting, belief, evidence, learned, &polished);
+            let (repair, audit) = audit::report(setting, hypothesis, evidence, learned, &polished);
             ("audit", repair, Some(audit))
         } else {
             (if setting.is_contract() { "contract" } else { "predicate" }, polished(learned), None)
@@ -115,9 +116,9 @@ impl Method for Guided {
         } else {
             Vec::new()
         };
-        let has_candidate = belief.relation.as_ref().is_some_and(Ranking::is_drafted);
+        let has_candidate = hypothesis.relation.as_ref().is_some_and(Ranking::is_drafted);
         let needs_candidates = match &next {
-            Next::Ask(_) => !has_candidate && belief.post_foresight.of_last(3) < 2,
+            Next::Ask(_) => !has_candidate && hypothesis.post_foresight.of_last(3) < 2,
             Next::End(ending) => ending.status == Status::Inadequate,
         };
         let view = View { phase, specification, rival, audit, needs_candidates, ..View::default() };
@@ -130,10 +131,10 @@ impl Method for Guided {
         let label = |e: &Evidence| {
             if next.ask == Ask::Input { e.about_input(self.setting.inputs) } else { e.about_behavior(&self.problem) }
         };
-        let Some((own, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
-        let covered = examples::covered(&self.setting, next, own.behavior.0.len(), 60);
+        let Some((pending, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
+        let covered = examples::covered(&self.setting, next, pending.behavior.0.len(), 60);
         let valuation = |behavior| self.clauses.iter().map(|clause| clause.truth(behavior)).collect::<Vec<_>>();
-        let classes = covered.iter().chain([&own.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
+        let classes = covered.iter().chain([&pending.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
         let earlier = |mark| {
             evidence
                 .iter()

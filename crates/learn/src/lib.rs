@@ -4,11 +4,11 @@
 //! knows where answers come from.
 
 mod ask;
-mod belief;
 mod clausal;
 mod engine;
 mod explain;
 mod guided;
+mod hypothesis;
 mod offered;
 mod present;
 mod search;

@@ -83,21 +83,21 @@ fn as_theory(theory: &Theory, text: &str) -> Option<String> {
 
 /// A drafter may declare the variables in another order, or take `int` for `nat`.
 fn over_own_variables(theory: &Theory, candidate: &Theory) -> Result<Specification, HintError> {
-    let (own, theirs) = (theory.slots(), candidate.slots());
+    let (declared, theirs) = (theory.slots(), candidate.slots());
     let is_same = |x: &Var, y: &Var| {
         let are_inputs = (x.slot < theory.input_count(), y.slot < candidate.input_count());
         (&x.name, x.old, x.sort.erased()) == (&y.name, y.old, y.sort.erased()) && are_inputs.0 == are_inputs.1
     };
-    if let Some(var) = own.iter().find(|var| !theirs.iter().any(|other| is_same(var, other))) {
+    if let Some(var) = declared.iter().find(|var| !theirs.iter().any(|other| is_same(var, other))) {
         return Err(HintError::OtherVariables(format!("lacks `{} {}`", var.sort, var.name)));
     }
-    if let Some(var) = theirs.iter().find(|other| !own.iter().any(|var| is_same(var, other))) {
+    if let Some(var) = theirs.iter().find(|other| !declared.iter().any(|var| is_same(var, other))) {
         return Err(HintError::OtherVariables(format!("also has `{}`", var.name)));
     }
     if candidate.specification == Specification::default() {
         return Err(HintError::NoContract);
     }
-    let ours = |other: &Var| own.iter().find(|var| is_same(var, other)).unwrap_or(other).clone();
+    let ours = |other: &Var| declared.iter().find(|var| is_same(var, other)).unwrap_or(other).clone();
     let lines = |lines: &[Term]| lines.iter().map(|line| line.with_vars(&ours)).collect();
     let Specification { requires, ensures } = &candidate.specification;
     Ok(Specification { requires: lines(requires), ensures: lines(ensures) })

@@ -91,7 +91,7 @@ fn luminance(colour: Color) -> f64 {
 fn every_built_in_colour_can_be_read_on_its_background() {
     for (name, _) in BUILT_IN {
         let t = Theme::named(name, Depth::Rgb).unwrap();
-        let backgrounds = t.text.bg.map_or(vec![Color::Rgb(0, 0, 0), Color::Rgb(255, 255, 255)], |own| vec![own]);
+        let backgrounds = t.text.bg.map_or(vec![Color::Rgb(0, 0, 0), Color::Rgb(255, 255, 255)], |set| vec![set]);
         let roles = [
             t.text, t.faint, t.focus, t.title, t.key, t.value, t.pointer, t.yes, t.no, t.warning, t.changed, t.selected,
         ];

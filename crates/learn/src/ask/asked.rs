@@ -5,7 +5,7 @@ use paper::evidence::{Evidence, Reason};
 use rustc_hash::{FxHashMap, FxHashSet};
 use session::{Ask, Verdict};
 
-use crate::belief::examples::{is_alternative, right_behavior};
+use crate::hypothesis::examples::{is_alternative, right_behavior};
 use crate::setting::Setting;
 
 /// A user who skips so many outputs running prefers yes and no.
@@ -16,7 +16,7 @@ pub struct Asked<'a> {
     behaviors: FxHashSet<&'a Behavior>,
     inputs: FxHashSet<&'a [logic::Value]>,
     /// Inputs about which nothing is left to ask.
-    closed: FxHashSet<Behavior>,
+    answered_inputs: FxHashSet<Behavior>,
     /// How many right outputs each input has.
     outputs: FxHashMap<Behavior, usize>,
     reasons: Vec<&'a Reason>,
@@ -46,7 +46,7 @@ impl<'a> Asked<'a> {
         Asked {
             behaviors: about().filter(|e| e.ask != Ask::Input).map(|e| &e.behavior).collect(),
             inputs: about().map(|e| &e.behavior.0[..setting.inputs]).collect(),
-            closed: about().filter(closes).map(|e| e.behavior.prefix(setting.inputs)).collect(),
+            answered_inputs: about().filter(closes).map(|e| e.behavior.prefix(setting.inputs)).collect(),
             reasons: about()
                 .rev()
                 .filter(|e| e.ask != Ask::Input)
@@ -68,7 +68,9 @@ impl<'a> Asked<'a> {
     /// For a bare input or a whole behavior.
     pub fn is_open(&self, behavior: &Behavior) -> bool {
         let covers = |reason: &&Reason| reason.formula.within(behavior.0.len()) && reason.formula.holds(behavior);
-        !self.behaviors.contains(behavior) && !self.closed.contains(behavior) && !self.reasons.iter().any(covers)
+        !self.behaviors.contains(behavior)
+            && !self.answered_inputs.contains(behavior)
+            && !self.reasons.iter().any(covers)
     }
 
     pub fn is_new_behavior(&self, behavior: &Behavior) -> bool {

@@ -3,7 +3,7 @@
 use logic::{Behavior, Sort, Value, Var};
 use paper::evidence::Evidence;
 
-use crate::belief::examples::{right_behavior, verdict};
+use crate::hypothesis::examples::{right_behavior, verdict};
 use crate::setting::Setting;
 
 /// The share of thresholds that are no round number.

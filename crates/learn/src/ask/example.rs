@@ -5,8 +5,8 @@ use logic::{Behavior, Sampler, Scale, Value};
 use paper::evidence::Evidence;
 use session::{Ask, Question, Verdict};
 
-use crate::belief::Belief;
-use crate::belief::examples;
+use crate::hypothesis::Hypothesis;
+use crate::hypothesis::examples;
 use crate::setting::Setting;
 
 const MOST_SKIPPED: usize = 2;
@@ -17,17 +17,17 @@ const MOST_IDLE: usize = 2;
 
 pub struct Examples<'e> {
     setting: &'e Setting,
-    belief: &'e Belief,
+    hypothesis: &'e Hypothesis,
     evidence: &'e [Evidence],
 }
 
 impl<'e> Examples<'e> {
     /// `None` if none may be asked for.
-    pub fn new(setting: &'e Setting, belief: &'e Belief, evidence: &'e [Evidence]) -> Option<Examples<'e>> {
+    pub fn new(setting: &'e Setting, hypothesis: &'e Hypothesis, evidence: &'e [Evidence]) -> Option<Examples<'e>> {
         let is_spent = |e: &&Evidence| e.ask == Ask::Example && e.verdict == Verdict::Skip;
         let skipped = evidence.iter().filter(is_spent).count();
         let is_possible = setting.settings.asks_for_examples && !setting.settings.yes_no_only && setting.inputs > 0;
-        (is_possible && skipped < MOST_SKIPPED).then_some(Examples { setting, belief, evidence })
+        (is_possible && skipped < MOST_SKIPPED).then_some(Examples { setting, hypothesis, evidence })
     }
 
     fn verdict(&self, e: &Evidence) -> Option<bool> {
@@ -78,22 +78,22 @@ impl<'e> Examples<'e> {
         if let Some(verdict) = [true, false].into_iter().find(is_rare).filter(|_| since >= 2) {
             return Some(self.question(Some(verdict), &format!("Few answers so far were {verdict}.")));
         }
-        if since >= 2 && crate::settle::only_output(self.setting, self.belief).is_some() && evidence.len() > 4 {
+        if since >= 2 && crate::settle::only_output(self.setting, self.hypothesis).is_some() && evidence.len() > 4 {
             return Some(self.question(None, "Every output so far was the same. Choose an input that gives another."));
         }
-        let is_learning =
-            self.belief.post_foresight.answers < 2 || self.belief.post(self.setting).is_some_and(|post| post.cost <= 3);
+        let is_learning = self.hypothesis.post_foresight.answers < 2
+            || self.hypothesis.post(self.setting).is_some_and(|post| post.cost <= 3);
         (since >= 4 && is_learning).then(|| self.question(Some(self.count(true) <= self.count(false) + 2), ""))
     }
 
     /// Before finishing: until the formula has foreseen enough of them.
     pub fn for_checking(&self) -> Option<Question> {
-        let (pre, post) = (&self.belief.pre_foresight.examples, &self.belief.post_foresight.examples);
+        let (pre, post) = (&self.hypothesis.pre_foresight.examples, &self.hypothesis.post_foresight.examples);
         let foreseen: Vec<&Evidence> =
             self.evidence.iter().filter(|e| post.contains(&e.answer) && pre.contains(&e.answer)).collect();
-        let is_constant = self.belief.is_function(self.setting)
-            && self.belief.outputs.iter().any(|ranking| ranking.best().is_some_and(|best| best.cost <= 4));
-        let is_long = self.belief.post(self.setting).is_some_and(|post| post.cost > crate::settle::SHORT + 8);
+        let is_constant = self.hypothesis.is_function(self.setting)
+            && self.hypothesis.outputs.iter().any(|ranking| ranking.best().is_some_and(|best| best.cost <= 4));
+        let is_long = self.hypothesis.post(self.setting).is_some_and(|post| post.cost > crate::settle::SHORT + 8);
         let needed = FORESEEN + [self.setting.is_binary(), is_constant, is_long].map(usize::from).iter().sum::<usize>();
         // One that is all but empty, or was seen before, tests little.
         let is_telling = |e: &&&Evidence| {
@@ -116,14 +116,16 @@ impl<'e> Examples<'e> {
     fn rarer_verdict(&self) -> Option<bool> {
         let (setting, flag) = (self.setting, self.setting.flag()?);
         let mut sampler = Sampler::new(&setting.theory, setting.seed("rarity"));
-        let inputs =
-            (0..200).map(|_| sampler.behavior(setting.inputs, Scale::Large)).filter(|input| self.belief.allows(input));
+        let inputs = (0..200)
+            .map(|_| sampler.behavior(setting.inputs, Scale::Large))
+            .filter(|input| self.hypothesis.allows(input));
         let verdicts: Vec<Value> = inputs
             .take(40)
-            .filter_map(|input| self.belief.computed(setting, &input).0.get(flag.slot).cloned())
+            .filter_map(|input| self.hypothesis.computed(setting, &input).0.get(flag.slot).cloned())
             .collect();
-        let is_rare =
-            |verdict: &bool| 3 * verdicts.iter().filter(|own| **own == Value::Bool(*verdict)).count() < verdicts.len();
+        let is_rare = |verdict: &bool| {
+            3 * verdicts.iter().filter(|given| **given == Value::Bool(*verdict)).count() < verdicts.len()
+        };
         [true, false].into_iter().find(is_rare)
     }
 }

@@ -8,6 +8,6 @@ pub mod ease;
 pub mod example;
 pub mod kinds;
 mod pool;
+pub mod scoring;
 pub mod slips;
-pub mod survey;
 pub mod trials;

@@ -6,11 +6,11 @@ use rustc_hash::FxHashSet;
 
 use super::boundary::{beside_zero, turning_points};
 use super::draw::Draw;
-use crate::belief::{Belief, Ranking};
+use crate::hypothesis::{Hypothesis, Ranking};
 use crate::search::recurrence::smaller;
 use crate::setting::{Outcome, Setting, holds, outcome};
 
-/// What a belief expects of an input. A pool has a fair share of each, however rare it is.
+/// What a hypothesis expects of an input. A pool has a fair share of each, however rare it is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Side {
     Barred,
@@ -21,7 +21,7 @@ pub enum Side {
 
 pub struct Pool<'p> {
     setting: &'p Setting,
-    belief: &'p Belief,
+    hypothesis: &'p Hypothesis,
     /// The commonest value of the first output.
     usual: Option<Value>,
     is_wanted: &'p dyn Fn(&Behavior) -> bool,
@@ -35,12 +35,12 @@ impl<'p> Pool<'p> {
     /// About `size` inputs on each side, of those that are `is_wanted`.
     pub fn new(
         setting: &'p Setting,
-        belief: &'p Belief,
+        hypothesis: &'p Hypothesis,
         size: usize,
         seed: u64,
         is_wanted: &'p dyn Fn(&Behavior) -> bool,
     ) -> Pool<'p> {
-        let values: Vec<&Value> = belief
+        let values: Vec<&Value> = hypothesis
             .outputs
             .iter()
             .take(1)
@@ -53,7 +53,7 @@ impl<'p> Pool<'p> {
             .map(|value| (*value).clone());
         Pool {
             setting,
-            belief,
+            hypothesis,
             usual,
             is_wanted,
             draw: Draw::new(setting, seed),
@@ -65,8 +65,8 @@ impl<'p> Pool<'p> {
 
     fn side(&self, input: &Behavior) -> Side {
         let is_usual = || match (
-            self.belief.outputs.first().map(Ranking::best),
-            self.belief.relation.as_ref().and_then(Ranking::best),
+            self.hypothesis.outputs.first().map(Ranking::best),
+            self.hypothesis.relation.as_ref().and_then(Ranking::best),
         ) {
             (Some(Some(best)), _) => {
                 self.usual.as_ref().is_some_and(|usual| outcome(&best.term, input) == Outcome::Is(usual.clone()))
@@ -74,7 +74,7 @@ impl<'p> Pool<'p> {
             (None, Some(best)) => !holds(&best.term, input),
             _ => false,
         };
-        if !self.belief.allows(input) {
+        if !self.hypothesis.allows(input) {
             Side::Barred
         } else if is_usual() {
             Side::Usual
@@ -98,7 +98,7 @@ impl<'p> Pool<'p> {
             answered.map(|e| e.behavior.prefix(setting.inputs)).chain(setting.witnesses.iter().cloned()).collect();
         setting.witnesses.iter().for_each(|witness| self.offer(witness.clone(), size));
         let mut gaps = Vec::new();
-        for ranking in self.belief.rankings() {
+        for ranking in self.hypothesis.rankings() {
             ranking.fitting().take(30).for_each(|guess| self.mark(&guess.term));
             ranking
                 .fitting()

@@ -7,7 +7,7 @@ use session::{Ask, Question};
 
 use super::asked::Asked;
 use super::pool::Pool;
-use crate::belief::Belief;
+use crate::hypothesis::Hypothesis;
 use crate::setting::Setting;
 
 const BATCH: usize = 250;
@@ -15,7 +15,7 @@ const BATCH: usize = 250;
 /// Up to `wanted` questions on new inputs, drawn as for any question. `is_light` keeps to inputs that get an answer.
 pub fn batch(
     setting: &Setting,
-    belief: &Belief,
+    hypothesis: &Hypothesis,
     evidence: &[Evidence],
     asked: &Asked,
     wanted: usize,
@@ -23,13 +23,13 @@ pub fn batch(
 ) -> Vec<Question> {
     let is_wanted = |input: &Behavior| asked.is_new_input(input) && is_light(input);
     let seed = setting.seed(("trials", evidence.len()));
-    let mut inputs = Pool::new(setting, belief, BATCH / 2, seed, &is_wanted).filled(evidence);
+    let mut inputs = Pool::new(setting, hypothesis, BATCH / 2, seed, &is_wanted).filled(evidence);
     fastrand::Rng::with_seed(seed).shuffle(&mut inputs);
     let question = |input: Behavior| {
-        let guess = belief.allowed(setting, &input, 1).pop().filter(|_| setting.is_contract());
+        let guess = hypothesis.allowed(setting, &input, 1).pop().filter(|_| setting.is_contract());
         let (ask, behavior) = match guess {
             _ if !setting.is_contract() => (Ask::Verdict, input),
-            _ if !belief.allows(&input) => (Ask::Input, input),
+            _ if !hypothesis.allows(&input) => (Ask::Input, input),
             Some(guess) => (if asked.takes_outputs { Ask::Output } else { Ask::Verdict }, guess),
             None => (Ask::Output, with_blank_outputs(&setting.slots, Some(input).filter(|_| asked.takes_outputs)?)),
         };

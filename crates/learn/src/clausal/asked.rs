@@ -9,7 +9,7 @@ pub struct Asked<'a> {
     evidence: &'a [Evidence],
     behaviors: FxHashSet<&'a Behavior>,
     /// Inputs about which nothing is left to ask.
-    closed: FxHashSet<Behavior>,
+    answered_inputs: FxHashSet<Behavior>,
 }
 
 impl<'a> Asked<'a> {
@@ -17,9 +17,9 @@ impl<'a> Asked<'a> {
         let closes = |e: &&Evidence| {
             e.only || e.is_allowed() == Some(false) || e.ask != Ask::Verdict && e.verdict == Verdict::Skip
         };
-        let closed = evidence.iter().filter(closes).map(|e| e.behavior.prefix(inputs)).collect();
+        let answered_inputs = evidence.iter().filter(closes).map(|e| e.behavior.prefix(inputs)).collect();
         let behaviors = evidence.iter().filter(|e| e.ask != Ask::Input).map(|e| &e.behavior).collect();
-        Asked { evidence, behaviors, closed }
+        Asked { evidence, behaviors, answered_inputs }
     }
 
     pub fn is_open(&self, behavior: &Behavior) -> bool {
@@ -29,7 +29,7 @@ impl<'a> Asked<'a> {
             })
         };
         !self.behaviors.contains(behavior)
-            && !self.closed.contains(behavior)
+            && !self.answered_inputs.contains(behavior)
             && !self.evidence.iter().rev().take(64).any(is_covered)
     }
 

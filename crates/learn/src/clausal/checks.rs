@@ -8,10 +8,10 @@ use session::{Ask, Question, Verdict};
 use smt::Solver;
 
 use super::asked::Asked;
-use super::bank::Bank;
-use super::belief::Belief;
+use super::hypothesis::Hypothesis;
 use super::probes::Domain;
-use super::survey::Survey;
+use super::scoring::Scorer;
+use super::store::ClauseStore;
 
 /// Rivals up to this many bits longer must be shown equal to the best on short arrays, or be asked about.
 const LOOKALIKE_BITS: f32 = 4.0;
@@ -29,30 +29,30 @@ pub enum Finding {
 }
 
 pub struct Checks<'a> {
-    pub bank: &'a Bank,
+    pub store: &'a ClauseStore,
     pub domain: &'a Domain,
-    pub belief: &'a Belief,
+    pub hypothesis: &'a Hypothesis,
     pub evidence: &'a [Evidence],
     pub asks_outputs: bool,
 }
 
 impl Checks<'_> {
-    pub fn finding(&self, survey: &Survey) -> Option<Finding> {
+    pub fn finding(&self, scorer: &Scorer) -> Option<Finding> {
         let asked = Asked::new(self.evidence, self.domain.problem.inputs);
-        let rare = || self.second_output(&asked).map(Finding::Ask).or_else(|| self.rare_behavior(survey, &asked));
+        let rare = || self.second_output(&asked).map(Finding::Ask).or_else(|| self.rare_behavior(scorer, &asked));
         self.missing_output(&asked).or_else(rare)
     }
 
     fn pre(&self) -> Term {
-        Term::and([self.domain.condition(self.domain.problem.inputs).clone(), self.belief.pre_expr()])
+        Term::and([self.domain.condition(self.domain.problem.inputs).clone(), self.hypothesis.pre_expr()])
     }
 
     fn missing_output(&self, asked: &Asked) -> Option<Finding> {
         let problem = &*self.domain.problem;
-        self.belief.pre.as_ref()?;
+        self.hypothesis.pre.as_ref()?;
         let suspects: Vec<Behavior> = self.evidence.iter().rev().take(64).map(|e| e.behavior.clone()).collect();
         let input =
-            input_without_output(&problem.theory, &self.pre(), &self.belief.post.expr, &suspects, &problem.work)?;
+            input_without_output(&problem.theory, &self.pre(), &self.hypothesis.post.expr, &suspects, &problem.work)?;
         let was_put = self.evidence.iter().any(|e| e.ask == Ask::Input && e.behavior == input);
         let note = Some("The formula so far allows no output for this input.".to_string());
         let blank = with_blank_outputs(&problem.slots, input.clone());
@@ -74,7 +74,7 @@ impl Checks<'_> {
     /// A second output is asked about until the user has accepted two for one input.
     fn second_output(&self, asked: &Asked) -> Option<Question> {
         let problem = &*self.domain.problem;
-        self.belief.pre.as_ref()?;
+        self.hypothesis.pre.as_ref()?;
         let right: Vec<&Behavior> = self
             .evidence
             .iter()
@@ -85,7 +85,7 @@ impl Checks<'_> {
         if inputs.len() < right.len() {
             return None;
         }
-        let post = self.belief.post.expr.inlined();
+        let post = self.hypothesis.post.expr.inlined();
         let on_answers =
             right.iter().flat_map(|known| allowed_outputs(&problem.slots, &known.prefix(problem.inputs), &post, 2));
         let by_solver = std::iter::once_with(|| two_outputs(&problem.theory, &self.pre(), &post, &problem.work))
@@ -101,23 +101,23 @@ impl Checks<'_> {
         })
     }
 
-    fn rare_behavior(&self, survey: &Survey, asked: &Asked) -> Option<Finding> {
+    fn rare_behavior(&self, scorer: &Scorer, asked: &Asked) -> Option<Finding> {
         let problem = &*self.domain.problem;
         let mut solver = Solver::new(&problem.slots, &problem.work);
         solver.assert(self.domain.condition(problem.slots.len()).clone());
-        for (concept, doubt) in &survey.doubts {
-            let is_pre = self.belief.pre.as_ref().is_some_and(|pre| std::ptr::eq(pre, *concept));
-            let is_post = std::ptr::eq(*concept, &self.belief.post);
+        for (concept, doubt) in &scorer.doubts {
+            let is_pre = self.hypothesis.pre.as_ref().is_some_and(|pre| std::ptr::eq(pre, *concept));
+            let is_post = std::ptr::eq(*concept, &self.hypothesis.post);
             let (slots, within) = (
                 if is_post { problem.slots.len() } else { problem.inputs },
-                if is_pre { Term::bool(true) } else { self.belief.pre_expr() },
+                if is_pre { Term::bool(true) } else { self.hypothesis.pre_expr() },
             );
             let mut regions: Vec<Term> = doubt
-                .lookalikes(&self.bank.arena, concept, LOOKALIKE_BITS)
+                .lookalikes(&self.store.arena, concept, LOOKALIKE_BITS)
                 .into_iter()
                 .map(|rival| rival.iff(concept.expr.clone()).negated())
                 .collect();
-            if is_pre || self.belief.pre.is_none() {
+            if is_pre || self.hypothesis.pre.is_none() {
                 regions.extend(self.untried(&concept.expr, slots));
             }
             let reasons =
@@ -136,7 +136,9 @@ impl Checks<'_> {
                 };
                 let is_new = |behavior: &Behavior| {
                     self.evidence.iter().all(|e| e.behavior.prefix(slots) != *behavior)
-                        && (!is_post || asked.is_open(&behavior.prefix(problem.inputs)) || self.belief.pre.is_none())
+                        && (!is_post
+                            || asked.is_open(&behavior.prefix(problem.inputs))
+                            || self.hypothesis.pre.is_none())
                 };
                 let behavior = shrink(&found.prefix(slots), &problem.slots, &mut |b| {
                     region.holds(b) && self.domain.admits(b) && is_new(b)
@@ -156,7 +158,7 @@ impl Checks<'_> {
             clause.within(slots)
                 && theory.hidden.iter().flat_map(|hidden| &hidden.names).all(|name| !clause.mentions(name))
         };
-        let clauses: Vec<&Term> = match self.bank.closed_vocabulary().filter(|all| all.len() <= MOST_PAIRED) {
+        let clauses: Vec<&Term> = match self.store.closed_vocabulary().filter(|all| all.len() <= MOST_PAIRED) {
             Some(all) => all.iter().filter(is_closed).collect(),
             None => theory.vocabulary.iter().chain(&theory.predicates).filter(is_closed).collect(),
         };
@@ -185,10 +187,10 @@ impl Checks<'_> {
 
     fn question(&self, behavior: Behavior) -> Question {
         let problem = &*self.domain.problem;
-        let guess = || allowed_outputs(&problem.slots, &behavior, &self.belief.post.expr.inlined(), 1).pop();
+        let guess = || allowed_outputs(&problem.slots, &behavior, &self.hypothesis.post.expr.inlined(), 1).pop();
         let (ask, behavior) = match behavior.0.len() == problem.slots.len() {
             true => (Ask::Verdict, behavior),
-            false => match guess().filter(|_| self.belief.pre_expr().holds(&behavior)) {
+            false => match guess().filter(|_| self.hypothesis.pre_expr().holds(&behavior)) {
                 Some(guess) => (if self.asks_outputs { Ask::Output } else { Ask::Verdict }, guess),
                 None => (Ask::Input, behavior),
             },

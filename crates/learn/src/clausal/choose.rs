@@ -10,13 +10,13 @@ use rustc_hash::{FxHashMap, FxHasher};
 use session::{Ask, Exhibit, Next, Question, Verdict};
 use smt::Solver;
 
-use super::bank::Bank;
-use super::belief::Belief;
 use super::checks::{Checks, Finding};
+use super::hypothesis::Hypothesis;
 use super::learn::{Example, Side};
 use super::probes::{Domain, is_large};
+use super::scoring::{Prospect, Scorer};
 use super::slips;
-use super::survey::{Prospect, Survey};
+use super::store::ClauseStore;
 
 /// No question is worth asking for less doubt than this.
 const LEAST_DOUBT: f32 = 1.0 / 1024.0;
@@ -42,11 +42,11 @@ pub struct Choice {
 }
 
 pub struct Chooser<'a> {
-    pub bank: &'a mut Bank,
+    pub store: &'a mut ClauseStore,
     pub domain: &'a Domain,
 
     pub memory: &'a mut Memory,
-    pub belief: &'a Belief,
+    pub hypothesis: &'a Hypothesis,
     pub evidence: &'a [Evidence],
     pub answered: usize,
 }
@@ -57,35 +57,35 @@ fn plainly(next: Next) -> Choice {
 
 impl Chooser<'_> {
     pub fn choose(mut self) -> Choice {
-        let (problem, belief, evidence) = (&*self.domain.problem, self.belief, self.evidence);
-        self.memory.0.insert(key(evidence), [belief.pre_expr(), belief.post.expr.clone()]);
+        let (problem, hypothesis, evidence) = (&*self.domain.problem, self.hypothesis, self.evidence);
+        self.memory.0.insert(key(evidence), [hypothesis.pre_expr(), hypothesis.post.expr.clone()]);
         let may_end = self.answered >= problem.settings.least_answers;
         if let Some(next) = self.after_skips().or_else(|| self.in_trouble(may_end)) {
             return plainly(next);
         }
-        let mut survey = Survey::new(&self.bank.arena, self.domain, belief, evidence, self.asks_outputs());
-        self.confirm_stuck(&mut survey.prospects);
-        let doubt = survey.prospects.iter().map(|prospect| prospect.doubt).fold(0.0, f32::max);
+        let mut scorer = Scorer::new(&self.store.arena, self.domain, hypothesis, evidence, self.asks_outputs());
+        self.confirm_stuck(&mut scorer.prospects);
+        let doubt = scorer.prospects.iter().map(|prospect| prospect.doubt).fold(0.0, f32::max);
         let lacks_large = [false, true]
-            .map(|is_accepted| self.lacks_large(is_accepted) && survey.has_large(self.domain, is_accepted));
+            .map(|is_accepted| self.lacks_large(is_accepted) && scorer.has_large(self.domain, is_accepted));
         let is_wanted = |prospect: &Prospect| {
             lacks_large[usize::from(prospect.is_accepted)] && is_large(problem, &prospect.behavior)
         };
-        let has_both_verdicts = belief.one_sided().is_none();
+        let has_both_verdicts = hypothesis.one_sided().is_none();
         let prospect = if doubt >= LEAST_DOUBT {
-            self.best(&survey, &|prospect| if doubt < LATE_DOUBT && is_wanted(prospect) { 4.0 } else { 1.0 })
+            self.best(&scorer, &|prospect| if doubt < LATE_DOUBT && is_wanted(prospect) { 4.0 } else { 1.0 })
         } else if lacks_large.contains(&true) {
-            self.best(&survey, &|prospect| f32::from(is_wanted(prospect)))
+            self.best(&scorer, &|prospect| f32::from(is_wanted(prospect)))
         } else if let Some(verdict) = self
             .scarce_verdict()
-            .filter(|verdict| survey.prospects.iter().any(|prospect| prospect.is_accepted == *verdict))
+            .filter(|verdict| scorer.prospects.iter().any(|prospect| prospect.is_accepted == *verdict))
         {
-            self.best(&survey, &|prospect| f32::from(prospect.is_accepted == verdict))
+            self.best(&scorer, &|prospect| f32::from(prospect.is_accepted == verdict))
         } else if !may_end || !has_both_verdicts && evidence.len() < PATIENCE || !self.has_predicted() {
             // Taking turns keeps the checks from all being about behaviors that are plainly wrong.
             let is_due =
                 |prospect: &Prospect| prospect.is_accepted == (problem.is_contract() || evidence.len() % 2 == 0);
-            self.best(&survey, &|prospect| if is_due(prospect) { 100.0 } else { 1.0 } * if is_large(problem, &prospect.behavior) { 3.0 } else { 1.0 })
+            self.best(&scorer, &|prospect| if is_due(prospect) { 100.0 } else { 1.0 } * if is_large(problem, &prospect.behavior) { 3.0 } else { 1.0 })
         } else {
             None
         };
@@ -96,12 +96,13 @@ impl Chooser<'_> {
                 wanted: Vec::new(),
                 note: None,
             });
-            return Choice { next, rival: survey.rival(&self.bank.arena, self.domain, prospect) };
+            return Choice { next, rival: scorer.rival(&self.store.arena, self.domain, prospect) };
         }
         let checks =
-            Checks { bank: self.bank, domain: self.domain, belief, evidence, asks_outputs: self.asks_outputs() };
-        let slip = (self.repeats() < 3 + evidence.len() / 12).then(|| slips::question(problem, belief, evidence, true));
-        match slip.flatten().map(Finding::Ask).or_else(|| checks.finding(&survey)) {
+            Checks { store: self.store, domain: self.domain, hypothesis, evidence, asks_outputs: self.asks_outputs() };
+        let slip =
+            (self.repeats() < 3 + evidence.len() / 12).then(|| slips::question(problem, hypothesis, evidence, true));
+        match slip.flatten().map(Finding::Ask).or_else(|| checks.finding(&scorer)) {
             Some(Finding::Ask(question)) => plainly(Next::Ask(question)),
             Some(Finding::Stuck(behavior)) => {
                 let exhibits = vec![Exhibit { caption: "no output".into(), behavior, answer: None }];
@@ -125,14 +126,14 @@ impl Chooser<'_> {
         if let Some(next) = self.no_fit() {
             return next;
         }
-        match (has_both_verdicts, self.belief.post.has_seen(Side::Yes)) {
+        match (has_both_verdicts, self.hypothesis.post.has_seen(Side::Yes)) {
             (true, _) => ending(Status::Settled, "", Vec::new()),
             _ if self.evidence.is_empty() => ending(
                 Status::Stopped,
                 "No behavior was found to ask about: check `assume` and `requires`.",
                 Vec::new(),
             ),
-            _ if self.belief.post.has_seen(Side::Yes) && self.belief.post.has_seen(Side::No) => ending(
+            _ if self.hypothesis.post.has_seen(Side::Yes) && self.hypothesis.post.has_seen(Side::No) => ending(
                 Status::Inadequate,
                 "A `bool` output has had the same value in every answer. Give a behavior with the other, or add a clause that leads to one.",
                 Vec::new(),
@@ -168,7 +169,7 @@ impl Chooser<'_> {
 
     fn in_trouble(&self, may_end: bool) -> Option<Next> {
         let (problem, count) = (&*self.domain.problem, self.evidence.len());
-        let is_contradicted = self.belief.concepts().any(|concept| {
+        let is_contradicted = self.hypothesis.concepts().any(|concept| {
             let twin = |misfit: &Example| {
                 concept.nearest_opposite(misfit).is_some_and(|other| other.behavior == misfit.behavior)
             };
@@ -176,7 +177,7 @@ impl Chooser<'_> {
         });
         let is_hopeless = may_end && (is_contradicted || count >= PATIENCE).then(|| self.no_fit()).flatten().is_some();
         let may_repeat = self.repeats() <= 1 + count / 12 && count % 2 == 0 || is_contradicted;
-        let again = may_repeat.then(|| slips::question(problem, self.belief, self.evidence, false)).flatten();
+        let again = may_repeat.then(|| slips::question(problem, self.hypothesis, self.evidence, false)).flatten();
         again.map(Next::Ask).or_else(|| self.no_fit().filter(|_| is_hopeless))
     }
 
@@ -193,7 +194,7 @@ impl Chooser<'_> {
             Exhibit { caption, behavior: example.behavior.clone(), answer: Some(example.answer) }
         };
         let (concept, example) =
-            self.belief.concepts().find_map(|concept| Some((concept, concept.misfit.as_ref()?)))?;
+            self.hypothesis.concepts().find_map(|concept| Some((concept, concept.misfit.as_ref()?)))?;
         let message = "No formula was found that tells these apart. Change an answer, or add a clause.";
         Some(ending(
             Status::Inadequate,
@@ -210,7 +211,7 @@ impl Chooser<'_> {
         else {
             return;
         };
-        let (input, post) = (stuck.behavior.prefix(problem.inputs), &self.belief.post.expr);
+        let (input, post) = (stuck.behavior.prefix(problem.inputs), &self.hypothesis.post.expr);
         if self.evidence.len() >= 6
             && output_for(&mut Solver::hasty(&problem.slots, &problem.work), &problem.slots, &input, post)
                 .behavior()
@@ -241,8 +242,10 @@ impl Chooser<'_> {
 
     /// The share of rivals that should expect a yes. It is a half, unless a run of one verdict shows them to be biased.
     fn wanted_agreement(&self) -> f32 {
-        let latest =
-            self.evidence.last().filter(|_| !self.domain.problem.is_contract() && self.belief.one_sided().is_none());
+        let latest = self
+            .evidence
+            .last()
+            .filter(|_| !self.domain.problem.is_contract() && self.hypothesis.one_sided().is_none());
         let Some(verdict) = latest.map(|e| e.verdict) else { return 0.5 };
         let run = self.evidence.iter().rev().take_while(|e| e.verdict == verdict).count();
         let dissent = 0.5_f32.powi(run.min(6) as i32);
@@ -256,13 +259,13 @@ impl Chooser<'_> {
     /// Whether the latest answers were foreseen without their help. The longer the formula, or the search for it, the
     /// more must be.
     fn has_predicted(&mut self) -> bool {
-        let count = 2 + ((self.belief.length() - 40.0).max(0.0) / 12.0).min(8.0) as usize;
+        let count = 2 + ((self.hypothesis.length() - 40.0).max(0.0) / 12.0).min(8.0) as usize;
         let telling =
             self.evidence.iter().enumerate().rev().filter(|(_, e)| e.verdict != Verdict::Skip && !e.is_repeated);
         let Some((from, _)) = telling.clone().nth(count - 1) else { return false };
         let (before, after) = self.evidence.split_at(from);
         let [pre, post] = self.memory.0.entry(key(before)).or_insert_with(|| {
-            let earlier = Belief::learn(self.bank, self.domain, before);
+            let earlier = Hypothesis::learn(self.store, self.domain, before);
             [earlier.pre_expr(), earlier.post.expr]
         });
         let is_learned = self.domain.requires.is_none() && self.domain.problem.is_contract();
@@ -278,12 +281,12 @@ impl Chooser<'_> {
         })
     }
 
-    fn best<'s>(&self, survey: &'s Survey, favour: &dyn Fn(&Prospect) -> f32) -> Option<&'s Prospect> {
+    fn best<'s>(&self, scorer: &'s Scorer, favour: &dyn Fn(&Prospect) -> f32) -> Option<&'s Prospect> {
         let problem = &*self.domain.problem;
         let right = self.evidence.iter().filter(|e| e.verdict == Verdict::Yes && e.ask != Ask::Input).count();
         let is_early = problem.is_contract() && right < 2;
         // Once no rival is likely, the aim is to be rid of them all in few questions.
-        let is_late = survey.prospects.iter().all(|prospect| prospect.doubt < LIKELY);
+        let is_late = scorer.prospects.iter().all(|prospect| prospect.doubt < LIKELY);
         let agreement = self.wanted_agreement();
         let score = |prospect: &Prospect| {
             let input = prospect.behavior.prefix(problem.inputs);
@@ -293,11 +296,11 @@ impl Chooser<'_> {
             } else if agreement == 0.5 {
                 prospect.worth
             } else {
-                survey.worth_at(prospect, agreement)
+                scorer.worth_at(prospect, agreement)
             };
             favour(prospect) * typical * (worth + LEAST_DOUBT / 16.0) / (1.0 + input.bulk() as f32 / HALVING_BULK)
         };
-        survey
+        scorer
             .prospects
             .iter()
             .map(|prospect| (score(prospect), prospect))

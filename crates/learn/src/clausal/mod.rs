@@ -3,16 +3,16 @@
 
 mod asked;
 
-mod bank;
-mod belief;
 mod checks;
 mod choose;
+mod hypothesis;
 mod idioms;
 mod learn;
 mod present;
 mod probes;
+mod scoring;
 mod slips;
-mod survey;
+mod store;
 
 use std::rc::Rc;
 
@@ -22,16 +22,16 @@ use paper::{Draft, Method, Problem};
 use rustc_hash::FxHashSet;
 use session::{Answer, Ask, Next, Preview, Step, Task, Verdict, View};
 
-use self::bank::Bank;
-use self::belief::Belief;
 use self::choose::{Choice, Chooser, Memory};
+use self::hypothesis::Hypothesis;
 use self::probes::Domain;
+use self::store::ClauseStore;
 
 use crate::guided::Guided;
 
 pub struct Clausal {
     open: Guided,
-    bank: Bank,
+    store: ClauseStore,
     domain: Domain,
 
     memory: Memory,
@@ -54,17 +54,19 @@ impl Clausal {
     }
 
     pub fn new(problem: &Rc<Problem>) -> Result<Clausal, paper::ProblemError> {
-        let (open, bank, domain) = (Guided::new(problem)?, Bank::new(problem)?, Domain::new(problem));
-        Ok(Clausal { open, bank, domain, memory: Memory::default(), clauses: Vec::new() })
+        let (open, store, domain) = (Guided::new(problem)?, ClauseStore::new(problem)?, Domain::new(problem));
+        Ok(Clausal { open, store, domain, memory: Memory::default(), clauses: Vec::new() })
     }
 
     /// The clauses that the formulas use, without a flag's definition, whose own clauses say more.
-    fn clauses_in_play(&self, belief: &Belief) -> Vec<Term> {
-        let items = belief.concepts().flat_map(|concept| concept.best.lines.iter().flatten());
+    fn clauses_in_play(&self, hypothesis: &Hypothesis) -> Vec<Term> {
+        let items = hypothesis.concepts().flat_map(|concept| concept.best.lines.iter().flatten());
         let mut clauses: Vec<Term> = Vec::new();
-        for clause in items.map(|item| self.bank.arena.expr(item.literal.node)) {
+        for clause in items.map(|item| self.store.arena.expr(item.literal.node)) {
             let clause = match clause.form() {
-                Form::Apply(Op::Iff, [flag, _]) if !belief.flags.is_empty() && matches!(flag.form(), Form::Var(_)) => {
+                Form::Apply(Op::Iff, [flag, _])
+                    if !hypothesis.flags.is_empty() && matches!(flag.form(), Form::Var(_)) =>
+                {
                     flag.clone()
                 }
                 _ => clause,
@@ -81,21 +83,21 @@ impl Method for Clausal {
     fn step(&mut self, evidence: &[Evidence], answered: usize) -> Draft {
         let told: Vec<Evidence> =
             evidence.iter().filter(|e| e.ask != Ask::Example || e.verdict != Verdict::Skip).cloned().collect();
-        let belief = Belief::learn(&mut self.bank, &self.domain, &told);
-        if belief.concepts().any(|concept| concept.misfit.is_some()) {
+        let hypothesis = Hypothesis::learn(&mut self.store, &self.domain, &told);
+        if hypothesis.concepts().any(|concept| concept.misfit.is_some()) {
             return self.open.step(evidence, answered);
         }
-        let Clausal { bank, domain, memory, .. } = self;
+        let Clausal { store, domain, memory, .. } = self;
         let Choice { mut next, rival } =
-            Chooser { bank, domain, memory, belief: &belief, evidence: &told, answered }.choose();
+            Chooser { store, domain, memory, hypothesis: &hypothesis, evidence: &told, answered }.choose();
         match &mut next {
             Next::End(ending) if ending.status == Status::Inadequate => return self.open.step(evidence, answered),
             Next::End(ending) if ending.status == Status::Settled => ending.message = self.open.tried(evidence),
             _ => {}
         }
         let phase = if self.domain.problem.is_contract() { "contract" } else { "predicate" };
-        let specification = present::specification(&self.domain, &belief, matches!(next, Next::End(_)));
-        self.clauses = self.clauses_in_play(&belief);
+        let specification = present::specification(&self.domain, &hypothesis, matches!(next, Next::End(_)));
+        self.clauses = self.clauses_in_play(&hypothesis);
         let follow_ups = if let Next::End(ending) = &next {
             self.open.follow_ups(ending.status, answered, &self.clauses)
         } else {
@@ -110,10 +112,10 @@ impl Method for Clausal {
         let label = |e: &Evidence| {
             if next.ask == Ask::Input { e.about_input(problem.inputs) } else { e.about_behavior(problem) }
         };
-        let Some((own, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
-        let covered: Vec<_> = self.domain.covered(&own, &[]).filter(|other| *other != own.behavior).collect();
+        let Some((pending, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
+        let covered: Vec<_> = self.domain.covered(&pending, &[]).filter(|other| *other != pending.behavior).collect();
         let valuation = |behavior| self.clauses.iter().map(|clause| clause.truth(behavior)).collect::<Vec<_>>();
-        let classes = covered.iter().chain([&own.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
+        let classes = covered.iter().chain([&pending.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
         let earlier = |mark| {
             evidence
                 .iter()

@@ -4,23 +4,23 @@ use logic::rewrite::{tidy, tidy_lines};
 use logic::{Facts, Form, Op, Relation, Specification, Term, Var};
 use smt::{Outcome, Solver};
 
-use super::belief::Belief;
+use super::hypothesis::Hypothesis;
 use super::idioms::sharpened;
 use super::probes::Domain;
 use logic::rewrite::idiomatic;
 
-pub fn specification(domain: &Domain, belief: &Belief, is_final: bool) -> Specification {
+pub fn specification(domain: &Domain, hypothesis: &Hypothesis, is_final: bool) -> Specification {
     let problem = &*domain.problem;
     let assumed = Facts::of(&problem.theory.assumption(problem.slots.len()));
-    let requires = match (&domain.requires, &belief.pre) {
+    let requires = match (&domain.requires, &hypothesis.pre) {
         (Some(given), _) => given.clone(),
         (None, Some(pre)) => polished(&in_reading_order(&pre.expr, 0), &assumed),
         (None, None) => Vec::new(),
     };
     let pre = Term::and(requires.iter().cloned());
-    let mut lines = in_reading_order(&belief.post.expr, if problem.is_contract() { problem.inputs } else { 0 });
+    let mut lines = in_reading_order(&hypothesis.post.expr, if problem.is_contract() { problem.inputs } else { 0 });
     if is_final {
-        lines.splice(0..0, implied_bounds(domain, &pre, &belief.post.expr));
+        lines.splice(0..0, implied_bounds(domain, &pre, &hypothesis.post.expr));
         lines = sharpened(domain, &pre, lines);
     }
     Specification { ensures: polished(&lines, &assumed.with(&pre, true)), requires }

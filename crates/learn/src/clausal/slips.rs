@@ -5,7 +5,7 @@ use paper::Problem;
 use paper::evidence::Evidence;
 use session::{Ask, Question};
 
-use super::belief::Belief;
+use super::hypothesis::Hypothesis;
 use super::learn::{Concept, Side};
 
 /// Bits that dropping one answer must save for it to be asked again, early on and just before settling.
@@ -16,7 +16,7 @@ const SUSPICIOUS_IN_A_CONTRACT: f32 = 4.0;
 /// Only the latest answers are tried, so that the wait does not grow.
 const MOST_TRIED: usize = 100;
 
-pub fn question(problem: &Problem, belief: &Belief, evidence: &[Evidence], is_final: bool) -> Option<Question> {
+pub fn question(problem: &Problem, hypothesis: &Hypothesis, evidence: &[Evidence], is_final: bool) -> Option<Question> {
     let unconfirmed: Vec<usize> =
         evidence.iter().rev().filter(|e| !e.is_repeated).take(MOST_TRIED).map(|e| e.answer).collect();
     let excess = |concept: &Concept| {
@@ -30,8 +30,11 @@ pub fn question(problem: &Problem, belief: &Belief, evidence: &[Evidence], is_fi
         let savings = if is_worth_trying { concept.savings(&unconfirmed) } else { Vec::new() };
         savings.into_iter().map(move |(answer, saving)| (answer, saving - least))
     };
-    let (answer, _) =
-        belief.concepts().flat_map(excess).filter(|(_, excess)| *excess >= 0.0).max_by(|x, y| x.1.total_cmp(&y.1))?;
+    let (answer, _) = hypothesis
+        .concepts()
+        .flat_map(excess)
+        .filter(|(_, excess)| *excess >= 0.0)
+        .max_by(|x, y| x.1.total_cmp(&y.1))?;
     let suspect = evidence.iter().find(|e| e.answer == answer)?;
     let behavior = if suspect.ask == Ask::Output {
         with_blank_outputs(&problem.slots, suspect.behavior.clone())

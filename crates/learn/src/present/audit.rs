@@ -5,8 +5,8 @@ use logic::{Behavior, Sampler, Scale, Specification, Term};
 use paper::evidence::Evidence;
 use session::{Ask, Audit, Verdict};
 
-use crate::belief::Belief;
-use crate::belief::near::near_misses;
+use crate::hypothesis::Hypothesis;
+use crate::hypothesis::near::near_misses;
 use crate::setting::{Setting, holds};
 
 const SAMPLES: usize = 400;
@@ -44,7 +44,7 @@ pub fn contradiction(setting: &Setting, draft: &Specification, evidence: &Eviden
 /// The specification to show, and the findings. `polished` writes learned lines for a reader.
 pub fn report(
     setting: &Setting,
-    belief: &Belief,
+    hypothesis: &Hypothesis,
     evidence: &[Evidence],
     learned: [Vec<Term>; 2],
     polished: &dyn Fn([Vec<Term>; 2]) -> Specification,
@@ -60,14 +60,18 @@ pub fn report(
             .map(|round| sampler.behavior(setting.inputs, if round % 3 == 0 { Scale::Large } else { Scale::Small }));
         let answered =
             evidence.iter().filter(|e| e.is_allowed() == Some(true)).map(|e| e.behavior.prefix(setting.inputs));
-        let inputs: Vec<Behavior> =
-            drawn.chain(answered.take(SAMPLES)).filter(|input| setting.admits(input) && belief.allows(input)).collect();
-        let is_function =
-            belief.is_function(setting) && belief.post(setting).is_some_and(|post| post.term.conjuncts() == learned[1]);
+        let inputs: Vec<Behavior> = drawn
+            .chain(answered.take(SAMPLES))
+            .filter(|input| setting.admits(input) && hypothesis.allows(input))
+            .collect();
+        let is_function = hypothesis.is_function(setting)
+            && hypothesis.post(setting).is_some_and(|post| post.term.conjuncts() == learned[1]);
         let right: Vec<Behavior> =
-            inputs.iter().filter(|_| is_function).flat_map(|input| belief.allowed(setting, input, 1)).collect();
+            inputs.iter().filter(|_| is_function).flat_map(|input| hypothesis.allowed(setting, input, 1)).collect();
         let is_learned = |line: &Term, learned: &[Term]| {
-            line.conjuncts().iter().all(|part| learned.iter().any(|own| own.conjuncts().contains(part)))
+            line.conjuncts()
+                .iter()
+                .all(|part| learned.iter().any(|learned_line| learned_line.conjuncts().contains(part)))
         };
         // A line that the new equations imply is the user's, and stays.
         let agrees = |line: &Term| {
@@ -97,7 +101,9 @@ pub fn report(
         let added_ensures = polished([learned[0].clone(), new(&learned[1], &ensures)]).ensures;
         let joined = |kept: Vec<Term>, added: Vec<Term>| {
             let is_said = |line: &Term| {
-                kept.iter().any(|own| own == line || polished([Vec::new(), vec![own.clone()]]).post() == *line)
+                kept.iter().any(|kept_line| {
+                    kept_line == line || polished([Vec::new(), vec![kept_line.clone()]]).post() == *line
+                })
             };
             let added: Vec<Term> = added.into_iter().filter(|line| !line.is(true) && !is_said(line)).collect();
             [kept, added].concat()

@@ -105,6 +105,6 @@ fn as_membership(binder: &Binder) -> Option<Term> {
     let [x, y] = binder.body.operands(Op::Compare(relation))? else { return None };
     let (_, other) = [(x, y), (y, x)]
         .into_iter()
-        .find(|(own, other)| own.is_local(&binder.name) && !other.mentions(&binder.name))?;
+        .find(|(bound, other)| bound.is_local(&binder.name) && !other.mentions(&binder.name))?;
     definedness(other).is(true).then(|| other.binary(Op::Member, of).signed(kind == Quantifier::Exists))
 }

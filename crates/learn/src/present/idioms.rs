@@ -100,8 +100,9 @@ pub fn plainer(term: Term) -> Term {
 /// `[m[k] for k in m where k == x][0]` is `m[x]`.
 fn looked_up(binder: &logic::Binder) -> Option<Term> {
     let [x, y] = binder.filter.as_ref()?.operands(Op::Compare(Relation::Eq))? else { return None };
-    let (_, key) =
-        [(x, y), (y, x)].into_iter().find(|(own, key)| own.is_local(&binder.name) && !key.mentions(&binder.name))?;
+    let (_, key) = [(x, y), (y, x)]
+        .into_iter()
+        .find(|(bound, key)| bound.is_local(&binder.name) && !key.mentions(&binder.name))?;
     let read = binder.body.operands(Op::Lookup).filter(|read| read[1].is_local(&binder.name))?;
     binder
         .domain
@@ -113,13 +114,13 @@ fn looked_up(binder: &logic::Binder) -> Option<Term> {
 /// Whether `condition` says that something is at its least or greatest, as it always is somewhere.
 pub fn is_ever_met(condition: &Term) -> bool {
     let Some([x, y]) = condition.operands(Op::Compare(Relation::Eq)) else { return false };
-    [(x, y), (y, x)].into_iter().any(|(own, extreme)| {
+    [(x, y), (y, x)].into_iter().any(|(element, extreme)| {
         let Form::Apply(Op::Least | Op::Greatest, [all]) = extreme.form() else { return false };
         match all.binder() {
-            Some(binder) => binder.filter.is_none() && binder.body.extent().0 == own.extent().0,
-            None => {
-                own.operands(Op::Cell).is_some_and(|read| read[0] == *all && matches!(read[1].form(), Form::Local(_)))
-            }
+            Some(binder) => binder.filter.is_none() && binder.body.extent().0 == element.extent().0,
+            None => element
+                .operands(Op::Cell)
+                .is_some_and(|read| read[0] == *all && matches!(read[1].form(), Form::Local(_))),
         }
     })
 }

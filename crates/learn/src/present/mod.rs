@@ -9,9 +9,9 @@ use logic::rewrite::{idiomatic, tidy_lines};
 use logic::{Behavior, Facts, Form, Op, Sampler, Scale, Specification, Term};
 use paper::evidence::Evidence;
 
-use crate::ask::survey::{About, Dissent};
-use crate::belief::Belief;
-use crate::belief::near::near_misses;
+use crate::ask::scoring::{About, Dissent};
+use crate::hypothesis::Hypothesis;
+use crate::hypothesis::near::near_misses;
 use crate::setting::{Outcome, Setting, holds, outcome};
 
 /// Random behaviors on which a rewritten formula must agree with the learned one.
@@ -22,12 +22,12 @@ type Rewriting<'r> = &'r dyn Fn(&[Term]) -> Vec<Term>;
 /// `pre` and `post` are lines as they were learned.
 pub fn specification(
     setting: &Setting,
-    belief: &Belief,
+    hypothesis: &Hypothesis,
     evidence: &[Evidence],
     [pre, post]: [Vec<Term>; 2],
 ) -> Specification {
     let assumed = Facts::of(&setting.theory.assumption(setting.slots.len()));
-    let samples = samples(setting, belief, evidence);
+    let samples = samples(setting, hypothesis, evidence);
     let requires = setting.requires.clone().unwrap_or_else(|| {
         let inputs: Vec<Behavior> = samples.iter().map(|sample| sample.prefix(setting.inputs)).collect();
         if setting.is_contract() { polished(setting, &pre, &assumed, &inputs) } else { Vec::new() }
@@ -38,14 +38,14 @@ pub fn specification(
 }
 
 /// Right behaviors, near misses of them and random ones.
-fn samples(setting: &Setting, belief: &Belief, evidence: &[Evidence]) -> Vec<Behavior> {
+fn samples(setting: &Setting, hypothesis: &Hypothesis, evidence: &[Evidence]) -> Vec<Behavior> {
     let mut sampler = Sampler::new(&setting.theory, setting.seed("samples"));
     let answered =
         evidence.iter().take(SAMPLES).filter(|e| e.behavior.0.len() == setting.slots.len()).map(|e| e.behavior.clone());
     let mut all: Vec<Behavior> =
         answered.chain((0..SAMPLES).map(|_| sampler.behavior(setting.slots.len(), Scale::Small))).collect();
     let computed: Vec<Behavior> =
-        all.iter().map(|sample| belief.computed(setting, &sample.prefix(setting.inputs))).collect();
+        all.iter().map(|sample| hypothesis.computed(setting, &sample.prefix(setting.inputs))).collect();
     for right in computed.into_iter().filter(|right| setting.is_contract() && right.0.len() == setting.slots.len()) {
         all.extend(near_misses(setting, &right, 3));
         all.push(right);

@@ -25,7 +25,7 @@ pub fn folds(inner: &Inner) -> Vec<Column> {
         found.push(Column::of_keys(term, inner.cost + fold.cost() + filter_cost + body_cost, role, Varies::Here, keys));
     };
     let is_likely = |body: &&Column| body.role != Role::Position || body.cost <= 5 || scope.effort.counts;
-    let bodies: Vec<&Column> = scope.own(&Sort::Int).filter(is_likely).take(scaled([40, 24])).collect();
+    let bodies: Vec<&Column> = scope.varying(&Sort::Int).filter(is_likely).take(scaled([40, 24])).collect();
     for body in &bodies {
         [Fold::Sum, Fold::Least, Fold::Greatest].into_iter().for_each(|fold| add(fold, None, body));
     }
@@ -87,7 +87,7 @@ pub fn extremes(inner: &Inner) -> Vec<Condition> {
         key.cost <= costs::VARIABLE && key.role != Role::Position
             || matches!(key.term.op(), Some(Op::Size | Op::Count | Op::Sum | Op::Abs | Op::Field(_)))
     };
-    for key in scope.own(&Sort::Int).filter(is_measure).take_while(|key| key.cost <= 7).take(16) {
+    for key in scope.varying(&Sort::Int).filter(is_measure).take_while(|key| key.cost <= 7).take(16) {
         let Some(name) = scope.hints.names[1..].iter().find(|name| !key.term.uses_name(name)) else { continue };
         let each = key.term.substituted(&inner.name, &inner.domain.local(name));
         let all = Term::collect(name, inner.domain.clone(), None, each);

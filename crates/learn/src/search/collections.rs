@@ -114,7 +114,7 @@ impl Scope<'_> {
                 }
             };
             let is_whole = |whole: &&Column| goal.points.iter().all(|at| cut(whole, *at).is_some());
-            let Some(whole) = self.own(&sort).take(40).find(is_whole) else { continue };
+            let Some(whole) = self.varying(&sort).take(40).find(is_whole) else { continue };
             let places = goal.mapped(&Sort::Int, |at, _| cut(whole, at).map(|place| Value::int(place as i64)));
             let cost = whole.cost + costs::operator(op).unwrap_or(0);
             let places = self.fitted(&places, Reach::Binders, found.part(cost, 4));
@@ -161,7 +161,7 @@ impl Scope<'_> {
 
     /// An array at hand, but for one or two cells.
     fn fit_updates(&self, goal: &Goal, found: &mut Found) {
-        let (sort, own) = (goal.sort.erased(), costs::operator(Op::Update).unwrap_or(0) - 1);
+        let (sort, update_cost) = (goal.sort.erased(), costs::operator(Op::Update).unwrap_or(0) - 1);
         let is_as_long = |base: &&Column| {
             base.sort == sort
                 && goal
@@ -192,7 +192,7 @@ impl Scope<'_> {
             };
             for (first, last) in choices.clone().filter(covers).take(2) {
                 let changed = if first == last { vec![places[first]] } else { vec![places[first], places[last]] };
-                let cost = base.cost + changed.iter().map(|place| own + place.cost).sum::<Cost>();
+                let cost = base.cost + changed.iter().map(|place| update_cost + place.cost).sum::<Cost>();
                 let cell = |place: &&Column| {
                     goal.mapped(goal.sort.cell(0), |at, array| array.cells().get(place.keys[at] as usize).cloned())
                 };
@@ -234,7 +234,7 @@ impl Inner<'_> {
             .collect();
         let arranging: Cost =
             order.ops().iter().filter(|_| goal.sort.is_array()).filter_map(|op| costs::operator(*op)).sum();
-        for body in self.scope.own(&goal.sort.cell(0).erased()).take(self.scope.effort.scaled(400)) {
+        for body in self.scope.varying(&goal.sort.cell(0).erased()).take(self.scope.effort.scaled(400)) {
             let (cost, keys) =
                 (self.cost + arranging + body.cost, |point: usize| &body.keys[self.spans[point].clone()]);
             let is_right = |truth: &Mask| {
@@ -262,7 +262,7 @@ impl Inner<'_> {
     /// The cells that meet a condition, and then the others.
     fn partition(&self, goal: &Goal, found: &mut Found) {
         let sort = goal.sort.cell(0).erased();
-        let Some(cell) = self.scope.own(&sort).next() else { return };
+        let Some(cell) = self.scope.varying(&sort).next() else { return };
         if goal.points.iter().any(|at| goal.cells(*at).len() != self.spans[*at].len()) {
             return;
         }
@@ -316,7 +316,7 @@ impl Inner<'_> {
 
 /// The `keys` that every way to get `wanted` keeps, and those that some way may.
 fn bounds(keys: &[i64], wanted: &[i64], order: Order) -> Option<(u64, u64)> {
-    let places = |key: i64| keys.iter().rev().fold(0u64, |bits, own| bits << 1 | u64::from(*own == key));
+    let places = |key: i64| keys.iter().rev().fold(0u64, |bits, at_place| bits << 1 | u64::from(*at_place == key));
     let (mut early, mut late) = (vec![0; wanted.len()], vec![keys.len(); wanted.len()]);
     if order == Order::Kept {
         let (mut forwards, mut backwards) = (0..keys.len(), (0..keys.len()).rev());
@@ -326,7 +326,7 @@ fn bounds(keys: &[i64], wanted: &[i64], order: Order) -> Option<(u64, u64)> {
         }
     }
     (0..wanted.len()).try_fold((0, 0), |(must, may), at| {
-        let own = places(wanted[at]) & u64::MAX << early[at] & u64::MAX >> 63usize.saturating_sub(late[at]);
-        (own != 0).then_some((must | if own.is_power_of_two() { own } else { 0 }, may | own))
+        let sources = places(wanted[at]) & u64::MAX << early[at] & u64::MAX >> 63usize.saturating_sub(late[at]);
+        (sources != 0).then_some((must | if sources.is_power_of_two() { sources } else { 0 }, may | sources))
     })
 }

@@ -75,11 +75,11 @@ pub fn conditions(scope: &Scope, closed: Vec<Condition>, pairs: usize) -> Vec<Co
         );
     }
     let varying = scope.columns.iter().enumerate().filter(|(_, column)| column.varies != Varies::Never);
-    let own = varying.clone().filter(|(_, column)| column.varies == Varies::Here || column.term.var().is_some());
+    let local = varying.clone().filter(|(_, column)| column.varies == Varies::Here || column.term.var().is_some());
     let (numbers, others): (Vec<_>, Vec<_>) = varying.partition(|(_, column)| column.is_number());
     let most_cost = gatherer.add_pairs(&numbers, pairs);
     gatherer.add_pairs(&others, pairs / 4);
-    for (rank, (at, column)) in own
+    for (rank, (at, column)) in local
         .clone()
         .filter(|(_, column)| column.is_number())
         .take(if scope.depth == 2 { 3 } else { pairs / 6 })
@@ -94,7 +94,7 @@ pub fn conditions(scope: &Scope, closed: Vec<Condition>, pairs: usize) -> Vec<Co
             gatherer.add_remainders(at, rank < 3);
         }
     }
-    for (_, column) in own.filter(|(_, column)| matches!(column.sort, Sort::Option(_))) {
+    for (_, column) in local.filter(|(_, column)| matches!(column.sort, Sort::Option(_))) {
         let none = Term::literal(logic::Value::list([]), &column.term.sort().plain());
         let truth = Mask::of((0..scope.points).filter(|at| column.cells(*at).is_some_and(<[_]>::is_empty)));
         gatherer.add_both(Condition::written(column.term.equals(none), column.cost + costs::COMPARE, truth), 0);

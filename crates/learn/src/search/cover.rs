@@ -212,9 +212,9 @@ impl Cover<'_> {
             let best = covers[0].clone();
             for at in 0..best.len() {
                 let rest = [&best[..at], &best[at + 1..]].concat();
-                let own = self.open(&rest) & self.sample.no;
+                let only_here = self.open(&rest) & self.sample.no;
                 let swaps = (0..self.lines.len()).filter(|other| {
-                    *other != best[at] && !own.is_empty() && own.is_within(&self.lines[*other].rejects)
+                    *other != best[at] && !only_here.is_empty() && only_here.is_within(&self.lines[*other].rejects)
                 });
                 covers
                     .extend(swaps.take(3).map(|other| self.completed([&rest[..], &[other]].concat(), Some(best[at]))));
@@ -232,13 +232,14 @@ impl Cover<'_> {
     fn term(&self, cover: &[usize], sign: bool) -> Term {
         let condition = |at: &usize| {
             // The denial is a condition too, and that one is written as a person would write it.
-            let (own, denial) = (&self.scope.conditions[*at], self.scope.all() & !*self.truth(*at));
-            let mut as_cheap = self.scope.conditions.iter().take_while(|other| other.cost <= own.cost + costs::DENIAL);
+            let (stated, denial) = (&self.scope.conditions[*at], self.scope.all() & !*self.truth(*at));
+            let mut as_cheap =
+                self.scope.conditions.iter().take_while(|other| other.cost <= stated.cost + costs::DENIAL);
             match sign {
-                true => own.term(self.scope),
+                true => stated.term(self.scope),
                 false => as_cheap
                     .find(|other| other.truth == denial)
-                    .map_or_else(|| own.term(self.scope).negated(), |other| other.term(self.scope)),
+                    .map_or_else(|| stated.term(self.scope).negated(), |other| other.term(self.scope)),
             }
         };
         Term::junction(

@@ -92,7 +92,7 @@ fn invariant(scope: &Scope, column: &Column, points: &[usize]) -> Option<Conditi
     (is_fixed && !column.term.any(&is_flat)).then(|| {
         let cost = cost(scope, &[column]) + scope.hints.cost(key, column.is_char());
         let term = column.term.equals(constant(key, column.is_char()));
-        Condition::written(term, cost, Mask::wherever(&column.keys, |own| own == key))
+        Condition::written(term, cost, Mask::wherever(&column.keys, |at_point| at_point == key))
     })
 }
 

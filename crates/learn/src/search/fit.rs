@@ -193,7 +193,7 @@ impl Scope<'_> {
             found.offer(self.cost_for(column, goal), || column.term.clone());
         }
         for op in Op::all().filter(|op| op.arity() == Some(1)) {
-            let Some(own) = costs::operator(op) else { continue };
+            let Some(op_cost) = costs::operator(op) else { continue };
             let gives = |column: &Column, point: &usize| {
                 column.value(*point).and_then(|value| op.meaning(&[&value])) == goal.values[*point]
             };
@@ -207,7 +207,7 @@ impl Scope<'_> {
                 .filter(is_operand)
                 .filter(|column| goal.points.iter().all(|point| gives(column, point)))
             {
-                found.offer(column.cost + own, || column.term.unary(op));
+                found.offer(column.cost + op_cost, || column.term.unary(op));
             }
         }
     }

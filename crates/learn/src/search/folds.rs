@@ -228,7 +228,7 @@ impl Inner<'_> {
             *rank < scaled(200)
                 || body.term.children().first().is_some_and(|all| all.binder().is_some()) && body.cost < 15
         };
-        for (rank, body) in self.scope.own(&sort).enumerate().filter(is_tried) {
+        for (rank, body) in self.scope.varying(&sort).enumerate().filter(is_tried) {
             let folds: &[Fold] = match (sort.is_number(), rank) {
                 (false, _) => &[Fold::First, Fold::Last],
                 (true, 0) => {
@@ -252,7 +252,10 @@ impl Inner<'_> {
                 3 + outer.hints.cost(common, false),
             );
             let mut parts = found.part(cost, 4);
-            self.scope.own(&sort).take(12).for_each(|body| self.solve_fold(outer, Fold::Sum, body, &rest, &mut parts));
+            self.scope
+                .varying(&sort)
+                .take(12)
+                .for_each(|body| self.solve_fold(outer, Fold::Sum, body, &rest, &mut parts));
             found.offer_all(parts, cost, |sum| Term::int(common).binary(Op::Mul, sum));
         }
     }
@@ -265,7 +268,7 @@ impl Inner<'_> {
             let rest = goal.mapped(&Sort::Int, |at, _| less(at).map(logic::Value::int));
             let (cost, all) = (start.cost + costs::operator(Op::Add).unwrap_or(0), !Mask::NONE);
             let mut sums = found.part(cost, 4);
-            for (rank, body) in self.scope.own(&Sort::Int).enumerate().filter(|_| rest.is_total()) {
+            for (rank, body) in self.scope.varying(&Sort::Int).enumerate().filter(|_| rest.is_total()) {
                 let total = |at: usize| Fold::Sum.of(&body.keys[self.spans[at].clone()], all.bits(&self.spans[at]));
                 if rank == 0 || goal.points.iter().rev().all(|at| total(*at) == rest.keys[*at]) {
                     self.solve_fold(outer, Fold::Sum, body, &rest, &mut sums);

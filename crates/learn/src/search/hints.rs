@@ -38,15 +38,15 @@ impl Hints {
         for _ in 0..4 {
             hints.names.push(theory.fresh_name(&hints.names));
         }
-        let own = &offered.defs;
+        let offered_defs = &offered.defs;
         let is_taken = |name: &Name| {
-            own.iter().any(|def| def.name == *name)
+            offered_defs.iter().any(|def| def.name == *name)
                 || theory.name == *name
                 || theory.slots().iter().any(|var| var.name == *name)
         };
         let library_cost =
             |def: &Def| if def.parameters[0].sort == Sort::Char || def.parameters[0].sort.is_array() { 4 } else { 7 };
-        hints.defs.extend(own.iter().map(|def| (def.clone(), costs::HINT)));
+        hints.defs.extend(offered_defs.iter().map(|def| (def.clone(), costs::HINT)));
         hints
             .defs
             .extend(LIBRARY.iter().filter(|def| !is_taken(&def.name)).map(|def| (def.clone(), library_cost(def))));
@@ -58,7 +58,7 @@ impl Hints {
         for line in written.chain(drafted).chain(theory.constants.iter().flatten()) {
             line.visit(&mut |part| hints.take(part));
         }
-        for def in own {
+        for def in offered_defs {
             def.body()
                 .visit(&mut |part| part.value().into_iter().for_each(|value| hints.take_value(value, part.sort())));
         }

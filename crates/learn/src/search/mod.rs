@@ -143,13 +143,13 @@ impl<'s> Search<'s> {
             probes.iter().fold((0, 0), |(cells, pairs), row| (cells + length(row), pairs + row.longest_array().pow(2)));
         let mut taken: Vec<&Example> = Vec::new();
         for example in examples.iter().filter(|example| is_usable(&example.row) && has_keys(&example.value)) {
-            let (own, own_pairs) =
+            let (added_cells, added_pairs) =
                 (length(&example.row).max(example.value.longest()), example.row.longest_array().pow(2));
             let is_relation = example.is_presumed || self.sort.is_bool() && examples.len() > MOST_ROWS;
-            let has_room = cells + own <= Mask::POINTS / 2
-                && (pairs + own_pairs <= Mask::POINTS || is_relation || taken.len() < 16);
+            let has_room = cells + added_cells <= Mask::POINTS / 2
+                && (pairs + added_pairs <= Mask::POINTS || is_relation || taken.len() < 16);
             if has_room && taken.len() < if self.sort.is_bool() { MOST_VERDICTS } else { MOST_ROWS } {
-                (cells, pairs) = (cells + own, pairs + own_pairs);
+                (cells, pairs) = (cells + added_cells, pairs + added_pairs);
                 taken.push(example);
             }
         }

@@ -28,13 +28,13 @@ pub fn solve(columns: &[&Column], goal: &Goal, hints: &Hints, found: &mut Found)
         {
             let parts: Vec<(i64, &Monomial)> =
                 weights.into_iter().zip(&monomials).filter(|(weight, _)| *weight != 0).rev().collect();
-            let own = |(weight, monomial): &(i64, &Monomial)| {
+            let part_cost = |(weight, monomial): &(i64, &Monomial)| {
                 hints.cost(weight.abs(), false)
                     + monomial.first().map_or(1, |first| first.cost + monomial.len() as Cost)
             };
             let division =
                 if divisor == 1 { 0 } else { costs::operator(Op::Div).unwrap_or(0) + hints.cost(divisor, false) - 2 };
-            found.offer(parts.iter().map(own).sum::<Cost>() + division, || written(&parts, divisor));
+            found.offer(parts.iter().map(part_cost).sum::<Cost>() + division, || written(&parts, divisor));
         }
     }
 }
@@ -47,8 +47,8 @@ fn value(monomial: &Monomial, point: usize) -> i64 {
 fn weights(monomials: &[Monomial], goal: &Goal) -> Option<(Vec<i64>, i64)> {
     let is_usable = |point: &usize| monomials.iter().all(|monomial| value(monomial, *point) != UNDEFINED);
     let mut points: Vec<usize> = goal.points.iter().copied().filter(is_usable).collect();
-    let own = |point: &usize| monomials.iter().map(|monomial| value(monomial, *point).abs()).collect::<Vec<_>>();
-    points.sort_by_cached_key(|point| (own(point).into_iter().max(), own(point)));
+    let magnitudes = |point: &usize| monomials.iter().map(|monomial| value(monomial, *point).abs()).collect::<Vec<_>>();
+    points.sort_by_cached_key(|point| (magnitudes(point).into_iter().max(), magnitudes(point)));
     points.dedup_by_key(|point| monomials.iter().map(|monomial| value(monomial, *point)).collect::<Vec<_>>());
     points.truncate(monomials.len() + 2);
     let exact = |n: i64| BigRational::from_integer(n.into());
@@ -92,7 +92,7 @@ fn weights(monomials: &[Monomial], goal: &Goal) -> Option<(Vec<i64>, i64)> {
 fn written(parts: &[(i64, &Monomial)], divisor: i64) -> Term {
     let first = parts.first().and_then(|(_, monomial)| monomial.first());
     let is_shared = |shared: &&&Column| {
-        parts.iter().all(|(_, monomial)| monomial.first().is_some_and(|own| own.term == shared.term))
+        parts.iter().all(|(_, monomial)| monomial.first().is_some_and(|factor| factor.term == shared.term))
     };
     let shared = first.filter(is_shared).filter(|_| divisor > 1 && parts.len() > 1);
     let product = |weight: i64, monomial: &Monomial| {

@@ -53,17 +53,18 @@ impl Search<'_> {
         let base = Search { probes: &[], ..self }.guesses(&bases, Effort::QUICK).into_iter().next()?;
         let parameters: Vec<Var> =
             self.slots.iter().map(|var| Var { sort: var.sort.widened(), ..var.clone() }).collect();
-        let own: Vec<Term> = parameters.iter().map(Var::term).collect();
+        let unchanged: Vec<Term> = parameters.iter().map(Var::term).collect();
         let def = Def::declared(name.clone(), parameters, self.sort.widened(), None);
         let call = |step: &Term| {
             Term::call(
                 &def,
-                own.iter()
+                unchanged
+                    .iter()
                     .enumerate()
-                    .map(|(at, same)| if at == var.slot { step.with_arguments(&own) } else { same.clone() }),
+                    .map(|(at, same)| if at == var.slot { step.with_arguments(&unchanged) } else { same.clone() }),
             )
         };
-        let arguments: Vec<Term> = own.iter().cloned().chain(steps.iter().map(call)).collect();
+        let arguments: Vec<Term> = unchanged.iter().cloned().chain(steps.iter().map(call)).collect();
         def.define(is_base.choose(&base.term, &step.term).with_arguments(&arguments));
         Some(Guess {
             term: Term::call(&def, self.slots.iter().map(Var::term)),

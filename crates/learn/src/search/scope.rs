@@ -158,7 +158,7 @@ impl<'h> Scope<'h> {
             return None;
         }
         let local = domain.local(&name);
-        let own = match (&domain, &over) {
+        let bound_column = match (&domain, &over) {
             (Domain::Members(_), _) => {
                 Column::new(local.clone(), costs::OWN_CELL, Role::of(local.sort(), Role::Cell), Varies::Here, values)
             }
@@ -175,11 +175,11 @@ impl<'h> Scope<'h> {
                 .into_iter()
                 .find(|(_, fits)| *fits);
             leaves.extend(read.map(|(op, _)| {
-                let cell = Column::applied(op, &[&of.spread(&parents), &own], costs::OWN_CELL, Role::Cell);
+                let cell = Column::applied(op, &[&of.spread(&parents), &bound_column], costs::OWN_CELL, Role::Cell);
                 Column { role: Role::of(cell.term.sort(), Role::Cell), ..cell }
             }));
         }
-        leaves.push(own);
+        leaves.push(bound_column);
         let scope = Scope::new(leaves, parents.len(), self.depth + 1, self.hints, self.effort);
         let mut inner = Inner { name, domain, cost: cost + costs::BINDER - 1, spans, scope };
         if self.depth == 0 && !self.effort.is_precondition {
@@ -205,7 +205,7 @@ impl<'h> Scope<'h> {
     }
 
     /// The columns of `sort` that vary with this scope's variable.
-    pub fn own<'s>(&'s self, sort: &'s Sort) -> impl Iterator<Item = &'s Column> + Clone {
+    pub fn varying<'s>(&'s self, sort: &'s Sort) -> impl Iterator<Item = &'s Column> + Clone {
         self.columns.iter().filter(move |column| column.varies == Varies::Here && column.sort == *sort)
     }
 }

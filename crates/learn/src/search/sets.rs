@@ -15,7 +15,7 @@ impl Scope<'_> {
         let sort = goal.sort.erased();
         // Where a set is wanted, making one of an array is no surprise.
         let as_set = |column: &Column| match &column.sort {
-            own if *own == sort => Some(column.clone()),
+            exact if *exact == sort => Some(column.clone()),
             Sort::Array(cell) if **cell == *sort.cell(0) => {
                 Some(Column::applied(Op::ToSet, &[column], column.cost + 1, Role::Cell))
             }

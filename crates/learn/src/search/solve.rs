@@ -165,8 +165,8 @@ fn solve_sum(columns: &[&Column], goal: &Goal, found: &mut Found) {
     let hashes: Vec<u64> = columns.iter().map(|column| hash(&column.keys)).collect();
     let by_hash: FxHashMap<u64, &Column> = hashes.iter().copied().zip(columns.iter().copied()).rev().collect();
     let wanted = hash(&goal.keys);
-    for (y, own) in columns.iter().zip(&hashes) {
-        for (op, other) in [(Op::Add, wanted.wrapping_sub(*own)), (Op::Sub, wanted.wrapping_add(*own))] {
+    for (y, y_hash) in columns.iter().zip(&hashes) {
+        for (op, other) in [(Op::Add, wanted.wrapping_sub(*y_hash)), (Op::Sub, wanted.wrapping_add(*y_hash))] {
             let is_in_order = |x: &&&Column| {
                 op == Op::Sub || x.varies != Varies::Never && (y.varies == Varies::Never || x.cost <= y.cost)
             };
@@ -181,10 +181,10 @@ fn solve_sum(columns: &[&Column], goal: &Goal, found: &mut Found) {
 fn solve_operand(columns: &[&Column], goal: &Goal, budget: usize, found: &mut Found) {
     let Some(pivot) = goal.points.iter().copied().max_by_key(|point| goal.keys[*point].abs()) else { return };
     for op in Op::all().filter(|op| op.is_arithmetic() && !matches!(op, Op::Add | Op::Sub)) {
-        let Some(own) = costs::operator(op) else { continue };
-        let budget = if own > 3 { budget / 60 } else { budget };
+        let Some(op_cost) = costs::operator(op) else { continue };
+        let budget = if op_cost > 3 { budget / 60 } else { budget };
         for (rank, x) in columns.iter().enumerate().take(40) {
-            let room = found.bound().saturating_sub(own + x.cost);
+            let room = found.bound().saturating_sub(op_cost + x.cost);
             for y in columns[rank..].iter().take(budget / 4 / (rank + 1)).take_while(|y| y.cost < room) {
                 for (x, y) in [(x, y), (y, x)] {
                     if arithmetic(op, x.keys[pivot], y.keys[pivot]) == goal.keys[pivot] {

@@ -91,7 +91,7 @@ impl Lister<'_> {
     fn add_arithmetic(&mut self, cost: Cost) {
         let mut keys = Vec::new();
         for op in Op::all().filter(|op| op.is_arithmetic()) {
-            let Some(rest) = costs::operator(op).and_then(|own| cost.checked_sub(own)) else { continue };
+            let Some(rest) = costs::operator(op).and_then(|op_cost| cost.checked_sub(op_cost)) else { continue };
             for extra in [0, costs::MIXING, 2 * costs::MIXING].into_iter().filter(|extra| *extra < rest) {
                 for first in 1..rest - extra {
                     let [xs, ys] = [first, rest - extra - first].map(|cost| self.groups[0].1[cost as usize].clone());
@@ -142,9 +142,9 @@ impl Lister<'_> {
         let ops = Op::all().filter(|op| !op.is_arithmetic()).chain((0..4).map(Op::Field));
         let ops = ops.filter_map(|op| Some((Maker::Op(op), costs::operator(op)?)));
         let calls = self.hints.defs.iter().map(|(def, cost)| (Maker::Call(def.clone()), *cost));
-        for (maker, own) in ops.chain(calls).filter(|(_, own)| *own < cost).collect::<Vec<_>>() {
+        for (maker, op_cost) in ops.chain(calls).filter(|(_, op_cost)| *op_cost < cost).collect::<Vec<_>>() {
             for groups in self.signatures(&maker) {
-                self.choose_operands(&maker, &groups, &mut Vec::new(), cost - own, cost);
+                self.choose_operands(&maker, &groups, &mut Vec::new(), cost - op_cost, cost);
             }
         }
     }
@@ -186,11 +186,13 @@ impl Lister<'_> {
         let Some(group) = groups.get(chosen.len()) else { return self.try_other(maker, chosen, cost) };
         let least = if chosen.len() + 1 == groups.len() { rest } else { 1 };
         let is_sign = matches!(maker, Maker::Op(Op::Abs | Op::Neg));
-        for own in (least.max(1)..=rest).filter(|own| *group != 0 || is_sign || *own <= MOST_OPERAND_COST) {
-            for at in self.groups[*group].1[own as usize].clone() {
+        for operand_cost in
+            (least.max(1)..=rest).filter(|operand_cost| *group != 0 || is_sign || *operand_cost <= MOST_OPERAND_COST)
+        {
+            for at in self.groups[*group].1[operand_cost as usize].clone() {
                 if self.left.others > 0 && self.suits(maker, chosen, &self.columns[at]) {
                     chosen.push(at);
-                    self.choose_operands(maker, groups, chosen, rest - own, cost);
+                    self.choose_operands(maker, groups, chosen, rest - operand_cost, cost);
                     chosen.pop();
                 }
             }

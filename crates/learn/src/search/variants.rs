@@ -44,12 +44,12 @@ pub fn variants(guess: &Guess, slots: &[Var], hints: &Hints, fits: &dyn Fn(&Term
 
 /// Edits price only what they change, so a chain of them could make a long term cheap.
 fn least_cost(term: &Term, hints: &Hints) -> Cost {
-    let own = |part: &&Term| {
+    let part_cost = |part: &&Term| {
         part.value().map_or(1 + Cost::from(part.var().is_some() || part.op().is_some_and(Op::is_arithmetic)), |value| {
             hints.value_cost(value, part.sort())
         })
     };
-    parts(term).iter().map(own).sum()
+    parts(term).iter().map(part_cost).sum()
 }
 
 fn edits(part: &Term, slots: &[Var]) -> Vec<(Term, i32)> {
@@ -124,26 +124,28 @@ fn other_constants(part: &Term, hints: &Hints, fits: &dyn Fn(&Term) -> bool) -> 
     let Form::Apply(op, operands) = part.form() else { return Vec::new() };
     let mut all = Vec::new();
     for (at, operand) in operands.iter().enumerate() {
-        let Some(own) = operand.value().and_then(|value| value.small()).filter(|n| n.unsigned_abs() < 1 << 40) else {
+        let Some(current) = operand.value().and_then(|value| value.small()).filter(|n| n.unsigned_abs() < 1 << 40)
+        else {
             continue;
         };
         let is_char = *operand.sort() == Sort::Char;
         let with = |n: i64| Term::apply(op, [&operands[..at], &[constant(n, is_char)], &operands[at + 1..]].concat());
-        let extra = |n: i64| hints.cost(n, is_char) as i32 - hints.cost(own, is_char) as i32;
-        all.extend([own - 1, own + 1].map(|n| (with(n), extra(n))));
+        let extra = |n: i64| hints.cost(n, is_char) as i32 - hints.cost(current, is_char) as i32;
+        all.extend([current - 1, current + 1].map(|n| (with(n), extra(n))));
         if op == Op::Mod {
-            all.extend([own / 2, own * 2].into_iter().filter(|n| *n > 1).map(|n| (with(n), extra(n))));
+            all.extend([current / 2, current * 2].into_iter().filter(|n| *n > 1).map(|n| (with(n), extra(n))));
         }
         let is_bound =
             matches!(op, Op::Min | Op::Max | Op::Div) || matches!(op, Op::Compare(relation) if relation.is_order());
         if is_bound {
-            let [low, high] =
-                [-1, 1].map(|way| own + way * furthest(|steps| fits(&with(own + way * steps)), 64 * own.abs().max(16)));
+            let [low, high] = [-1, 1].map(|way| {
+                current + way * furthest(|steps| fits(&with(current + way * steps)), 64 * current.abs().max(16))
+            });
             let mut round = hints.within(low, high, is_char);
-            round.sort_by_key(|n| (hints.cost(*n, is_char), (n - own).abs()));
+            round.sort_by_key(|n| (hints.cost(*n, is_char), (n - current).abs()));
             let quarters = (1..4).filter(|_| high - low > 8).map(|quarter| low + (high - low) / 4 * quarter);
             let others = round.into_iter().take(MOST_CONSTANTS).chain(quarters);
-            all.extend(others.filter(|n| (n - own).abs() > 1).map(|n| (with(n), extra(n))));
+            all.extend(others.filter(|n| (n - current).abs() > 1).map(|n| (with(n), extra(n))));
         }
     }
     all

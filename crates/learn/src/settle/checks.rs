@@ -9,8 +9,8 @@ use smt::Solver;
 
 use super::Chooser;
 use crate::ask::asked::Asked;
-use crate::ask::survey::{CLOSE, Prospect, Survey};
-use crate::belief::Ranking;
+use crate::ask::scoring::{CLOSE, Prospect, Scorer};
+use crate::hypothesis::Ranking;
 
 /// Rivals that sampling could not tell from the best are put to the solver, up to this many.
 const MOST_COMPARED: usize = 6;
@@ -18,8 +18,8 @@ const MOST_COMPARED: usize = 6;
 impl Chooser<'_> {
     /// The quick search for outputs can miss one. Where the solver finds it for the smallest such input, it did.
     pub(super) fn confirm_stuck(&self, prospects: &mut [Prospect]) {
-        let (setting, belief) = (self.setting, self.belief);
-        let Some(post) = belief.post(setting).filter(|_| !belief.is_function(setting)) else { return };
+        let (setting, hypothesis) = (self.setting, self.hypothesis);
+        let Some(post) = hypothesis.post(setting).filter(|_| !hypothesis.is_function(setting)) else { return };
         let has_none = |prospect: &Prospect| prospect.is_stuck && !post.term.holds(&prospect.behavior);
         let Some(stuck) =
             prospects.iter().filter(|prospect| has_none(prospect)).min_by_key(|prospect| prospect.behavior.bulk())
@@ -36,12 +36,14 @@ impl Chooser<'_> {
     }
 
     /// A question that the solver finds, if it finds one. Its giving up proves nothing, and nothing is claimed from it.
-    pub(super) fn by_solver(&self, asked: &Asked, survey: &Survey) -> Option<Next> {
-        let (setting, belief, work) = (self.setting, self.belief, &self.problem.work);
-        let (pre, post) =
-            (Term::and([setting.condition(setting.inputs).clone(), belief.pre()?.term]), belief.post(setting)?.term);
+    pub(super) fn by_solver(&self, asked: &Asked, scorer: &Scorer) -> Option<Next> {
+        let (setting, hypothesis, work) = (self.setting, self.hypothesis, &self.problem.work);
+        let (pre, post) = (
+            Term::and([setting.condition(setting.inputs).clone(), hypothesis.pre()?.term]),
+            hypothesis.post(setting)?.term,
+        );
         let ask = |ask, behavior, note: &str| Next::Ask(Question::new(ask, behavior).noting(note));
-        if setting.is_contract() && !belief.is_function(setting) {
+        if setting.is_contract() && !hypothesis.is_function(setting) {
             let suspects: Vec<Behavior> = self
                 .evidence
                 .iter()
@@ -67,16 +69,16 @@ impl Chooser<'_> {
             let new =
                 both.into_iter().flat_map(<[Behavior; 2]>::from).filter(|behavior| asked.is_new_behavior(behavior));
             let is_likely =
-                |behavior: &Behavior| belief.computed(setting, &behavior.prefix(setting.inputs)) == *behavior;
+                |behavior: &Behavior| hypothesis.computed(setting, &behavior.prefix(setting.inputs)) == *behavior;
             if let Some(behavior) = new.filter(|behavior| setting.admits(behavior)).min_by_key(is_likely) {
                 return Some(ask(Ask::Verdict, behavior, "The formula so far allows two outputs for this input."));
             }
         }
-        self.rare_difference(&pre, asked, survey)
+        self.rare_difference(&pre, asked, scorer)
     }
 
     /// Only without collections, where the solver is quick and the differences can be as rare as one number.
-    fn rare_difference(&self, pre: &Term, asked: &Asked, survey: &Survey) -> Option<Next> {
+    fn rare_difference(&self, pre: &Term, asked: &Asked, scorer: &Scorer) -> Option<Next> {
         let setting = self.setting;
         let mut solver = (!setting.theory.has_arrays()).then(|| Solver::hasty(&setting.slots, &self.problem.work))?;
         let differences = |ranking: &Ranking, within: &Term| {
@@ -90,9 +92,14 @@ impl Chooser<'_> {
                 .map(|rival| Term::and([within.clone(), best.term.equals(&rival.term).negated()]))
                 .collect()
         };
-        let of_pre = self.belief.pre.iter().flat_map(|ranking| differences(ranking, setting.condition(setting.inputs)));
-        let others =
-            self.belief.outputs.iter().chain(&self.belief.relation).flat_map(|ranking| differences(ranking, pre));
+        let of_pre =
+            self.hypothesis.pre.iter().flat_map(|ranking| differences(ranking, setting.condition(setting.inputs)));
+        let others = self
+            .hypothesis
+            .outputs
+            .iter()
+            .chain(&self.hypothesis.relation)
+            .flat_map(|ranking| differences(ranking, pre));
         let is_linear = |query: &Term| {
             !query.any_within_calls(&|part| {
                 part.binder().is_some()
@@ -118,7 +125,7 @@ impl Chooser<'_> {
             query.within(setting.inputs) && query.holds(input) && asked.is_open(input)
         });
         let prospects = if asked.is_open(&input) && asked.is_new_input(&input) && setting.admits(&input) {
-            survey.about(&input, true)
+            scorer.about(&input, true)
         } else {
             Vec::new()
         };

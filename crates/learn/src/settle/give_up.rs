@@ -6,7 +6,7 @@ use session::{Exhibit, Next};
 
 use super::Chooser;
 use crate::ask::bisection;
-use crate::belief::{Belief, Ranking};
+use crate::hypothesis::{Hypothesis, Ranking};
 use crate::search::costs::Cost;
 use crate::setting::Setting;
 
@@ -26,7 +26,7 @@ const ADVICE: &str = "The lines shown are a partial contract: every right answer
 
 impl Chooser<'_> {
     pub(super) fn is_hopeless(&self) -> bool {
-        let (setting, belief) = (self.setting, self.belief);
+        let (setting, hypothesis) = (self.setting, self.hypothesis);
         if self.answered < setting.hinted_after + GRACE {
             return false;
         }
@@ -45,23 +45,24 @@ impl Chooser<'_> {
             .map(|is_allowed| 2 + usize::from(is_allowed))
             .sum::<usize>()
             / 3;
-        let changes = belief.pre_foresight.changes + belief.post_foresight.changes;
+        let changes = hypothesis.pre_foresight.changes + hypothesis.post_foresight.changes;
         let count = if setting.settings.trials > 0 { told.min(3 * changes) } else { told };
-        let costs = [belief.pre(), belief.post(setting)].map(|guess| guess.map_or(Cost::MAX, |guess| guess.cost));
+        let costs =
+            [hypothesis.pre(), hypothesis.post(setting)].map(|guess| guess.map_or(Cost::MAX, |guess| guess.cost));
         let is_long = costs.iter().any(|cost| *cost > LONGEST);
         // A formula that has begun to foresee, or is short, gets more time.
-        let is_restless = |foresight: &crate::belief::Foresight, cost: Cost, is_binary: bool| {
+        let is_restless = |foresight: &crate::hypothesis::Foresight, cost: Cost, is_binary: bool| {
             let is_promising = foresight.answers >= if is_binary { 5 } else { 2 }
                 || foresight.of_last(10) >= if is_binary { 9 } else { 5 } && count < 2 * patience;
             !is_promising && count >= patience + 36usize.saturating_sub(cost as usize) / 2
         };
         // Late on, only a short formula may start afresh.
         let (least_run, most_cost) = if is_binary { (4, 15) } else { (2, 22) };
-        let is_late = setting.settings.trials == 0 && self.evidence.len() >= LATE.max(patience + 1);
+        let is_late = setting.settings.trials == 0 && told >= LATE.max(patience + 1);
         is_long && count >= patience * 3 / 4
-            || is_late && belief.post_foresight.answers < least_run && costs[1] > most_cost
-            || is_restless(&belief.post_foresight, costs[1], is_binary)
-            || is_restless(&belief.pre_foresight, costs[0].saturating_sub(16), true)
+            || is_late && hypothesis.post_foresight.answers < least_run && costs[1] > most_cost
+            || is_restless(&hypothesis.post_foresight, costs[1], is_binary)
+            || is_restless(&hypothesis.pre_foresight, costs[0].saturating_sub(16), true)
             || self.is_one_sided() && count >= PATIENCE[usize::from(is_binary)]
             || count >= patience * MOST_PATIENCE
     }
@@ -69,15 +70,15 @@ impl Chooser<'_> {
     /// Whether the answers all say the same, and nobody has written that they should.
     pub(super) fn is_one_sided(&self) -> bool {
         let is_drafted =
-            self.setting.draft().is_some() || self.belief.relation.as_ref().is_some_and(Ranking::is_drafted);
-        !is_drafted && (self.missing_verdict().is_some() || only_output(self.setting, self.belief).is_some())
+            self.setting.draft().is_some() || self.hypothesis.relation.as_ref().is_some_and(Ranking::is_drafted);
+        !is_drafted && (self.missing_verdict().is_some() || only_output(self.setting, self.hypothesis).is_some())
     }
 
     /// For a function that says yes or no: the verdict that no answer has had.
     pub(super) fn missing_verdict(&self) -> Option<bool> {
         let ranking = match self.setting.flag() {
-            Some(flag) => self.belief.outputs.get(flag.slot - self.setting.inputs)?,
-            None => self.belief.relation.as_ref().filter(|_| !self.setting.is_contract())?,
+            Some(flag) => self.hypothesis.outputs.get(flag.slot - self.setting.inputs)?,
+            None => self.hypothesis.relation.as_ref().filter(|_| !self.setting.is_contract())?,
         };
         [true, false]
             .into_iter()
@@ -90,7 +91,7 @@ impl Chooser<'_> {
                 "No input so far was allowed. Give one as an example.".into()
             }
             Some(verdict) => format!("No answer so far was {verdict}. Give an example that is."),
-            None => match only_output(self.setting, self.belief) {
+            None => match only_output(self.setting, self.hypothesis) {
                 Some((var, value)) => format!(
                     "Every answer so far had {var} = {}. Give an example that does not, or audit a draft that says so.",
                     value.shown(&var.sort)
@@ -98,7 +99,7 @@ impl Chooser<'_> {
                 None => "No short formula was found that foresees the answers.".to_string(),
             },
         };
-        let since = self.belief.pre_foresight.since.max(self.belief.post_foresight.since);
+        let since = self.hypothesis.pre_foresight.since.max(self.hypothesis.post_foresight.since);
         let surprise =
             since.checked_sub(1).and_then(|at| self.evidence.get(at)).filter(|_| self.missing_verdict().is_none());
         let exhibit = |e: &paper::Evidence| Exhibit {
@@ -111,13 +112,13 @@ impl Chooser<'_> {
 }
 
 /// An output that has only ever said "nothing": 0, -1 or empty. That is a sign of inputs not yet seen.
-pub fn only_output<'b>(setting: &'b Setting, belief: &'b Belief) -> Option<(&'b Var, &'b Value)> {
+pub fn only_output<'b>(setting: &'b Setting, hypothesis: &'b Hypothesis) -> Option<(&'b Var, &'b Value)> {
     let only = |(var, ranking): (&'b Var, &'b Ranking)| {
         let first = &ranking.examples.first().filter(|_| setting.inputs > 0)?.value;
         let is_nothing =
             matches!(first.small(), Some(0 | -1)) || matches!(first, Value::List(cells) if cells.is_empty());
         let is_alone = || ranking.examples.iter().all(|example| example.value == *first);
-        (is_nothing && belief.is_function(setting) && is_alone()).then_some((var, first))
+        (is_nothing && hypothesis.is_function(setting) && is_alone()).then_some((var, first))
     };
-    setting.outputs().iter().zip(&belief.outputs).find_map(only)
+    setting.outputs().iter().zip(&hypothesis.outputs).find_map(only)
 }

@@ -20,9 +20,9 @@ pub use self::give_up::only_output;
 use crate::ask::asked::Asked;
 use crate::ask::ease::Ease;
 use crate::ask::example::Examples;
-use crate::ask::survey::{Dissent, Prospect, Survey};
+use crate::ask::scoring::{Dissent, Prospect, Scorer};
 use crate::ask::{slips, trials};
-use crate::belief::{Belief, is_roomy};
+use crate::hypothesis::{Hypothesis, is_roomy};
 use crate::setting::Setting;
 use crate::threads::in_parallel;
 
@@ -50,7 +50,7 @@ pub struct Choice {
 pub struct Chooser<'c> {
     pub problem: &'c Problem,
     pub setting: &'c Setting,
-    pub belief: &'c Belief,
+    pub hypothesis: &'c Hypothesis,
     pub evidence: &'c [Evidence],
     /// Also those that gave no evidence.
     pub answered: usize,
@@ -58,15 +58,15 @@ pub struct Chooser<'c> {
 
 impl Chooser<'_> {
     pub fn choose(&self) -> Choice {
-        let Chooser { setting, belief, evidence, .. } = *self;
+        let Chooser { setting, hypothesis, evidence, .. } = *self;
         let plainly = |next: Next| Choice { next, more: Vec::new(), dissent: None };
         let skipped = evidence.iter().rev().take_while(|e| e.verdict == Verdict::Skip).count();
         if skipped >= MOST_SKIPS_IN_A_ROW && setting.settings.trials == 0 {
             return plainly(ending(Status::Stopped, format!("The last {skipped} questions were skipped."), Vec::new()));
         }
         let (may_end, examples) =
-            (self.answered >= setting.settings.least_answers, Examples::new(setting, belief, evidence));
-        if let Some(question) = slips::question(setting, belief, evidence, false) {
+            (self.answered >= setting.settings.least_answers, Examples::new(setting, hypothesis, evidence));
+        if let Some(question) = slips::question(setting, hypothesis, evidence, false) {
             return plainly(Next::Ask(question));
         }
         if may_end && self.is_hopeless() {
@@ -76,8 +76,8 @@ impl Chooser<'_> {
             return plainly(Next::Ask(question));
         }
         let (asked, ease) = (Asked::new(setting, evidence), Ease::new(setting, evidence, self.is_lost()));
-        let survey = Survey::new(setting, belief, evidence, &asked, &ease);
-        let mut prospects = in_parallel(|| survey.prospects(POOL, 0));
+        let scorer = Scorer::new(setting, hypothesis, evidence, &asked, &ease);
+        let mut prospects = in_parallel(|| scorer.prospects(POOL, 0));
         self.confirm_stuck(&mut prospects);
         let owed =
             self.owed(prospects.iter().any(|prospect| prospect.is_second && is_roomy(setting, &prospect.behavior)));
@@ -97,71 +97,76 @@ impl Chooser<'_> {
                 return choice;
             }
         }
-        let mut prospects = in_parallel(|| survey.prospects(LAST_POOL, 1));
+        let mut prospects = in_parallel(|| scorer.prospects(LAST_POOL, 1));
         self.confirm_stuck(&mut prospects);
         if let Some(choice) = self.best(&prospects, |prospect| prospect.doubt > 0.0 || prospect.is_stuck) {
             return choice;
         }
-        if let Some(question) = slips::question(setting, belief, evidence, true) {
+        if let Some(question) = slips::question(setting, hypothesis, evidence, true) {
             return plainly(Next::Ask(question));
         }
-        if let Some(next) = self.by_solver(&asked, &survey) {
+        if let Some(next) = self.by_solver(&asked, &scorer) {
             return plainly(next);
         }
         let wanted = setting.settings.trials.saturating_sub(self.trials_done());
         let mut more = if wanted > 0 {
-            trials::batch(setting, belief, evidence, &asked, wanted, &|input| ease.allows_input(input))
+            trials::batch(setting, hypothesis, evidence, &asked, wanted, &|input| ease.allows_input(input))
         } else {
             Vec::new()
         };
         if !more.is_empty() {
             return Choice { next: Next::Ask(more.remove(0)), more, dissent: None };
         }
-        plainly(match (belief.pre().and(belief.post(setting)), evidence.iter().any(|e| e.is_allowed() == Some(true))) {
-            _ if evidence.is_empty() => ending(
-                Status::Stopped,
-                "No behavior was found to ask about: check `assume` and `requires`.",
-                Vec::new(),
-            ),
-            (Some(_), true) if !is_one_sided || prospects.is_empty() => {
-                ending(Status::Settled, tried::summary(setting, evidence), Vec::new())
-            }
-            _ => self.giving_up(),
-        })
+        plainly(
+            match (
+                hypothesis.pre().and(hypothesis.post(setting)),
+                evidence.iter().any(|e| e.is_allowed() == Some(true)),
+            ) {
+                _ if evidence.is_empty() => ending(
+                    Status::Stopped,
+                    "No behavior was found to ask about: check `assume` and `requires`.",
+                    Vec::new(),
+                ),
+                (Some(_), true) if !is_one_sided || prospects.is_empty() => {
+                    ending(Status::Settled, tried::summary(setting, evidence), Vec::new())
+                }
+                _ => self.giving_up(),
+            },
+        )
     }
 
     /// Answers since the last surprise, where a program gives them.
     fn trials_done(&self) -> usize {
-        let since = self.belief.pre_foresight.since.max(self.belief.post_foresight.since);
+        let since = self.hypothesis.pre_foresight.since.max(self.hypothesis.post_foresight.since);
         if self.setting.settings.trials == 0 { 0 } else { self.evidence.len() - since }
     }
 
     /// Whether no formula is in sight.
     fn is_lost(&self) -> bool {
-        self.belief.post_foresight.of_last(4) <= 1 && self.belief.post_foresight.changes >= 3
+        self.hypothesis.post_foresight.of_last(4) <= 1 && self.hypothesis.post_foresight.changes >= 3
     }
 
     /// The share of the foresight that the precondition and the postcondition need, which they have.
     fn foreseen(&self) -> [f32; 2] {
-        let (belief, is_drafted) = (self.belief, self.setting.draft().is_some());
-        let pre = belief.pre().map_or(0.0, |pre| {
+        let (hypothesis, is_drafted) = (self.hypothesis, self.setting.draft().is_some());
+        let pre = hypothesis.pre().map_or(0.0, |pre| {
             let needed = 0.3 * (pre.cost as f32 - 7.0);
-            if needed <= 0.0 { 1.0 } else { belief.pre_foresight.bits / needed }
+            if needed <= 0.0 { 1.0 } else { hypothesis.pre_foresight.bits / needed }
         });
-        let post = belief.post(self.setting).map_or(0.0, |post| {
-            let is_draft = is_drafted && belief.post_foresight.changes == 0;
+        let post = hypothesis.post(self.setting).map_or(0.0, |post| {
+            let is_draft = is_drafted && hypothesis.post_foresight.changes == 0;
             let cost = if is_draft { 0.0 } else { post.cost as f32 };
             // A long formula that comes after many others may be the one of them that got lucky.
             let length = (cost - SHORT as f32).max(0.0);
-            let luck = (belief.post_foresight.changes as f32 - 3.0).clamp(0.0, length / 2.0);
+            let luck = (hypothesis.post_foresight.changes as f32 - 3.0).clamp(0.0, length / 2.0);
             let needed = LEAST_ANSWERS as f32 + length / 5.0 + luck;
-            let by_answers = (belief.post_foresight.answers as f32 / needed).min(if self.has_room() {
-                (belief.post_foresight.roomy as f32 + 2.0) / (0.8 * needed)
+            let by_answers = (hypothesis.post_foresight.answers as f32 / needed).min(if self.has_room() {
+                (hypothesis.post_foresight.roomy as f32 + 2.0) / (0.8 * needed)
             } else {
                 1.0
             });
             // A constant foresees nothing surprising, so only its answers count.
-            let by_bits = (belief.post_foresight.bits + belief.post_foresight.answers as f32 / 4.0)
+            let by_bits = (hypothesis.post_foresight.bits + hypothesis.post_foresight.answers as f32 / 4.0)
                 / (LEAST_BITS[usize::from(self.setting.is_binary() && !is_draft)] + SHARE_OF_COST * cost);
             by_answers.min(by_bits)
         });
@@ -178,7 +183,7 @@ impl Chooser<'_> {
             [_, post] if post < 1.0 => Owed::Post,
 
             [pre, _] if pre < 1.0 => Owed::Pre,
-            _ if has_choice && self.belief.post_foresight.choices < LEAST_CHOICES => Owed::Choice,
+            _ if has_choice && self.hypothesis.post_foresight.choices < LEAST_CHOICES => Owed::Choice,
             _ => Owed::Nothing,
         }
     }
@@ -201,7 +206,7 @@ impl Chooser<'_> {
     /// Of a function that says yes or no, on the inputs that it was asked about.
     fn verdicts(&self) -> impl Iterator<Item = bool> {
         let asked = self.evidence.iter().take(200).filter(|e| e.ask != Ask::Example);
-        asked.filter_map(|e| crate::belief::examples::verdict(self.setting, e))
+        asked.filter_map(|e| crate::hypothesis::examples::verdict(self.setting, e))
     }
 
     fn best(&self, prospects: &[Prospect], is_wanted: impl Fn(&Prospect) -> bool) -> Option<Choice> {
@@ -211,7 +216,7 @@ impl Chooser<'_> {
         let has_threshold = prospects.iter().any(|prospect| prospect.halving > 0.0);
         let is_tiny =
             self.is_lost() && !has_threshold && !self.evidence.len().is_multiple_of(3) && !setting.is_binary();
-        let told = |verdict: bool| self.verdicts().filter(|own| *own == verdict).count() as f32 + 2.0;
+        let told = |verdict: bool| self.verdicts().filter(|given| *given == verdict).count() as f32 + 2.0;
         // Questions that all get one verdict show that the rivals share a blind spot.
         let balance = [false, true].map(|verdict| (told(!verdict) / told(verdict)).min(1.0));
         let is_blind =

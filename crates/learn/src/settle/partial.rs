@@ -3,7 +3,7 @@
 use logic::{Behavior, Form, Op, Relation, Sort, Term, Value};
 use paper::evidence::Evidence;
 
-use crate::belief::{Belief, examples};
+use crate::hypothesis::{Hypothesis, examples};
 use crate::search::costs::Cost;
 use crate::search::{Example, Search};
 use crate::setting::{Setting, holds};
@@ -14,7 +14,7 @@ const MOST_COST: Cost = 9;
 const MOST_COST_OF_EQUALITY: Cost = 15;
 
 /// The precondition's lines and the postcondition's.
-pub fn contract(setting: &Setting, belief: &Belief, evidence: &[Evidence]) -> [Vec<Term>; 2] {
+pub fn contract(setting: &Setting, hypothesis: &Hypothesis, evidence: &[Evidence]) -> [Vec<Term>; 2] {
     let lines = |slots: usize, examples: &[Example], first: usize| {
         let right: Vec<&Behavior> =
             examples.iter().filter(|example| example.value == Value::Bool(true)).map(|example| &example.row).collect();
@@ -30,7 +30,7 @@ pub fn contract(setting: &Setting, belief: &Belief, evidence: &[Evidence]) -> [V
             cost <= most_cost && !line.within(first) && is_plain(line) && right.iter().all(|row| holds(line, row))
         };
         let mut in_turn: Vec<(usize, &Example)> =
-            examples.chunk_by(|x, y| x.answer == y.answer).flat_map(|own| own.iter().enumerate()).collect();
+            examples.chunk_by(|x, y| x.answer == y.answer).flat_map(|of_answer| of_answer.iter().enumerate()).collect();
         in_turn.sort_by_key(|(rank, _)| *rank);
         let search = Search {
             slots: &setting.slots[..slots],
@@ -45,14 +45,14 @@ pub fn contract(setting: &Setting, belief: &Belief, evidence: &[Evidence]) -> [V
             is_trusted,
         )
     };
-    let requires = match (belief.pre(), &belief.pre) {
-        (Some(pre), _) if pre.cost <= 8 + belief.pre_foresight.answers as Cost => pre.term.conjuncts().to_vec(),
+    let requires = match (hypothesis.pre(), &hypothesis.pre) {
+        (Some(pre), _) if pre.cost <= 8 + hypothesis.pre_foresight.answers as Cost => pre.term.conjuncts().to_vec(),
         (_, pre) => pre.iter().flat_map(|pre| lines(setting.inputs, &pre.examples, 0)).collect(),
     };
     let judged: Vec<Example> = evidence.iter().flat_map(|e| examples::of_behavior(setting, e, true)).collect();
     let mut ensures = lines(setting.slots.len(), &judged, if setting.is_contract() { setting.inputs } else { 0 });
     if let Some((flag, ranking)) =
-        setting.flag().and_then(|flag| Some((flag, belief.outputs.get(flag.slot - setting.inputs)?)))
+        setting.flag().and_then(|flag| Some((flag, hypothesis.outputs.get(flag.slot - setting.inputs)?)))
     {
         ensures.extend(
             lines(flag.slot, &ranking.examples, 0)
@@ -79,14 +79,14 @@ fn empty_cases(setting: &Setting, evidence: &[Evidence]) -> Vec<Term> {
     let mut lines = Vec::new();
     for input in setting.slots[..setting.inputs].iter().filter(|var| var.sort.is_collection()) {
         let is_empty = |(behavior, _): &&(Behavior, bool)| behavior.0[input.slot].cells().is_empty();
-        let own: Vec<&(Behavior, bool)> = right.iter().filter(is_empty).collect();
+        let on_empty: Vec<&(Behavior, bool)> = right.iter().filter(is_empty).collect();
         // With other inputs beside it, one answer does not speak for all.
-        if own.len() < setting.inputs.min(2) || own.iter().any(|(_, is_only)| !is_only) {
+        if on_empty.len() < setting.inputs.min(2) || on_empty.iter().any(|(_, is_only)| !is_only) {
             continue;
         }
         for output in setting.outputs().iter().filter(|output| output.name != input.name) {
-            let Some(value) = own.first().map(|(behavior, _)| &behavior.0[output.slot]) else { continue };
-            if own.iter().all(|(behavior, _)| behavior.0[output.slot] == *value) {
+            let Some(value) = on_empty.first().map(|(behavior, _)| &behavior.0[output.slot]) else { continue };
+            if on_empty.iter().all(|(behavior, _)| behavior.0[output.slot] == *value) {
                 let is_so = output.term().equals(Term::literal(value.clone(), &output.sort.plain()));
                 lines.push(input.term().size().equals(Term::int(0)).implies(is_so));
             }

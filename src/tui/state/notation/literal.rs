@@ -99,6 +99,6 @@ pub fn unquoted(text: &str) -> Option<String> {
         }
     }
     literal.push('"');
-    let own = syntax::parse_value(&literal, &Sort::string()).ok().and_then(|value| value.as_text());
-    own.or_else(|| serde_json::from_str(&literal).ok())
+    let as_literal = syntax::parse_value(&literal, &Sort::string()).ok().and_then(|value| value.as_text());
+    as_literal.or_else(|| serde_json::from_str(&literal).ok())
 }

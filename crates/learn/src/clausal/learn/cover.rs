@@ -5,7 +5,7 @@ use std::hash::BuildHasher;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::formula::{Formula, GUARD, Item, LINE, Line, Literal, Rows, SHARED_GUARD, Sample, line_truth};
-use crate::clausal::bank::Clause;
+use crate::clausal::store::Clause;
 
 const MOST_GUARD_COST: f32 = 9.5;
 /// Formulas that cost this much more than the best are no longer its rivals.
@@ -133,7 +133,7 @@ impl Search {
         most_items: usize,
     ) -> Vec<Candidate> {
         let under = guard.map_or(*sample, |(at, truth)| sample.only(self.guards[at as usize].truth.signed(truth)));
-        let (unwanted, own) = (under.unwanted(), LINE + if guard.is_some() { SHARED_GUARD } else { 0.0 });
+        let (unwanted, line_cost) = (under.unwanted(), LINE + if guard.is_some() { SHARED_GUARD } else { 0.0 });
         // A guard that no right example meets is a line by itself, and one that all meet guards nothing.
         if unwanted.is_empty() || guard.is_some() && (under.yes.is_empty() || under.yes == sample.yes) {
             return Vec::new();
@@ -148,7 +148,7 @@ impl Search {
                 if !rejects.is_empty()
                     && !candidates.iter().rev().take(12).any(|known| rejects.is_within(&known.rejects))
                 {
-                    candidates.push(Candidate { guard, item: at as u32, cost: own + item.literal.cost, rejects });
+                    candidates.push(Candidate { guard, item: at as u32, cost: line_cost + item.literal.cost, rejects });
                     if rejects == unwanted {
                         break;
                     }

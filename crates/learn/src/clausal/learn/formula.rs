@@ -2,7 +2,7 @@
 
 use logic::Term;
 
-use crate::clausal::bank::{Arena, Id, Mask};
+use crate::clausal::store::{Arena, Id, Mask};
 
 /// The examples that a formula is fitted to.
 pub type Rows = Mask<8>;

@@ -11,7 +11,7 @@ use session::Part;
 
 use self::cover::{Effort, Search};
 use self::formula::{Rows, Sample};
-use super::bank::{Arena, Bank, Clause, Id, fill, truths};
+use super::store::{Arena, Clause, ClauseStore, Id, fill, truths};
 
 pub use self::formula::Formula;
 pub use self::rivals::{Doubt, Outlook, Probes};
@@ -46,7 +46,7 @@ pub struct Lesson<'a> {
     pub slots: usize,
     /// The most telling first.
     pub examples: Vec<Example>,
-    /// Clauses beyond the bank's.
+    /// Clauses beyond the store's.
     pub extra: Vec<Clause>,
 
     /// Whether it is a postcondition, which has equations for its outputs and is never written as cases.
@@ -75,18 +75,18 @@ pub struct Concept {
 }
 
 impl Concept {
-    pub fn learn(bank: &mut Bank, lesson: &Lesson) -> Concept {
+    pub fn learn(store: &mut ClauseStore, lesson: &Lesson) -> Concept {
         let mut seen = FxHashSet::default();
         let mut is_new = |example: &Example| seen.insert((example.behavior.clone(), example.side == Side::Yes));
         let mut examples: Vec<Example> = lesson.examples.iter().filter(|example| is_new(example)).cloned().collect();
         let spare = examples.split_off(examples.len().min(FIRST_ROWS));
         // With the right examples in the first word, most literals fail at the first test.
         examples.sort_by_key(|example| example.side);
-        let mut clauses = [bank.clauses(lesson.slots), lesson.extra.clone()].concat();
+        let mut clauses = [store.clauses(lesson.slots), lesson.extra.clone()].concat();
         clauses.sort_by(|x, y| x.cost.total_cmp(&y.cost));
         let (mut concept, foreign) =
-            (Concept::fitted(bank, lesson, clauses, examples, &spare), bank.foreign(lesson.slots));
-        concept.admit_as_rivals(&bank.arena, foreign);
+            (Concept::fitted(store, lesson, clauses, examples, &spare), store.foreign(lesson.slots));
+        concept.admit_as_rivals(&store.arena, foreign);
         concept
     }
 
@@ -102,7 +102,7 @@ impl Concept {
 
     /// Fits the table, adds the examples that the result gets wrong, and fits again.
     fn fitted(
-        bank: &Bank,
+        store: &ClauseStore,
         lesson: &Lesson,
 
         clauses: Vec<Clause>,
@@ -121,20 +121,20 @@ impl Concept {
             sample: Sample { yes: Rows::NONE, no: Rows::NONE, presumed: Rows::NONE },
             search: Search::new(&[], &[], Rows::NONE),
 
-            frames: bank.frames.clone(),
+            frames: store.frames.clone(),
             has_cases: !lesson.gives_outputs,
         };
         let mut evaluated = 0;
         for round in 1.. {
             let rows: Vec<Behavior> = concept.examples.iter().map(|example| example.behavior.clone()).collect();
-            fill(&bank.arena, &rows, &nodes, evaluated / 64, &mut concept.truths);
+            fill(&store.arena, &rows, &nodes, evaluated / 64, &mut concept.truths);
             evaluated = rows.len();
             let on = |side| Rows::of((0..rows.len()).filter(|row| concept.examples[*row].side == side));
             concept.sample = Sample { yes: on(Side::Yes), no: on(Side::No), presumed: on(Side::Presumed) };
             concept.search = Search::new(&concept.clauses, &concept.truths, Rows::of(0..rows.len()));
             concept.others = concept.formulas(&concept.sample, Effort::Full);
             concept.best = concept.others.remove(0);
-            concept.expr = concept.best.expr(&bank.arena);
+            concept.expr = concept.best.expr(&store.arena);
             concept.misfit = concept.examples.iter().find(|example| example.refutes(&concept.expr)).cloned();
             if concept.misfit.is_some() {
                 break;

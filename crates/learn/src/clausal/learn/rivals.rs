@@ -10,7 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::Concept;
 use super::formula::{GUARD, Item, LINE, Literal, Rows, Sample, line_truth, written};
-use crate::clausal::bank::{Arena, Id, Mask, Roles, truths};
+use crate::clausal::store::{Arena, Id, Mask, Roles, truths};
 
 /// The behaviors that the next question is chosen from.
 pub type Probes = Mask<24>;

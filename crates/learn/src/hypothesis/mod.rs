@@ -1,6 +1,6 @@
 //! What the answers so far suggest: guesses for the precondition, for each output and for the whole relation.
 //!
-//! A belief is built one answer at a time, so it knows which answers it foresaw before they were given.
+//! A hypothesis is built one answer at a time, so it knows which answers it foresaw before they were given.
 
 pub mod examples;
 mod foresight;
@@ -37,7 +37,7 @@ const FAILING: Cost = 30;
 const DRAFT: Cost = 16;
 
 #[derive(Clone, Default)]
-pub struct Belief {
+pub struct Hypothesis {
     /// `None` for a predicate, and where the precondition is given.
     pub pre: Option<Ranking>,
     /// Each output as a function of the slots before it.
@@ -49,8 +49,8 @@ pub struct Belief {
     surprises: usize,
 }
 
-impl Belief {
-    pub fn new(setting: &Setting) -> Belief {
+impl Hypothesis {
+    pub fn new(setting: &Setting) -> Hypothesis {
         let start = |part: fn(&Specification) -> Term, cost: Cost| {
             let mut ranking = Ranking::default();
             ranking.favourite = setting.draft().map(part);
@@ -61,12 +61,12 @@ impl Belief {
         let anything = Guess { term: Term::bool(true), cost: 0 };
         let mut pre = start(Specification::pre, DRAFT / 4);
         pre.consider([anything]);
-        Belief {
+        Hypothesis {
             pre: (setting.is_contract() && setting.requires.is_none()).then_some(pre),
             outputs: vec![Ranking::default(); setting.outputs().len()],
             relation: (setting.drafts().next().is_some() || !setting.is_contract())
                 .then(|| start(Specification::post, DRAFT)),
-            ..Belief::default()
+            ..Hypothesis::default()
         }
     }
 
@@ -253,10 +253,10 @@ fn for_all_alike(setting: &Setting, pre: &Ranking, ranked: &Ranked) -> Option<Gu
     let mut lines = ranked.term.conjuncts().to_vec();
     let allowed = || pre.examples.iter().filter(|example| example.value == Value::Bool(true));
     for line in ranked.term.conjuncts() {
-        let Some(own) = line.vars().last().copied() else { continue };
-        let is_alike = |other: &&logic::Var| other.sort == own.sort && !line.vars().contains(other);
+        let Some(last) = line.vars().last().copied() else { continue };
+        let is_alike = |other: &&logic::Var| other.sort == last.sort && !line.vars().contains(other);
         for other in setting.slots[..setting.inputs].iter().filter(is_alike) {
-            let twin = line.with_vars(&|var| if var == own { other.clone() } else { var.clone() });
+            let twin = line.with_vars(&|var| if var == last { other.clone() } else { var.clone() });
             if !lines.contains(&twin) && allowed().all(|example| holds(&twin, &example.row)) {
                 lines.push(twin);
             }

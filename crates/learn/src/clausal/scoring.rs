@@ -6,11 +6,11 @@ use paper::evidence::Evidence;
 use session::Ask;
 
 use super::asked::Asked;
-use super::bank::{Arena, Roles};
-use super::belief::Belief;
+use super::hypothesis::Hypothesis;
 use super::learn::{Concept, Doubt, Outlook, Probes, Side};
 use super::present;
 use super::probes::{Domain, is_large, near_misses};
+use super::store::{Arena, Roles};
 
 /// So many inputs get their outputs worked out.
 const TRIED_INPUTS: usize = 110;
@@ -24,7 +24,7 @@ const EXPLAINED: f32 = 1.0 / 512.0;
 const FIRST_OUTPUTS: usize = 8;
 /// The user's own clauses were chosen because they matter, so exceptions made of them are likely.
 const EXCEPTIONS: Outlook = Outlook { tighter: 1.0, looser: 2.0, pair: 0.0 };
-/// With so many answers, a belief that is too simple is suspect. Earlier it is natural, and later it may be true.
+/// With so many answers, a hypothesis that is too simple is suspect. Earlier it is natural, and later it may be true.
 const SUSPECTED: std::ops::Range<usize> = 6..20;
 
 #[derive(Clone)]
@@ -36,7 +36,7 @@ pub struct Prospect {
     pub worth: f32,
     /// How many of the lesser rivals it would rule out together.
     pub breadth: f32,
-    /// Whether the belief expects a yes.
+    /// Whether the hypothesis expects a yes.
     pub is_accepted: bool,
     /// For each formula in doubt: which, and the number of this question there.
     stakes: Vec<(usize, usize)>,
@@ -46,23 +46,23 @@ pub struct Prospect {
     is_explained: bool,
 }
 
-pub struct Survey<'a> {
+pub struct Scorer<'a> {
     pub prospects: Vec<Prospect>,
     pub doubts: Vec<(&'a Concept, Doubt)>,
-    belief: &'a Belief,
+    hypothesis: &'a Hypothesis,
     roles: Roles,
-    /// The belief has not met the case that its signature is there for.
+    /// The hypothesis has not met the case that its signature is there for.
     is_suspicious: bool,
 }
 
-impl<'a> Survey<'a> {
+impl<'a> Scorer<'a> {
     pub fn new(
         arena: &Arena,
         domain: &Domain,
-        belief: &'a Belief,
+        hypothesis: &'a Hypothesis,
         evidence: &[Evidence],
         asks_outputs: bool,
-    ) -> Survey<'a> {
+    ) -> Scorer<'a> {
         let problem = &*domain.problem;
         let mut sampler = Sampler::new(
             &problem.theory,
@@ -71,25 +71,25 @@ impl<'a> Survey<'a> {
         let asked = Asked::new(evidence, problem.inputs);
         let answered: Vec<Behavior> =
             evidence.iter().rev().take(64).map(|e| e.behavior.prefix(problem.inputs)).collect();
-        let edge = belief.flags.iter().chain(&belief.pre).map(|concept| concept.expr.clone());
-        let edge = if problem.is_contract() { Term::and(edge) } else { belief.post.expr.clone() };
+        let edge = hypothesis.flags.iter().chain(&hypothesis.pre).map(|concept| concept.expr.clone());
+        let edge = if problem.is_contract() { Term::and(edge) } else { hypothesis.post.expr.clone() };
         let inputs = domain.probes(&mut sampler, problem.inputs, &edge, &answered, &|input| asked.is_open(input));
-        let nodes: Vec<_> = belief
+        let nodes: Vec<_> = hypothesis
             .concepts()
             .flat_map(|concept| concept.best.lines.iter().flatten())
             .map(|item| item.literal.node)
             .collect();
-        let mut survey = Survey {
+        let mut scorer = Scorer {
             prospects: Vec::new(),
             doubts: Vec::new(),
-            belief,
+            hypothesis,
             roles: Roles::of(arena, &nodes),
-            is_suspicious: SUSPECTED.contains(&evidence.len()) && belief.is_too_simple(problem),
+            is_suspicious: SUSPECTED.contains(&evidence.len()) && hypothesis.is_too_simple(problem),
         };
-        match &belief.pre {
-            None => survey.ask_verdicts(arena, &inputs),
+        match &hypothesis.pre {
+            None => scorer.ask_verdicts(arena, &inputs),
             Some(pre) => {
-                let mut on_inputs = survey.about_inputs(arena, pre, &inputs);
+                let mut on_inputs = scorer.about_inputs(arena, pre, &inputs);
                 let (rejected, mut allowed): (Vec<Prospect>, Vec<Prospect>) =
                     on_inputs.drain(..).partition(|prospect| !prospect.is_accepted);
                 let is_sure = |prospect: &Prospect| prospect.doubt < LIKELY_REJECTED || !asks_outputs;
@@ -99,24 +99,24 @@ impl<'a> Survey<'a> {
                         Prospect { behavior: with_blank_outputs(&problem.slots, prospect.behavior.clone()), ..prospect }
                     }
                 };
-                survey.prospects.extend(rejected.into_iter().map(plainly));
+                scorer.prospects.extend(rejected.into_iter().map(plainly));
                 allowed.sort_by(|x, y| y.worth.total_cmp(&x.worth));
                 if allowed.len() > TRIED_INPUTS {
                     sampler.rng.shuffle(&mut allowed[TRIED_INPUTS / 4..]);
                     allowed.truncate(TRIED_INPUTS);
                     sampler.rng.shuffle(&mut allowed);
                 }
-                survey.about_outputs(arena, domain, &asked, allowed, &mut sampler, asks_outputs);
+                scorer.about_outputs(arena, domain, &asked, allowed, &mut sampler, asks_outputs);
             }
         }
-        survey.discount_explained(arena, evidence);
-        survey
+        scorer.discount_explained(arena, evidence);
+        scorer
     }
 
     /// A reason decides only the behaviors with its very values, but makes those with the same fault less doubtful.
     fn discount_explained(&mut self, arena: &Arena, evidence: &[Evidence]) {
         let of = |e: &Evidence| {
-            self.belief.concepts().flat_map(|concept| concept.explanations(arena, e)).collect::<Vec<Term>>()
+            self.hypothesis.concepts().flat_map(|concept| concept.explanations(arena, e)).collect::<Vec<Term>>()
         };
         let explained = Term::or(evidence.iter().rev().take(64).flat_map(of));
         for prospect in
@@ -166,7 +166,7 @@ impl<'a> Survey<'a> {
 
     fn ask_verdicts(&mut self, arena: &Arena, probes: &[Behavior]) {
         let each: Vec<usize> = (0..probes.len()).collect();
-        let at = self.weigh(arena, &self.belief.post, probes, &each, EXCEPTIONS.suspicious(self.is_suspicious));
+        let at = self.weigh(arena, &self.hypothesis.post, probes, &each, EXCEPTIONS.suspicious(self.is_suspicious));
         let prospects: Vec<Prospect> =
             probes.iter().enumerate().map(|(row, probe)| self.prospect(Ask::Verdict, probe, (at, row))).collect();
         self.prospects.extend(prospects);
@@ -177,7 +177,7 @@ impl<'a> Survey<'a> {
         let at = self.weigh(arena, pre, inputs, &each, EXCEPTIONS.suspicious(self.is_suspicious));
         let mut prospects: Vec<Prospect> =
             inputs.iter().enumerate().map(|(row, input)| self.prospect(Ask::Output, input, (at, row))).collect();
-        for flag in &self.belief.flags {
+        for flag in &self.hypothesis.flags {
             let at = self.weigh(arena, flag, inputs, &each, EXCEPTIONS);
             prospects
                 .iter_mut()
@@ -188,7 +188,7 @@ impl<'a> Survey<'a> {
         prospects
     }
 
-    /// Gives each allowed input the belief's outputs and their near misses, and weighs those.
+    /// Gives each allowed input the hypothesis's outputs and their near misses, and weighs those.
     fn about_outputs(
         &mut self,
         arena: &Arena,
@@ -198,9 +198,9 @@ impl<'a> Survey<'a> {
         sampler: &mut Sampler,
         asks_outputs: bool,
     ) {
-        let (problem, belief) = (&*domain.problem, self.belief);
-        let (post, is_functional) = (belief.post.expr.inlined(), belief.is_functional && asks_outputs);
-        let has_right = belief.post.has_seen(Side::Yes);
+        let (problem, hypothesis) = (&*domain.problem, self.hypothesis);
+        let (post, is_functional) = (hypothesis.post.expr.inlined(), hypothesis.is_functional && asks_outputs);
+        let has_right = hypothesis.post.has_seen(Side::Yes);
         let (mut probes, mut questions, mut inputs) = (Vec::new(), Vec::new(), Vec::new());
         for mut prospect in allowed {
             let input = prospect.behavior.clone();
@@ -228,14 +228,14 @@ impl<'a> Survey<'a> {
             }
         }
         if is_functional {
-            let at = self.weigh(arena, &belief.post, &probes, &questions, for_postcondition(true));
+            let at = self.weigh(arena, &hypothesis.post, &probes, &questions, for_postcondition(true));
             inputs.iter_mut().enumerate().for_each(|(question, prospect)| self.raise(prospect, (at, question)));
             return self.prospects.extend(inputs);
         }
         let each: Vec<usize> = (0..probes.len()).collect();
         let at = self.weigh(
             arena,
-            &belief.post,
+            &hypothesis.post,
             &probes,
             &each,
             if has_right && asks_outputs { for_postcondition(false) } else { EXCEPTIONS },
@@ -251,7 +251,7 @@ impl<'a> Survey<'a> {
         }
         // A typed output tells more than a verdict, but only about an input that has none yet.
         let wanted = |prospect: &Prospect| asks_outputs && !asked.has_output(&prospect.behavior.prefix(problem.inputs));
-        let given = belief.post.examples.iter().filter(|example| example.side == Side::Yes).count();
+        let given = hypothesis.post.examples.iter().filter(|example| example.side == Side::Yes).count();
         let weight = if given < FIRST_OUTPUTS { 64.0 } else { 1.5 };
         for (row, input) in questions.iter().enumerate().filter(|_| weight > 2.0) {
             inputs[*input].worth += self.doubts[at].1.split(row) / 4.0;
@@ -261,13 +261,13 @@ impl<'a> Survey<'a> {
         );
     }
 
-    /// The heaviest rival that `prospect` would tell from the belief.
+    /// The heaviest rival that `prospect` would tell from the hypothesis.
     pub fn rival(&self, arena: &Arena, domain: &Domain, prospect: &Prospect) -> Option<String> {
         let weight = |(at, question): &&(usize, usize)| self.doubts[*at].1.weights[*question];
         let &(at, question) = prospect.stakes.iter().max_by(|x, y| weight(x).total_cmp(&weight(y)))?;
         let (concept, doubt) = &self.doubts[at];
         let rival = doubt.rival(arena, concept, question)?;
-        let is_about_input = self.belief.pre.as_ref().is_some_and(|pre| std::ptr::eq(pre, *concept));
+        let is_about_input = self.hypothesis.pre.as_ref().is_some_and(|pre| std::ptr::eq(pre, *concept));
         if is_about_input && domain.requires.is_some() {
             return None;
         }
@@ -288,7 +288,7 @@ impl<'a> Survey<'a> {
     }
 }
 
-/// `input` with outputs that owe nothing to the belief.
+/// `input` with outputs that owe nothing to the hypothesis.
 fn borrowed_outputs(sampler: &mut Sampler, domain: &Domain, input: &Behavior) -> Behavior {
     let problem = &*domain.problem;
     let mut behavior = with_blank_outputs(&problem.slots, input.clone());

@@ -272,7 +272,7 @@ impl Ranking {
                 .count()
         };
         let most_cost = self.best().map_or(LONGEST_PATCHED, |best| best.cost.saturating_sub(4).min(LONGEST_PATCHED));
-        let leads = found.iter().flat_map(|own| own.iter().take(3)).filter(|lead| lead.cost <= most_cost);
+        let leads = found.iter().flat_map(|of_kind| of_kind.iter().take(3)).filter(|lead| lead.cost <= most_cost);
         let lead = leads.rev().max_by_key(right).filter(|lead| (all.len() * 2 / 3..all.len()).contains(&right(lead)));
         let built_on = |lead: &Guess| {
             [search.patches(lead, &self.in_order()), variants(lead, search.slots, search.hints, &|_| false)].concat()

@@ -12,8 +12,8 @@ use super::bisection;
 use super::ease::Ease;
 use super::kinds::{Kind, Kinds, Need};
 use super::pool::Pool;
-use crate::belief::near::{near_misses, wandered};
-use crate::belief::{Belief, OUTPUT_STEPS, Ranked, Ranking, examples, leaves_choice};
+use crate::hypothesis::near::{near_misses, wandered};
+use crate::hypothesis::{Hypothesis, OUTPUT_STEPS, Ranked, Ranking, examples, leaves_choice};
 use crate::search::costs::Cost;
 use crate::setting::{Outcome, Setting, holds, outcome, outcome_within};
 
@@ -81,9 +81,9 @@ struct Field<'b> {
     former: &'b [Term],
 }
 
-pub struct Survey<'s> {
+pub struct Scorer<'s> {
     setting: &'s Setting,
-    belief: &'s Belief,
+    hypothesis: &'s Hypothesis,
     evidence: &'s [Evidence],
     asked: &'s Asked<'s>,
     ease: &'s Ease<'s>,
@@ -92,14 +92,14 @@ pub struct Survey<'s> {
     fields: Vec<Field<'s>>,
 }
 
-impl<'s> Survey<'s> {
+impl<'s> Scorer<'s> {
     pub fn new(
         setting: &'s Setting,
-        belief: &'s Belief,
+        hypothesis: &'s Hypothesis,
         evidence: &'s [Evidence],
         asked: &'s Asked<'s>,
         ease: &'s Ease<'s>,
-    ) -> Survey<'s> {
+    ) -> Scorer<'s> {
         let field = |about, ranking: &'s Ranking, handicap: Cost, most_gap: Cost| {
             let least = ranking.best().map_or(0, |best| best.score());
             // Most preconditions are plain bounds, so their unrelated rivals are less likely.
@@ -123,28 +123,32 @@ impl<'s> Survey<'s> {
             guesses.truncate(MOST_RIVALS);
             Field { about, guesses, former: if least > HARD { &ranking.former } else { &[] } }
         };
-        let (function, post) = (belief.function(setting), belief.post(setting));
+        let (function, post) = (hypothesis.function(setting), hypothesis.post(setting));
         // A draft that still stands has the user's word behind it.
-        let is_drafted = belief.relation.as_ref().is_some_and(Ranking::is_drafted);
+        let is_drafted = hypothesis.relation.as_ref().is_some_and(Ranking::is_drafted);
         let least_handicap = if is_drafted { CLOSE_IN_VALUE - CLOSE } else { 0 };
         let handicap = function
             .zip(post)
             .map_or(0, |(function, post)| function.cost.saturating_sub(post.cost))
             .max(least_handicap);
-        let mut fields: Vec<Field> = belief.pre.iter().map(|pre| field(About::Input, pre, 0, 3 * CLOSE)).collect();
-        let outputs = setting.outputs().iter().zip(&belief.outputs);
+        let mut fields: Vec<Field> = hypothesis.pre.iter().map(|pre| field(About::Input, pre, 0, 3 * CLOSE)).collect();
+        let outputs = setting.outputs().iter().zip(&hypothesis.outputs);
         fields.extend(outputs.map(|(var, ranking)| field(About::Output(var.slot), ranking, handicap, 3 * CLOSE)));
         // Where each output was the only one, a function that fits has no relation for a rival.
         let is_open = setting.drafts().next().is_some()
-            || !belief.is_function(setting)
+            || !hypothesis.is_function(setting)
             || evidence.iter().any(|e| leaves_choice(setting, e));
         fields.extend(
-            belief.relation.iter().filter(|_| is_open).map(|relation| field(About::Behavior, relation, 0, 3 * CLOSE)),
+            hypothesis
+                .relation
+                .iter()
+                .filter(|_| is_open)
+                .map(|relation| field(About::Behavior, relation, 0, 3 * CLOSE)),
         );
         fields.retain(|field| !field.guesses.is_empty());
-        let mut survey = Survey {
+        let mut scorer = Scorer {
             setting,
-            belief,
+            hypothesis,
             evidence,
             asked,
             ease,
@@ -154,10 +158,10 @@ impl<'s> Survey<'s> {
         };
         for e in evidence.iter().take(400).filter(|e| e.is_allowed() == Some(true)) {
             let verdict = examples::verdict(setting, e);
-            let kinds = survey.kinds.of(&e.behavior.prefix(setting.inputs));
-            survey.tried.extend(kinds.into_iter().flat_map(|kind| [(kind, None), (kind, verdict)]));
+            let kinds = scorer.kinds.of(&e.behavior.prefix(setting.inputs));
+            scorer.tried.extend(kinds.into_iter().flat_map(|kind| [(kind, None), (kind, verdict)]));
         }
-        survey
+        scorer
     }
 
     fn flag_of(&self, behavior: &Behavior) -> Option<bool> {
@@ -169,7 +173,7 @@ impl<'s> Survey<'s> {
         let is_wanted = |input: &Behavior| self.ease.allows_input(input) && self.asked.is_open(input);
         let pool = Pool::new(
             self.setting,
-            self.belief,
+            self.hypothesis,
             size,
             self.setting.seed(("pool", self.evidence.len(), round)),
             &is_wanted,
@@ -186,7 +190,7 @@ impl<'s> Survey<'s> {
 
     /// None once the guesses have begun to foresee, as their own constants are then searched for.
     fn bisections(&self) -> Vec<(Behavior, f32)> {
-        let is_steady = self.belief.post_foresight.answers >= if self.setting.is_binary() { 6 } else { 4 };
+        let is_steady = self.hypothesis.post_foresight.answers >= if self.setting.is_binary() { 6 } else { 4 };
         let mut all = if is_steady { Vec::new() } else { bisection::probes(self.setting, self.evidence) };
         all.retain(|(input, _)| self.setting.admits(input));
         all
@@ -194,7 +198,7 @@ impl<'s> Survey<'s> {
 
     /// The questions about one input.
     pub fn about(&self, input: &Behavior, is_solved: bool) -> Vec<Prospect> {
-        let (setting, belief) = (self.setting, self.belief);
+        let (setting, hypothesis) = (self.setting, self.hypothesis);
         let blank = Prospect {
             ask: Ask::Input,
             behavior: input.clone(),
@@ -211,12 +215,12 @@ impl<'s> Survey<'s> {
             verdict: None,
         };
         if !setting.is_contract() {
-            let verdict = belief.relation.as_ref().and_then(Ranking::best).map(|best| holds(&best.term, input));
+            let verdict = hypothesis.relation.as_ref().and_then(Ranking::best).map(|best| holds(&best.term, input));
             let mut prospect = Prospect { ask: Ask::Verdict, verdict, ..blank };
             self.fields.iter().for_each(|field| _ = field.divide(input, 1.0, &mut prospect));
             return vec![self.with_novelty(prospect)];
         }
-        let mut prospect = Prospect { is_allowed: belief.allows(input), ..blank };
+        let mut prospect = Prospect { is_allowed: hypothesis.allows(input), ..blank };
         let pre = self.fields.iter().find(|field| field.about == About::Input);
         let agreeing = pre.map_or(1.0, |pre| pre.divide(input, 1.0, &mut prospect));
         if !prospect.is_allowed {
@@ -224,7 +228,7 @@ impl<'s> Survey<'s> {
             let is_doubtful = agreeing < 0.7 && self.asked.takes_outputs;
             let with_output = Prospect {
                 ask: Ask::Output,
-                behavior: with_blank_outputs(&setting.slots, belief.computed(setting, input)),
+                behavior: with_blank_outputs(&setting.slots, hypothesis.computed(setting, input)),
                 ..prospect.clone()
             };
             let is_usable =
@@ -235,14 +239,14 @@ impl<'s> Survey<'s> {
                 Vec::from_iter(self.asked.is_new_input(input).then_some(prospect))
             };
         }
-        let is_function = belief.is_function(setting) || belief.post(setting).is_none();
+        let is_function = hypothesis.is_function(setting) || hypothesis.post(setting).is_none();
         if !is_function && !is_solved {
             return Vec::new();
         }
-        let computed = belief.computed(setting, input);
-        let mut allowed = belief.allowed(setting, input, if is_function { 1 } else { 2 });
+        let computed = hypothesis.computed(setting, input);
+        let mut allowed = hypothesis.allowed(setting, input, if is_function { 1 } else { 2 });
         // A relation is most likely too weak far from the outputs that the user gives.
-        if let ([first, second, ..], Some(post)) = (&mut allowed[..], belief.post(setting))
+        if let ([first, second, ..], Some(post)) = (&mut allowed[..], hypothesis.post(setting))
             && let Some(far) = wandered(setting, first, &post.term)
         {
             *second = far;
@@ -252,7 +256,7 @@ impl<'s> Survey<'s> {
             return Vec::new();
         }
         prospect.is_stuck =
-            belief.post(setting).is_some() && (allowed.is_empty() || allowed.len() > 1 && !self.asked.has_choice);
+            hypothesis.post(setting).is_some() && (allowed.is_empty() || allowed.len() > 1 && !self.asked.has_choice);
         let guess = allowed.first().cloned().unwrap_or_else(|| with_blank_outputs(&setting.slots, input.clone()));
         (prospect.verdict, prospect.ask, prospect.behavior) = (self.flag_of(&guess), Ask::Output, guess.clone());
         let mut others: Vec<Behavior> = allowed.iter().skip(1).cloned().collect();
@@ -346,13 +350,13 @@ impl Field<'_> {
     fn divide(&self, row: &Behavior, share: f32, prospect: &mut Prospect) -> f32 {
         let mut camps: Vec<(Outcome, f32)> = Vec::new();
         for (term, gap) in &self.guesses {
-            let own = if camps.is_empty() { outcome(term, row) } else { outcome_within(RIVAL_STEPS, term, row) };
+            let predicted = if camps.is_empty() { outcome(term, row) } else { outcome_within(RIVAL_STEPS, term, row) };
             let weight = (-(*gap as f32) / HALVING_COST).exp2();
             // A rival with no value here is not one for this input.
-            if !camps.is_empty() && (!matches!(own, Outcome::Is(_)) || camps[0].0 == Outcome::TooSlow) {
+            if !camps.is_empty() && (!matches!(predicted, Outcome::Is(_)) || camps[0].0 == Outcome::TooSlow) {
                 continue;
             }
-            if camps.first().is_some_and(|(best, _)| *best != own) {
+            if camps.first().is_some_and(|(best, _)| *best != predicted) {
                 prospect.doubt +=
                     if *gap <= if term.sort().is_bool() { CLOSE } else { CLOSE_IN_VALUE } { weight } else { 0.0 };
                 if prospect.dissent.as_ref().is_none_or(|known| known.gap > *gap) {
@@ -364,9 +368,9 @@ impl Field<'_> {
                     });
                 }
             }
-            match camps.iter_mut().find(|(known, _)| *known == own) {
+            match camps.iter_mut().find(|(known, _)| *known == predicted) {
                 Some((_, total)) => *total += weight,
-                None => camps.push((own, weight)),
+                None => camps.push((predicted, weight)),
             }
         }
         let differing =

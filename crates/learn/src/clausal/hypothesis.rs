@@ -6,16 +6,16 @@ use paper::Problem;
 use paper::evidence::{Evidence, Label, Mark};
 use session::{Ask, Verdict};
 
-use super::bank::{Bank, Clause, Id};
 use super::learn::{Concept, Example, Lesson, Side};
 use super::probes::{Domain, near_misses};
+use super::store::{Clause, ClauseStore, Id};
 
 /// Behaviors that stand for all those which a partial assignment covers.
 const REASON_EXAMPLES: usize = 10;
 /// Only the latest answers are searched for more examples in each round; the final checks cover all.
 const MINED_ANSWERS: usize = 48;
 
-pub struct Belief {
+pub struct Hypothesis {
     /// A predicate has none. Where `requires` is given, this accepts everything, and tracks which inputs were tried.
     pub pre: Option<Concept>,
     /// For each `bool` output that the postcondition defines outright, when it is true.
@@ -25,8 +25,8 @@ pub struct Belief {
     pub is_functional: bool,
 }
 
-impl Belief {
-    pub fn learn(bank: &mut Bank, domain: &Domain, evidence: &[Evidence]) -> Belief {
+impl Hypothesis {
+    pub fn learn(store: &mut ClauseStore, domain: &Domain, evidence: &[Evidence]) -> Hypothesis {
         let problem = &*domain.problem;
         let labels: Vec<(Label, bool)> =
             evidence.iter().rev().filter_map(|e| Some((e.about_behavior(problem)?, e.only))).collect();
@@ -40,30 +40,30 @@ impl Belief {
             let counts = |label: &Label| {
                 domain.admits(&label.behavior) && (label.mark == Mark::Yes || domain.requires.is_none())
             };
-            classifier(bank, domain, problem.inputs, &about_inputs.filter(counts).collect::<Vec<_>>())
+            classifier(store, domain, problem.inputs, &about_inputs.filter(counts).collect::<Vec<_>>())
         });
         if pre.is_none() {
             let labels: Vec<Label> = labels.into_iter().map(|(label, _)| label).collect();
-            let post = classifier(bank, domain, problem.slots.len(), &labels);
-            return Belief { pre, flags: Vec::new(), post, is_functional: false };
+            let post = classifier(store, domain, problem.slots.len(), &labels);
+            return Hypothesis { pre, flags: Vec::new(), post, is_functional: false };
         }
 
         let (mut flags, mut extra) = (Vec::new(), Vec::new());
         for flag in problem.slots[problem.inputs..].iter().filter(|var| var.sort.is_bool()) {
-            let concept = classifier(bank, domain, problem.inputs, &flag_labels(problem, &labels, flag.slot));
-            let formula = bank.arena.written(&concept.expr);
-            let definition = bank.definition(flag, formula, concept.best.length.min(20.0) / 4.0);
+            let concept = classifier(store, domain, problem.inputs, &flag_labels(problem, &labels, flag.slot));
+            let formula = store.arena.written(&concept.expr);
+            let definition = store.definition(flag, formula, concept.best.length.min(20.0) / 4.0);
             extra.push(definition);
             flags.push((definition.node, concept));
         }
-        let post = postcondition(bank, domain, &labels, extra);
+        let post = postcondition(store, domain, &labels, extra);
         let is_used = |node: &Id| post.best.lines.iter().flatten().any(|item| item.literal.node == *node);
         let flags = flags
             .into_iter()
             .filter(|(node, concept)| is_used(node) || concept.best.length == 0.0)
             .map(|(_, concept)| concept)
             .collect();
-        Belief { pre, flags, post, is_functional }
+        Hypothesis { pre, flags, post, is_functional }
     }
 
     pub fn pre_expr(&self) -> Term {
@@ -136,11 +136,11 @@ fn against_reasons<'a>(
     wrong
 }
 
-fn classifier(bank: &mut Bank, domain: &Domain, slots: usize, labels: &[Label]) -> Concept {
+fn classifier(store: &mut ClauseStore, domain: &Domain, slots: usize, labels: &[Label]) -> Concept {
     let mine = |formula: &Term| against_reasons(domain, labels.iter(), formula);
 
     Concept::learn(
-        bank,
+        store,
         &Lesson {
             slots,
             examples: examples(domain, labels.iter()),
@@ -168,7 +168,7 @@ fn flag_labels(problem: &Problem, labels: &[(Label, bool)], slot: usize) -> Vec<
 }
 
 /// A right output makes its neighbours wrong if it is the only one, and presumably wrong if that was not said.
-fn postcondition(bank: &mut Bank, domain: &Domain, labels: &[(Label, bool)], extra: Vec<Clause>) -> Concept {
+fn postcondition(store: &mut ClauseStore, domain: &Domain, labels: &[(Label, bool)], extra: Vec<Clause>) -> Concept {
     let problem = &*domain.problem;
     let plain = || labels.iter().map(|(label, _)| label);
     let right: Vec<&(Label, bool)> =
@@ -192,5 +192,5 @@ fn postcondition(bank: &mut Bank, domain: &Domain, labels: &[(Label, bool)], ext
         wrong.extend(right.iter().flat_map(|known| others(known, allowed(&known.0.behavior))));
         wrong
     };
-    Concept::learn(bank, &Lesson { slots: problem.slots.len(), examples, extra, gives_outputs: true, mine: &mine })
+    Concept::learn(store, &Lesson { slots: problem.slots.len(), examples, extra, gives_outputs: true, mine: &mine })
 }

@@ -134,8 +134,12 @@ impl Atoms {
             let cells: Vec<(Id, f32)> =
                 self.numbers.iter().take(4).map(|x| (arena.add(Node::Cell(array.slot as u32, x.id)), x.cost)).collect();
             for (at, (second, cost)) in cells.iter().enumerate() {
-                let sum = |(first, own): &(Id, f32)| {
-                    Atom::new(arena.arith(*first, Op::Add, *second), own + cost + self.array_cost + 4.5, Kind::Cell)
+                let sum = |(first, first_cost): &(Id, f32)| {
+                    Atom::new(
+                        arena.arith(*first, Op::Add, *second),
+                        first_cost + cost + self.array_cost + 4.5,
+                        Kind::Cell,
+                    )
                 };
                 terms.extend(cells[..at].iter().map(sum));
             }

@@ -5,7 +5,7 @@ use logic::{Behavior, Name, Op, Quantifier, Sampler, Scale, Sort, Specification,
 use paper::evidence::Evidence;
 use session::Verdict;
 
-use super::{Belief, DRAFT, EAGER, OUTPUT_STEPS, PROBES, Ranking, examples, update};
+use super::{DRAFT, EAGER, Hypothesis, OUTPUT_STEPS, PROBES, Ranking, examples, update};
 use crate::search::costs::{self, Cost};
 use crate::search::variants::relaxations;
 use crate::search::{Effort, Example, Guess, Search};
@@ -16,7 +16,7 @@ const LONG: Cost = 22;
 /// For each line of a draft that a repair drops.
 const DROPPED_LINE: Cost = 2;
 
-impl Belief {
+impl Hypothesis {
     /// Returns whether the best formula foresaw the last of `evidence`.
     pub(super) fn update_relation(
         &mut self,

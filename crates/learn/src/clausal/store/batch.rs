@@ -13,7 +13,7 @@ use super::mask::Mask;
 /// With no array to set the number of lanes, the numbers do, up to here.
 const MOST_NUMBER_LANES: usize = 64;
 
-pub struct Sheet<'a> {
+pub struct BatchEvaluator<'a> {
     arena: &'a Arena,
     rows: Vec<&'a Behavior>,
     /// The value of the index, by lane.
@@ -34,12 +34,12 @@ pub fn fill<const WORDS: usize>(
     first_word: usize,
     truths: &mut [Mask<WORDS>],
 ) {
-    let mut sheet = Sheet::at_points(arena, &[]);
+    let mut batch = BatchEvaluator::at_points(arena, &[]);
     for (word, chunk) in rows.chunks(64).enumerate().skip(first_word) {
-        sheet.load(chunk);
+        batch.load(chunk);
         let used = !0 >> (64 - chunk.len());
         for (truth, formula) in truths.iter_mut().zip(formulas) {
-            truth.0[word] = sheet.truth(*formula) & used;
+            truth.0[word] = batch.truth(*formula) & used;
         }
     }
 }
@@ -50,13 +50,13 @@ pub fn truths<const WORDS: usize>(arena: &Arena, rows: &[Behavior], formulas: &[
     truths
 }
 
-impl<'a> Sheet<'a> {
-    /// A sheet with a single lane, in which each row has its own value of the index. It cannot quantify.
-    pub fn at_points(arena: &'a Arena, points: &[(&'a Behavior, i32)]) -> Sheet<'a> {
+impl<'a> BatchEvaluator<'a> {
+    /// A batch with a single lane, in which each row has its own value of the index. It cannot quantify.
+    pub fn at_points(arena: &'a Arena, points: &[(&'a Behavior, i32)]) -> BatchEvaluator<'a> {
         let (columns, words, pairs, orders) = Default::default();
         let lanes = vec![Column::of(points.len(), |row| Some(points[row].1))];
         let rows = points.iter().map(|(behavior, _)| *behavior).collect();
-        Sheet { arena, rows, lanes, places: vec![0; arena.size()], columns, words, pairs, orders }
+        BatchEvaluator { arena, rows, lanes, places: vec![0; arena.size()], columns, words, pairs, orders }
     }
 
     fn load(&mut self, rows: &'a [Behavior]) {

@@ -6,10 +6,10 @@ mod column;
 mod composer;
 
 mod mask;
-mod own;
+mod written;
 
+mod batch;
 mod roles;
-mod sheet;
 
 use std::rc::Rc;
 
@@ -22,9 +22,9 @@ use self::arena::Node;
 use self::atoms::Atoms;
 
 pub use self::arena::{Arena, Id};
+pub use self::batch::{fill, truths};
 pub use self::mask::Mask;
 pub use self::roles::Roles;
-pub use self::sheet::{fill, truths};
 
 /// How many clauses from outside serve as rivals while the user's own still fit, and what they cost extra then.
 const FOREIGN_RIVALS: usize = 200;
@@ -48,22 +48,29 @@ fn relation_cost(relation: Relation) -> f32 {
 }
 
 /// Everything is made on first use. Lists are keyed by how many slots their clauses may read.
-pub struct Bank {
+pub struct ClauseStore {
     pub arena: Arena,
     /// The guards that a grammar's `bound` rules imply, once its clauses are made.
     pub frames: Vec<Id>,
     problem: Rc<Problem>,
     vocabulary: Vocabulary,
-    own: FxHashMap<usize, Vec<Clause>>,
+    written: FxHashMap<usize, Vec<Clause>>,
     composed: FxHashMap<usize, Vec<Clause>>,
 }
 
-impl Bank {
-    pub fn new(problem: &Rc<Problem>) -> Result<Bank, paper::ProblemError> {
+impl ClauseStore {
+    pub fn new(problem: &Rc<Problem>) -> Result<ClauseStore, paper::ProblemError> {
         let theory = &problem.theory;
         let vocabulary = Vocabulary::of(theory, &problem.work)?;
-        let (own, composed) = Default::default();
-        Ok(Bank { arena: Arena::new(theory), frames: Vec::new(), problem: problem.clone(), vocabulary, own, composed })
+        let (written, composed) = Default::default();
+        Ok(ClauseStore {
+            arena: Arena::new(theory),
+            frames: Vec::new(),
+            problem: problem.clone(),
+            vocabulary,
+            written,
+            composed,
+        })
     }
 
     /// The user's own clauses, written and generated, unless some have a hidden variable.
@@ -85,13 +92,19 @@ impl Bank {
 
     /// The clauses over the first `slots` slots, in no order.
     pub fn clauses(&mut self, slots: usize) -> Vec<Clause> {
-        if !self.own.contains_key(&slots) {
+        if !self.written.contains_key(&slots) {
             let atoms = self.atoms(slots);
-            let own =
-                own::clauses(&mut self.arena, &self.problem.theory, &self.vocabulary, &atoms, slots, &mut self.frames);
-            self.own.insert(slots, own);
+            let written = written::clauses(
+                &mut self.arena,
+                &self.problem.theory,
+                &self.vocabulary,
+                &atoms,
+                slots,
+                &mut self.frames,
+            );
+            self.written.insert(slots, written);
         }
-        self.own[&slots].clone()
+        self.written[&slots].clone()
     }
 
     /// The simplest clauses of the signature, as rivals to the user's own. A grammar leaves less out than a list does.

@@ -22,13 +22,13 @@ pub fn covered(setting: &Setting, evidence: &Evidence, slots: usize, most: usize
         return Vec::new();
     };
     let mut sampler = Sampler::new(&setting.theory, setting.seed(&evidence.behavior));
-    let own = evidence.behavior.prefix(slots);
+    let answered = evidence.behavior.prefix(slots);
     let other = |round: usize| {
         let start =
-            if round.is_multiple_of(2) { sampler.behavior(slots, Scale::Small) } else { sampler.nudged(&own, 0) };
+            if round.is_multiple_of(2) { sampler.behavior(slots, Scale::Small) } else { sampler.nudged(&answered, 0) };
         reason
             .imposed(&evidence.behavior, &start, &setting.slots)
-            .filter(|other| *other != own && setting.admits(other))
+            .filter(|other| *other != answered && setting.admits(other))
     };
     (0..200).filter_map(other).take(most).collect()
 }
@@ -66,8 +66,8 @@ pub fn is_alternative(setting: &Setting, evidence: &[Evidence]) -> bool {
 /// From the last of `evidence`. The outputs that a user types mostly follow one rule, and those they only accept do not.
 pub fn of_output(setting: &Setting, evidence: &[Evidence], slot: usize) -> Vec<Example> {
     let Some(latest) = evidence.last().filter(|_| !is_alternative(setting, evidence)) else { return Vec::new() };
-    let own = |(behavior, _): (Behavior, bool)| example(latest, behavior.prefix(slot), behavior.0[slot].clone());
-    right_behavior(setting, latest).map(own).into_iter().collect()
+    let as_example = |(behavior, _): (Behavior, bool)| example(latest, behavior.prefix(slot), behavior.0[slot].clone());
+    right_behavior(setting, latest).map(as_example).into_iter().collect()
 }
 
 pub fn of_behavior(setting: &Setting, evidence: &Evidence, has_near_misses: bool) -> Vec<Example> {
