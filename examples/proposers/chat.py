@@ -19,7 +19,7 @@ Write four different candidate contracts for the function below. Put each in a M
 `requires` and `ensures` lines after any `def`s. Each must agree with every example. This shows the language:
 
 ```
-def total(int[] a, int n) = if n <= 0 then 0 else total(a, n - 1) + a[n - 1];
+def total(int[] a, int n): int = if n <= 0 then 0 else total(a, n - 1) + a[n - 1];
 requires a.size > 0 and (forall i in 0..a.size: a[i] >= 0);
 ensures r == total(a, a.size) + (count x in a: x % 2 == 0);
 ensures b == [2 * x for x in a where x > 0] or (exists i in 0..a.size: a[..i] == b);

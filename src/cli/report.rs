@@ -8,6 +8,9 @@ use session::{Answer, Ask, Exhibit, Next, Session, Step, Task, Verdict};
 
 use super::{Outcome, files};
 
+/// A weak draft is refuted by almost every answer, and the repair would scroll away.
+const MOST_REFUTATIONS: usize = 3;
+
 pub struct Report {
     pub session: Session,
     pub theory: Theory,
@@ -108,10 +111,12 @@ impl Report {
         }
         lines.extend(self.step.draft().map(|draft| format!("The draft is {draft}.")));
         if let Some(audit) = view.audit.as_ref().filter(|audit| !audit.contradictions.is_empty()) {
-            for (index, line) in &audit.contradictions {
+            let (shown, others) = audit.contradictions.split_at(audit.contradictions.len().min(MOST_REFUTATIONS));
+            for (index, line) in shown {
                 let answer = self.session.answers().get(*index).map(|answer| described(&self.theory, answer));
                 lines.push(format!("  #{} {}\n    {line}", index + 1, answer.unwrap_or_default()));
             }
+            lines.extend((!others.is_empty()).then(|| format!("  and {} more; --json lists them all", others.len())));
             lines.push(if is_partial { "From the draft to the partial contract:" } else { "The repair:" }.into());
             lines.extend(audit.diff.iter().map(indented));
         }

@@ -2,8 +2,9 @@
 //!
 //! - A `spec` block must load, at the top of the copy or in specs/. It is saved as NAME.spec, after its last theory.
 //! - Any block with a file name after its language, as in `csv cases.csv`, is saved under that name.
-//! - In a `console` block, each `$ ` line is run with no terminal. The lines under it are its output, with or without
-//!   standard error, and `...` stands for any text. With no lines under it, it must only not fail.
+//! - In a `console` block, each `$ ` line is run with no terminal. The lines under it are all of its output, with or
+//!   without standard error. `...` stands for text within one line, such as a count that depends on the version of Z3.
+//! - Such a command must exit with 0, unless it ends with a comment such as `# exits with 1`.
 //! - Commands that need a terminal or the checkout belong in an `sh` block, which is not run.
 
 use std::fs;
@@ -45,7 +46,7 @@ fn fault_in_console(place: &Place, block: &Block) -> Option<String> {
     if !text.starts_with("\n$ ") {
         return Some("a console block starts with `$ `".into());
     }
-    let mut moves = String::new();
+    let (mut moves, mut faults) = (String::new(), Vec::new());
     for example in text.split("\n$ ").skip(1) {
         let (command, expected) = example.split_once('\n').unwrap_or((example, ""));
         if command.starts_with("cd ") {
@@ -53,29 +54,30 @@ fn fault_in_console(place: &Place, block: &Block) -> Option<String> {
             continue;
         }
         let run = place.run(&format!("{moves}{command}"));
-        let is_fine = matches!(run.status, Some(0 | 1 | 3)) || expected.contains("error");
+        let status = command.rsplit_once("# exits with ").map_or(Some(0), |(_, status)| status.parse().ok());
         // Progress comes before the report, and a last note after it.
         let cuts = run.stderr.match_indices('\n').map(|(at, _)| at + 1).chain([0]);
         let mut outputs = cuts.map(|at| [&run.stderr[..at], &run.stdout, &run.stderr[at..]].concat());
-        let is_shown = expected.trim().is_empty()
-            || matches(expected, &run.stdout)
-            || outputs.any(|output| matches(expected, &output));
-        if !is_fine || !is_shown {
-            return Some(format!(
+        let is_shown = matches(expected, &run.stdout) || outputs.any(|output| matches(expected, &output));
+        if run.status != status || !is_shown {
+            faults.push(format!(
                 "$ {command}\nexpected:\n{expected}\ngot {:?}:\n{}{}",
                 run.status, run.stderr, run.stdout
             ));
         }
     }
-    None
+    (!faults.is_empty()).then(|| faults.join("\n"))
 }
 
 fn matches(pattern: &str, output: &str) -> bool {
-    let tidy = |text: &str| text.trim().lines().map(str::trim_end).collect::<Vec<_>>().join("\n");
-    let (pattern, output) = (tidy(pattern), tidy(output));
-    let pieces: Vec<&str> = pattern.split("...").map(str::trim).collect();
-    let [first, middle @ .., last] = &pieces[..] else { return pattern == output };
-    let rest = output.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
+    let [patterns, lines] = [pattern, output].map(|text| text.trim().lines().map(str::trim_end).collect::<Vec<_>>());
+    patterns.len() == lines.len() && patterns.iter().zip(lines).all(|(pattern, line)| matches_line(pattern, line))
+}
+
+fn matches_line(pattern: &str, line: &str) -> bool {
+    let pieces: Vec<&str> = pattern.split("...").collect();
+    let [first, middle @ .., last] = &pieces[..] else { return pattern == line };
+    let rest = line.strip_prefix(first).and_then(|rest| rest.strip_suffix(last));
     rest.and_then(|rest| middle.iter().try_fold(rest, |rest, piece| Some(rest.split_once(piece)?.1))).is_some()
 }
 
@@ -116,7 +118,11 @@ fn a_wrong_example_is_found() {
         ("console\n$ specwright --version\nspecwright ... (Z3 ...)", true),
         ("console\n$ specwright --version\nspecwright ... (cvc5 ...)", false),
         ("console\n$ specwright --version\nspecwright", false),
-        ("console\n$ specwright --no-such-flag\n...", false),
+        ("console\n$ specwright --version", false),
+        ("console\n$ seq 3\n1\n...", false),
+        ("console\n$ false", false),
+        ("console\n$ false  # exits with 1", true),
+        ("console\n$ true  # exits with 1", false),
         ("console\n$ cd specs\n$ ls eina.spec\neina.spec", true),
     ] {
         assert_eq!(faults_in(&format!("```{block}\n```\n")).is_empty(), is_right, "{block}");

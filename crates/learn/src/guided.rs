@@ -99,7 +99,7 @@ impl Method for Guided {
             present::specification(setting, hypothesis, evidence, lines)
         });
         let (phase, specification, audit) = if setting.draft().is_some() {
-            let (repair, audit) = audit::report(setting, hypothesis, evidence, learned, &polished);
+            let (repair, audit) = audit::report(setting, &self.problem.work, hypothesis, evidence, learned, &polished);
             ("audit", repair, Some(audit))
         } else {
             (if setting.is_contract() { "contract" } else { "predicate" }, polished(learned), None)

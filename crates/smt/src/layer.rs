@@ -159,9 +159,9 @@ impl Layer {
                 Reply::Unsat { core, is_cut: is_cut || self.is_cut }
             }
             SatResult::Unknown => Reply::Unknown(match self.solver.get_reason_unknown() {
-                Some(reason) if reason.contains("incomplete") => GaveUp::Incomplete(reason),
-                // Z3 gives the same reason for both limits.
+                // Z3 gives the same reason for both limits, and a method that it cuts short calls itself incomplete.
                 _ if start.elapsed() >= self.time_limit => GaveUp::TimeLimit,
+                Some(reason) if reason.contains("incomplete") => GaveUp::Incomplete(reason),
                 _ => GaveUp::WorkLimit,
             }),
         };

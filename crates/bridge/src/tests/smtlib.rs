@@ -74,7 +74,12 @@ fn assert_solver_agrees(command: &[&str], cases: &[Case], percent: usize) {
 fn smtlib_agrees_with_the_evaluator_in_z3() {
     if is_installed("z3") {
         assert_solver_agrees(&["z3", "-t:500"], &cases([shipped(), awkward(), random(100, 3)].concat(), 4), 5);
-        assert_solver_agrees(&["z3", "-t:200", "-T:1"], &cases([whole_language(), every_sort(120, 3)].concat(), 3), 25);
+        // A limit on work ends at the same point each time. One on time has left Z3 4.8.12 with a false model.
+        assert_solver_agrees(
+            &["z3", "rlimit=100000", "-T:1"],
+            &cases([whole_language(), every_sort(120, 3)].concat(), 3),
+            25,
+        );
     }
 }
 

@@ -5,6 +5,7 @@ use logic::{Behavior, Sampler, Scale, Specification, Term};
 use paper::evidence::Evidence;
 use session::{Ask, Audit, Verdict};
 
+use super::remainder::remainder;
 use crate::hypothesis::Hypothesis;
 use crate::hypothesis::near::near_misses;
 use crate::setting::{Setting, holds};
@@ -44,6 +45,7 @@ pub fn contradiction(setting: &Setting, draft: &Specification, evidence: &Eviden
 /// The specification to show, and the findings. `polished` writes learned lines for a reader.
 pub fn report(
     setting: &Setting,
+    work: &smt::Work,
     hypothesis: &Hypothesis,
     evidence: &[Evidence],
     learned: [Vec<Term>; 2],
@@ -99,6 +101,7 @@ pub fn report(
             polished([new(&learned[0], &requires), Vec::new()]).requires
         };
         let added_ensures = polished([learned[0].clone(), new(&learned[1], &ensures)]).ensures;
+        let added_ensures = added_ensures.iter().map(|line| remainder(setting, work, &ensures, line)).collect();
         let joined = |kept: Vec<Term>, added: Vec<Term>| {
             let is_said = |line: &Term| {
                 kept.iter().any(|kept_line| {

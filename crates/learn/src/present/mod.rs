@@ -4,6 +4,7 @@ pub mod audit;
 mod binders;
 mod idioms;
 mod positions;
+mod remainder;
 
 use logic::rewrite::{idiomatic, tidy_lines};
 use logic::{Behavior, Facts, Form, Op, Sampler, Scale, Specification, Term};

@@ -232,6 +232,21 @@ fn an_audit_names_the_wrong_line_and_keeps_the_others() {
 }
 
 #[test]
+fn a_repair_adds_only_what_the_draft_leaves_out() {
+    let (least, sort) = ("in int[] a; out int m; requires a.size > 0;", "in int[] a; out int[] b;");
+    for (variables, draft, [pre, post], added) in [
+        (least, "forall k in 0..a.size: m <= a[k]", ["a.size > 0", "m == min(a)"], "m in a"),
+        (least, "m in a", ["a.size > 0", "m == min(a)"], "forall i in 0..a.size: a[i] >= m"),
+        (least, "m <= a[0]", ["a.size > 0", "m == min(a)"], "m == min(a)"),
+        (sort, "forall k in 0..b.size - 1: b[k] <= b[k + 1]", ["true", "b == sort(a)"], "perm(b, a)"),
+    ] {
+        let diff = audit(&format!("{variables} ensures {draft};"), pre, post).rebuild().view.audit.unwrap().diff;
+        let changed: Vec<&String> = diff.iter().filter(|line| !line.starts_with(' ')).collect();
+        assert_eq!(changed, [&format!("+ensures {added}")]);
+    }
+}
+
+#[test]
 fn an_audit_confirms_a_right_draft_as_it_was_written() {
     let mut trial = audit(&format!("{FIND} ensures {FIRST};"), "true", FIRST);
     let step = trial.rebuild();

@@ -61,7 +61,7 @@ fn what_is_wrong_or_ambiguous_is_named_with_its_line() {
         ("a,key,r\n,1,1", 2, "an empty array is written []"),
         ("a,key,r\n[],1,1,no", 2, "the header does not name"),
         ("a,key,r,answer\n[],1,1,", 2, "the answer is missing"),
-        ("[\n{}\n]", 1, "write JSON Lines"),
+        ("[\n{}\n]", 2, "lacks `a`"),
         ("\n{\"in\":{\"a\":[],\"key\":1},\"verdict\":\"no\"}", 2, "unknown key \"verdict\""),
         ("{\"in\":{\"a\":[]}}", 1, "lacks `key`"),
         ("{\"ask\":\"verdict\",\"in\":{\"a\":[],\"key\":1}}", 1, "needs its outputs"),
