@@ -55,7 +55,7 @@ fn a_file_in_any_saved_form_reads_alike_and_keeps_that_form() {
     for (name, text) in [("t.dfy", DAFNY), ("t.c", C), ("t.rs", VERUS)] {
         for (at, saved) in forms.iter().enumerate() {
             let file = begun(name, saved(text));
-            let theory = |file: &Begun| file.session.sources().load().unwrap().to_string();
+            let theory = |file: &Begun| file.session.sources().clone().load().unwrap().to_string();
             assert_eq!(theory(&file), theory(&begun(name, text)), "{name}, form {at}");
             assert_eq!(file.written(false), saved(&text.replace(">=", "==")), "{name}, form {at}");
         }

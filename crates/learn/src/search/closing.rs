@@ -120,7 +120,7 @@ pub fn quantifiers(inner: &Inner, is_wanted: &dyn Fn(&Term) -> bool) -> Vec<Cond
     }
     all.sort_by_key(|(cost, _)| *cost);
     let mut seen = FxHashSet::default();
-    let closed = |(cost, parts): (Cost, [Option<&Condition>; 2])| {
+    let quantified = |(cost, parts): (Cost, [Option<&Condition>; 2])| {
         let truth = inner.touched(&parts.iter().flatten().fold(!Mask::NONE, |truth, part| truth & part.truth));
         let term = || inner.exists(Term::and(parts.iter().flatten().map(|part| part.term(scope))));
         seen.insert(truth.fingerprint())
@@ -128,5 +128,5 @@ pub fn quantifiers(inner: &Inner, is_wanted: &dyn Fn(&Term) -> bool) -> Vec<Cond
             .filter(is_wanted)
             .map(|term| Condition::written(term, inner.cost + cost, truth))
     };
-    all.into_iter().filter_map(closed).collect()
+    all.into_iter().filter_map(quantified).collect()
 }

@@ -65,8 +65,8 @@ struct Gatherer<'s> {
     found: Vec<Condition>,
 }
 
-/// `closed` come from inner scopes. About `pairs` pairs of terms are compared. Each condition's denial is there too.
-pub fn conditions(scope: &Scope, closed: Vec<Condition>, pairs: usize) -> Vec<Condition> {
+/// `quantified` come from inner scopes. About `pairs` pairs of terms are compared. Each condition's denial is there too.
+pub fn conditions(scope: &Scope, quantified: Vec<Condition>, pairs: usize) -> Vec<Condition> {
     let mut gatherer = Gatherer { scope, all: scope.all(), places: FxHashMap::default(), found: Vec::new() };
     for column in scope.columns.iter().filter(|column| column.sort.is_bool()) {
         gatherer.add_both(
@@ -99,7 +99,7 @@ pub fn conditions(scope: &Scope, closed: Vec<Condition>, pairs: usize) -> Vec<Co
         let truth = Mask::of((0..scope.points).filter(|at| column.cells(*at).is_some_and(<[_]>::is_empty)));
         gatherer.add_both(Condition::written(column.term.equals(none), column.cost + costs::COMPARE, truth), 0);
     }
-    closed.into_iter().for_each(|condition| gatherer.add_both(condition, 0));
+    quantified.into_iter().for_each(|condition| gatherer.add_both(condition, 0));
     if scope.depth == 1 {
         gatherer.add_windows();
     }

@@ -100,7 +100,7 @@ impl<'h> Scope<'h> {
             Column { cost: column.cost + extra, ..column }
         };
         leaves.extend(positions::reads(&leaves, hints, scaled([24, 90, 6])).into_iter().map(priced));
-        let mut closed = Vec::new();
+        let mut quantified = Vec::new();
         let has_collection = leaves.iter().any(|leaf| leaf.sort.is_collection());
         if depth < 2 && has_collection && effort.binds || depth == 0 && effort.counts {
             scope.columns = listed(leaves.clone(), hints, Budget { arithmetic: 60, others: 30 });
@@ -109,13 +109,13 @@ impl<'h> Scope<'h> {
                 // What does not depend on this scope's variable is the business of the scope around it.
                 let is_own = |term: &Term| depth == 0 || term.mentions(&hints.names[depth - 1]);
                 leaves.extend(closing::folds(inner).into_iter().filter(|fold| is_own(&fold.term)).map(priced));
-                closed.extend(closing::quantifiers(inner, &is_own));
+                quantified.extend(closing::quantifiers(inner, &is_own));
             }
         }
         let arithmetic = scaled([10_000, 2_000, 110]).min(effort.scaled(600_000) / points.max(1));
         scope.columns = listed(leaves, hints, Budget { arithmetic, others: scaled([300, 70, 6]) });
         scope.conditions =
-            conditions(&scope, closed, scaled([4_000, 2_500, 450]).min(effort.scaled(500_000) / points.max(1)));
+            conditions(&scope, quantified, scaled([4_000, 2_500, 450]).min(effort.scaled(500_000) / points.max(1)));
         scope
     }
 
