@@ -44,6 +44,10 @@ fn arguments_of(arguments: &[(Var, Value)]) -> String {
     arguments.iter().enumerate().map(argument).collect::<Vec<_>>().join(" ")
 }
 
+fn is_out_of_work(line: &str) -> bool {
+    line.ends_with("resource limit exceeded\")") || line.ends_with("canceled\")")
+}
+
 /// Asks the solver to refute the opposite of each verdict. It may give up on `percent` of them, but contradict none.
 fn assert_solver_agrees(command: &[&str], cases: &[Case], percent: usize) {
     let (folder, mut unknown, mut total) = (tempfile::tempdir().unwrap(), 0, 0);
@@ -58,12 +62,15 @@ fn assert_solver_agrees(command: &[&str], cases: &[Case], percent: usize) {
         }
         // A process each, since a solver can overrun its limit for one question, and is then stopped.
         let (_, output) = run(folder.path(), &[("t.smt2".into(), script.clone())], &[command, &["t.smt2"]].concat());
-        let is_whole = output.lines().count() == calls.len() || output.contains("timeout");
-        let is_right = output
-            .lines()
+        // Z3's limit on work can strike between questions, and what it says after that is about other assertions.
+        let answers: Vec<&str> = output.lines().take_while(|line| !is_out_of_work(line)).collect();
+        let is_whole = answers.len() == calls.len() || output.contains("timeout") || output.lines().any(is_out_of_work);
+        let is_right = answers
+            .iter()
+            .copied()
             .all(|answer| matches!(answer, "unsat" | "unknown" | "timeout" | "cvc5 interrupted by timeout."));
         assert!(is_whole && is_right, "{output}\n{script}");
-        unknown += calls.len() - output.lines().filter(|answer| *answer == "unsat").count();
+        unknown += calls.len() - answers.iter().filter(|answer| **answer == "unsat").count();
         total += calls.len();
     }
     println!("{} gave up on {unknown} of {total}", command[0]);
