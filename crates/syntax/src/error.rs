@@ -122,7 +122,9 @@ pub fn nearest<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
 
 impl fmt::Display for TheoryError {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let source = printable(&self.source) + " ";
+        // A mark past the line's end needs a place to stand under.
+        let is_past_end = self.column > self.source.chars().count();
+        let source = printable(&self.source) + if is_past_end { " " } else { "" };
         let offset = |chars: usize| source.char_indices().nth(chars).map_or(source.len(), |(at, _)| at);
         let marked = offset(self.column - 1)..offset(self.column - 1 + self.width.max(1));
         let (file, title) = (printable(&self.file), printable(&self.mistake.to_string()));
