@@ -142,6 +142,11 @@ impl Hypothesis {
         let probes = self.probes(setting, evidence.len());
         let is_eager = evidence.len() <= EAGER;
         let may_search = self.surprises < MOST_SURPRISES && latest.answer + SEARCHED_AGAIN >= setting.hinted_after;
+        // Where a relation already allows the output, it no longer matters which one the user would choose.
+        let is_choice_moot = !is_eager
+            && latest.behavior.0.len() == setting.slots.len()
+            && old_post.as_ref().is_some_and(|post| holds(&post.term, &latest.behavior))
+            && leaves_choice(setting, latest);
         let (pre, outputs) = (&mut self.pre, &mut self.outputs);
         let learn_pre = || {
             let search = Search {
@@ -168,7 +173,7 @@ impl Hypothesis {
                     examples::of_output(setting, evidence, var.slot),
                     search,
                     is_eager,
-                    may_search,
+                    may_search && !is_choice_moot,
                     Some(setting.def_name(var)),
                 )
             };

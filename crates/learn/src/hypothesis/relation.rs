@@ -55,8 +55,6 @@ impl Hypothesis {
         if self.relation.is_none() && !is_needed {
             return true;
         }
-        let suggested = self.suggestions(setting, is_free, function);
-        let by_members = if is_free && is_long && may_search { self.by_members(setting) } else { Vec::new() };
         let relation = self.relation.get_or_insert_default();
         let old = relation.best().cloned();
         let new: Vec<Example> =
@@ -70,6 +68,9 @@ impl Hypothesis {
         if !may_search || is_foreseen && !is_eager {
             return is_foreseen;
         }
+        let suggested = self.suggestions(setting, is_free, function);
+        let by_members = if is_free && is_long { self.by_members(setting) } else { Vec::new() };
+        let relation = self.relation.get_or_insert_default();
         let equations: Vec<Term> = suggested.first().map(|function| function.term.clone()).into_iter().collect();
         relation.consider(suggested.into_iter().chain(by_members));
         let is_drafted = relation.is_drafted();

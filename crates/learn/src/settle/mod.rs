@@ -38,6 +38,8 @@ const LEAST_ANSWERS: usize = 4;
 /// A formula that costs more must foresee more answers.
 pub const SHORT: u32 = 16;
 const LEAST_CHOICES: usize = 4;
+/// After so many foreseen answers from a program, questions are drawn in batches and not chosen one by one.
+const SINGLE_TRIALS: usize = 20;
 const MOST_SKIPS_IN_A_ROW: usize = 12;
 
 pub struct Choice {
@@ -72,7 +74,9 @@ impl Chooser<'_> {
         if may_end && self.is_hopeless() {
             return plainly(self.giving_up());
         }
-        if let Some(question) = examples.as_ref().and_then(Examples::for_learning).filter(|_| self.trials_done() < 20) {
+        if let Some(question) =
+            examples.as_ref().and_then(Examples::for_learning).filter(|_| self.trials_done() < SINGLE_TRIALS)
+        {
             return plainly(Next::Ask(question));
         }
         let (asked, ease) = (Asked::new(setting, evidence), Ease::new(setting, evidence, self.is_lost()));
@@ -81,16 +85,16 @@ impl Chooser<'_> {
         self.confirm_stuck(&mut prospects);
         let owed =
             self.owed(prospects.iter().any(|prospect| prospect.is_second && is_roomy(setting, &prospect.behavior)));
-        if let Some(choice) =
-            self.best(&prospects, |prospect| prospect.is_due() && self.trials_done() < 20 || prospect.doubt > 0.0)
-        {
+        if let Some(choice) = self.best(&prospects, |prospect| {
+            prospect.is_due() && self.trials_done() < SINGLE_TRIALS || prospect.doubt > 0.0
+        }) {
             return choice;
         }
         if let Some(question) = examples.as_ref().and_then(Examples::for_checking) {
             return plainly(Next::Ask(question));
         }
         let is_one_sided = self.is_one_sided();
-        if owed != Owed::Nothing || !may_end || is_one_sided {
+        if owed != Owed::Nothing || !may_end || is_one_sided && self.trials_done() < SINGLE_TRIALS {
             let is_apt = |prospect: &Prospect| self.is_apt(owed, prospect);
             let is_usable = |prospect: &Prospect| owed != Owed::Choice || prospect.is_second;
             if let Some(choice) = self.best(&prospects, is_apt).or_else(|| self.best(&prospects, is_usable)) {
@@ -181,7 +185,6 @@ impl Chooser<'_> {
     fn owed(&self, has_choice: bool) -> Owed {
         match self.foreseen() {
             [_, post] if post < 1.0 => Owed::Post,
-
             [pre, _] if pre < 1.0 => Owed::Pre,
             _ if has_choice && self.hypothesis.post_foresight.choices < LEAST_CHOICES => Owed::Choice,
             _ => Owed::Nothing,
