@@ -20,6 +20,18 @@ const THEORY: &str = "theory long { int[] a; int x, y; assume a.size == 10; voca
   a[0] > x; a[1] > x; a[2] > x; a[3] > x; a[4] > x; a[5] > y; a[6] > y; a[7] > y; a[8] > y; a[9] > y; x > 0; y > 0; } }";
 const INTENT: &str = "a[0] > x and a[5] > y or x > 0 and a[9] <= y";
 
+pub fn save_long_session(path: &Path, answers: usize) {
+    let sources = Sources::from_text("long.spec", THEORY);
+    let mut trial = Trial::of(&sources, &exhaustive(), "true", INTENT);
+    let mut session = Session::new(sources, exhaustive());
+    for _ in 0..answers {
+        let question = trial.question();
+        trial.answers.push(trial.reply(&question));
+        session.push(trial.reply(&question));
+    }
+    Store::create(Some(path), "long").save(&session).unwrap();
+}
+
 pub fn sessions() {
     let folder = tempfile::tempdir().unwrap();
     let sources = Sources::from_text("long.spec", THEORY);

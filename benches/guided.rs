@@ -11,7 +11,7 @@ use syntax::testing::theory_of;
 
 use crate::analysis::{DRAFTS, theory};
 use crate::examples::example;
-use crate::measure::{Run, answered, header, ms, percentile, row};
+use crate::measure::{Run, answered, header, ms, peak_megabytes, percentile, row};
 
 const SEEDS: [u64; 3] = [1001, 1002, 1003];
 /// A person gives up long before this.
@@ -118,10 +118,10 @@ pub fn run() {
         }
         tally.print(&name, "guided");
     }
-    let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-    let peak =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.split_whitespace().next()?.parse::<u64>().ok());
-    println!("\nPeak memory: {}", peak.map_or("unknown".into(), |kb| format!("{} MB", kb / 1000)));
+    println!(
+        "\nPeak memory: {}",
+        peak_megabytes(std::process::id()).map_or("unknown".into(), |peak| format!("{peak} MB"))
+    );
 }
 
 pub fn exhaustively() {

@@ -5,6 +5,7 @@ mod classes;
 mod dependability;
 mod evaluation;
 mod examples;
+mod growth;
 mod guided;
 mod literals;
 mod measure;
@@ -38,6 +39,7 @@ const SECTIONS: &[Section] = &[
     ("evaluation", "Evaluation beside the first release", evaluation::run),
     ("screen", "On the screen", screen::run),
     ("sessions", "Long sessions", dependability::sessions),
+    ("growth", "Ten times the usual size", growth::run),
     ("limits", "Past the limits", dependability::limits),
 ];
 

@@ -16,6 +16,13 @@ pub fn ms(time: Duration) -> String {
     if ms < 10.0 { format!("{ms:.1} ms") } else { format!("{ms:.0} ms") }
 }
 
+/// The most memory that a running process has had. Only Linux tells.
+pub fn peak_megabytes(process: u32) -> Option<u64> {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
+    let kilobytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:"))?.split_whitespace().next()?;
+    Some(kilobytes.parse::<u64>().ok()? / 1000)
+}
+
 /// The least value that `percent` of `values` do not exceed: 50 is the median, and 100 the maximum.
 pub fn percentile<T: Ord + Copy + Default>(values: &[T], percent: usize) -> T {
     let mut sorted = values.to_vec();
