@@ -1,12 +1,16 @@
 # `make run` and `make test` install the Z3 library first if it is missing. After that, plain cargo works too.
 
-.PHONY: run test install deb fuzz picture z3
+.PHONY: run test test-provers install deb fuzz picture z3
 
 run: z3
 	cargo run --locked -- $(ARGS)
 
 test: z3
 	cargo test --locked --workspace --no-fail-fast
+
+# The slow tests of exports, on Dafny, Frama-C, Z3 and cvc5.
+test-provers: z3
+	cargo test --locked --workspace --no-fail-fast --lib -- --ignored
 
 install: z3
 	cargo install --locked --path .

@@ -54,6 +54,7 @@ fn dafny_proves_right_programs_and_refuses_wrong_ones() {
 }
 
 #[test]
+#[ignore = "slow: `make test-provers` runs it"]
 fn frama_c_proves_right_programs_and_refuses_wrong_ones() {
     if !["frama-c", "why3", "cvc4", "z3"].into_iter().all(is_installed) {
         return;

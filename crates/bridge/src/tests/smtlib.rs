@@ -78,6 +78,7 @@ fn assert_solver_agrees(command: &[&str], cases: &[Case], percent: usize) {
 }
 
 #[test]
+#[ignore = "slow: `make test-provers` runs it"]
 fn smtlib_agrees_with_the_evaluator_in_z3() {
     if is_installed("z3") {
         assert_solver_agrees(&["z3", "-t:500"], &cases([shipped(), awkward(), random(100, 3)].concat(), 4), 5);
@@ -91,6 +92,7 @@ fn smtlib_agrees_with_the_evaluator_in_z3() {
 }
 
 #[test]
+#[ignore = "slow: `make test-provers` runs it"]
 fn smtlib_agrees_with_the_evaluator_in_cvc5() {
     if is_installed("cvc5") {
         let command = |options: [&'static str; 2]| {

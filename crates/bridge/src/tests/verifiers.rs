@@ -53,6 +53,7 @@ fn in_modules<'t>(groups: impl IntoIterator<Item = &'t [Theory]>) -> [(String, S
 }
 
 #[test]
+#[ignore = "slow: `make test-provers` runs it"]
 fn dafny_finds_every_export_well_formed() {
     if is_installed("dafny") {
         let theories = [shipped(), awkward(), random(10, 5)].concat();
@@ -62,6 +63,7 @@ fn dafny_finds_every_export_well_formed() {
 }
 
 #[test]
+#[ignore = "slow: `make test-provers` runs it"]
 fn dafny_finds_the_whole_language_well_formed() {
     if is_installed("dafny") {
         let mut theories = [every_sort(16, 5), whole_language()].concat();
