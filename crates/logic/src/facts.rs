@@ -49,6 +49,24 @@ impl Facts {
         instances.iter().for_each(|instance| self.assume(instance, true));
     }
 
+    /// From a known `forall row in m: row.size > 1`, adds that of `local`, if it is a member of `m` or an index into it.
+    fn instantiate_members(&mut self, binder: &Binder, local: &Term) {
+        let instance = |known: &Term| {
+            let all = known.binder().filter(|all| all.kind == Binding::Quantify(Quantifier::Forall))?;
+            let is_plain = all.body.conjuncts().iter().all(|part| matches!(part.op(), Some(Op::Compare(_))));
+            let member = match (&all.domain, &binder.domain) {
+                _ if !is_plain || all.filter.is_some() => None,
+                (Domain::Members(of), Domain::Range(_)) if of.sort().is_array() => {
+                    Some(of.cell(local)).filter(|cell| self.proves(&definedness(cell)))
+                }
+                (theirs, ours) => (theirs == ours).then(|| local.clone()),
+            };
+            Some(all.body.substituted(&all.name, &member?))
+        };
+        let instances: Vec<Term> = self.formulas.iter().take(8).filter_map(instance).collect();
+        instances.iter().for_each(|instance| self.assume(instance, true));
+    }
+
     /// The facts in the scope of `binder`, whose domain is defined.
     pub fn inside(&self, binder: &Binder) -> Facts {
         let (mut inside, local) = (self.hiding(&binder.name), binder.local());
@@ -58,6 +76,7 @@ impl Facts {
             if is_ranged && binder.body.any(&|e| matches!(e.op(), Some(Op::Div | Op::Mod))) {
                 inside.instantiate(&local);
             }
+            inside.instantiate_members(binder, &local);
         }
         inside
     }

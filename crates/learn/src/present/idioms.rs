@@ -1,6 +1,6 @@
 //! Undoes the shortcuts that the search takes. Each function rewrites one node, whose parts are done already.
 
-use logic::{Form, Op, Quantifier, Relation, Sort, Term, Value};
+use logic::{Binding, Form, Op, Quantifier, Relation, Sort, Term, Value};
 
 use crate::search::hints::is_from_library;
 
@@ -94,7 +94,21 @@ pub fn plainer(term: Term) -> Term {
         }
         _ => None,
     };
-    changed.unwrap_or(term)
+    let term = changed.unwrap_or(term);
+    extreme_exists(&term).unwrap_or(term)
+}
+
+/// `exists x in a: f(x) == (min y in a: f(y))` says only that there is a least.
+fn extreme_exists(term: &Term) -> Option<Term> {
+    let some =
+        term.binder().filter(|some| some.kind == Binding::Quantify(Quantifier::Exists) && some.filter.is_none())?;
+    let [x, y] = some.body.operands(Op::Compare(Relation::Eq))? else { return None };
+    [(x, y), (y, x)].into_iter().find_map(|(element, extreme)| {
+        let Form::Apply(Op::Least | Op::Greatest, [all]) = extreme.form() else { return None };
+        let all = all.binder().filter(|all| all.filter.is_none() && all.domain == some.domain)?;
+        let is_same = !extreme.mentions(&some.name) && all.body.substituted(&all.name, &some.local()) == *element;
+        is_same.then(|| logic::definedness(extreme).rewritten(&mut plainer))
+    })
 }
 
 /// `[m[k] for k in m where k == x][0]` is `m[x]`.
@@ -254,7 +268,7 @@ fn comparison(x: &Term, relation: Relation, y: &Term) -> Option<Term> {
 
 fn denial(inner: &Term) -> Option<Term> {
     let binder = inner.binder().filter(|binder| binder.filter.is_none())?;
-    let logic::Binding::Quantify(kind) = binder.kind else { return None };
+    let Binding::Quantify(kind) = binder.kind else { return None };
     let mut parts = binder.body.conjuncts().to_vec();
     parts.sort_by_key(|part| part.applies(Op::Cell));
     let body = match &parts[..] {
