@@ -127,7 +127,8 @@ impl Reader {
             answer: index,
             ask: answer.ask,
             behavior,
-            verdict: answer.verdict,
+            // Whatever word declines to give an example, it says nothing about any input.
+            verdict: if answer.is_blank() { Verdict::Skip } else { answer.verdict },
             only,
             reason,
             is_repeated: false,

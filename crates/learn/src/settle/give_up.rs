@@ -14,7 +14,7 @@ use crate::setting::Setting;
 const LONGEST: Cost = 72;
 /// Answers before giving up: if they give outputs, if they only say yes or no, and if that is about mere numbers.
 const PATIENCE: [usize; 3] = [21, 27, 32];
-const LATE: usize = 28;
+const LATE: usize = 26;
 /// However well it goes, it is given up after so many times as many.
 const MOST_PATIENCE: usize = 3;
 /// Answers that a hint gets to prove itself.

@@ -83,10 +83,10 @@ impl Trial {
         let outputs = || allowed_outputs(&theory.slots(), &input, &self.post.inlined(), 2);
         let said = |truth: bool| if truth { Verdict::Yes } else { Verdict::No };
         let (behavior, verdict) = match question.ask {
+            Ask::Example => return self.example(question),
             Ask::Input => (input.clone(), said(self.pre.holds(&input))),
             _ if !self.pre.holds(&input) => (question.behavior.clone(), Verdict::DontCare),
             Ask::Verdict => (question.behavior.clone(), said(self.post.holds(&question.behavior))),
-            Ask::Example => return self.example(question),
             Ask::Output => {
                 outputs().first().map_or((input.clone(), Verdict::Skip), |found| (found.clone(), Verdict::Yes))
             }

@@ -49,6 +49,35 @@ fn contracts_from_a_signature_read_as_an_expert_writes_them() {
 }
 
 #[test]
+fn a_contract_over_rows_says_each_guard_once() {
+    let (pre, post) = ("m.size > 0 and (forall row in m: row.size > 0)", "r == (max row in m: row[0])");
+    let learned = with_examples("in int[][] m; out int r;", pre, post).rebuild().view.specification;
+    assert!(learned.pre().to_string().len() < 60 && learned.post().to_string() == post, "{:?}", learned.lines());
+}
+
+#[test]
+fn any_word_that_declines_an_example_counts_as_a_skip() {
+    let results = [Verdict::Skip, Verdict::No, Verdict::DontCare].map(|verdict| {
+        let mut trial = with_examples("in int x; out int r;", "true", "r == abs(x)");
+        while let Next::Ask(question) = trial.step().next {
+            let reply = trial.reply(&question);
+            trial.answers.push(if question.ask == Ask::Example { Answer { verdict, ..reply } } else { reply });
+        }
+        assert!(trial.answers.iter().any(Answer::is_blank));
+        (trial.answers.len(), trial.rebuild().view.specification.lines())
+    });
+    assert!(results.iter().all(|result| *result == results[0]), "{results:?}");
+}
+
+#[test]
+fn trials_that_all_get_one_verdict_come_to_an_end() {
+    let settings = Settings { trials: 30, ..Settings::default() };
+    let mut trial = Trial::new("in string s; out bool r;", &settings, "true", "r <==> s == \"open sesame\"");
+    assert_eq!(trial.finish().status(), Status::Inadequate);
+    assert!(trial.answers.len() < 100);
+}
+
+#[test]
 fn a_threshold_is_found_by_search_and_pinned() {
     with_examples("in nat n; out nat r;", "true", "r == (if n < 730 then 5 else 2 * n)").rebuild();
 }
