@@ -13,9 +13,9 @@ use crate::analysis::{DRAFTS, theory};
 use crate::examples::example;
 use crate::measure::{Run, answered, header, ms, peak_megabytes, percentile, row};
 
-const SEEDS: [u64; 3] = [1001, 1002, 1003];
+pub const SEEDS: [u64; 3] = [1001, 1002, 1003];
 /// A person gives up long before this.
-const MOST_QUESTIONS: usize = 150;
+pub const MOST_QUESTIONS: usize = 150;
 
 /// A theory, and the precondition and postcondition that answer its questions.
 struct Intent(Sources, String, String);
@@ -70,7 +70,7 @@ fn random_targets() -> Vec<Intent> {
 }
 
 #[derive(Default)]
-struct Tally {
+pub struct Tally {
     runs: usize,
     wrong_yet_finished: usize,
     /// Of the runs that ended right.
@@ -79,7 +79,7 @@ struct Tally {
 }
 
 impl Tally {
-    fn add(&mut self, Run { trial, last, waits }: &Run) {
+    pub fn add(&mut self, Run { trial, last, waits }: &Run) {
         self.runs += 1;
         self.waits.extend(waits);
         match last.status().is_finished().then(|| trial.mistake(last)) {
@@ -92,7 +92,7 @@ impl Tally {
         }
     }
 
-    fn print(&self, first: &str, second: &str) {
+    pub fn print(&self, first: &str, second: &str) {
         let right = format!("{} of {}", self.questions.len(), self.runs);
         let questions = if self.questions.is_empty() { "".into() } else { percentile(&self.questions, 50).to_string() };
         let [most, longest] = [95, 100].map(|percent| ms(percentile(&self.waits, percent)));
@@ -100,7 +100,9 @@ impl Tally {
     }
 }
 
-const COLUMNS: [&str; 5] = ["Right", "Wrong yet finished", "Median questions", "95% of waits", "Longest"];
+pub fn print_header(first: &str, second: &str) {
+    header(&[first, second, "Right", "Wrong yet finished", "Median questions", "95% of waits", "Longest"]);
+}
 
 fn groups() -> Vec<(String, Vec<Intent>)> {
     let given =
@@ -110,7 +112,7 @@ fn groups() -> Vec<(String, Vec<Intent>)> {
 
 /// Each theory has one run, and the seeds take turns.
 pub fn run() {
-    header(&[&["Theories", "Strategy"][..], &COLUMNS].concat());
+    print_header("Theories", "Strategy");
     for (name, intents) in groups() {
         let mut tally = Tally::default();
         for (intent, seed) in intents.iter().zip(SEEDS.into_iter().cycle()) {
@@ -125,7 +127,7 @@ pub fn run() {
 }
 
 pub fn exhaustively() {
-    header(&[&["Theories", "Strategy"][..], &COLUMNS].concat());
+    print_header("Theories", "Strategy");
     // From a bare signature it has only a few coarse clauses, and hands over to the guided strategy.
     for (name, intents) in groups().into_iter().filter(|(name, _)| !name.starts_with("Signatures")) {
         let mut tally = Tally::default();
@@ -135,7 +137,7 @@ pub fn exhaustively() {
 }
 
 pub fn audits() {
-    header(&[&["Drafts", "Median questions to refute"][..], &COLUMNS].concat());
+    print_header("Drafts", "Median questions to refute");
     for (name, is_flawed) in [("Flawed", true), ("Right", false)] {
         let (mut tally, mut refutations) = (Tally::default(), Vec::new());
         for ([_, variables, draft, meant], seed) in DRAFTS.into_iter().zip(SEEDS.into_iter().cycle()) {

@@ -2,6 +2,7 @@
 
 mod analysis;
 mod classes;
+mod corpus;
 mod dependability;
 mod evaluation;
 mod examples;
@@ -26,6 +27,7 @@ type Section = (&'static str, &'static str, fn());
 const SECTIONS: &[Section] = &[
     // One line a section.
     ("guided", "The guided strategy", guided::run),
+    ("corpus", "The guided strategy on a folder of contracts", corpus::run),
     ("exhaustive", "The exhaustive strategy on the same theories", guided::exhaustively),
     ("sygus", "The search beside cvc5", sygus::run),
     ("audit", "Audit", guided::audits),
