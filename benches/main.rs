@@ -1,4 +1,4 @@
-//! `cargo bench --features bench -- [SECTION]...` prints the figures of docs/benchmarks.md as Markdown tables.
+//! `cargo bench --features bench --bench main -- [SECTION]...` prints the figures of docs/benchmarks.md as Markdown.
 
 mod analysis;
 mod classes;
