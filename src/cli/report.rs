@@ -101,7 +101,7 @@ impl Report {
         let is_partial = self.session.is_partial(&self.step);
         lines.extend(is_partial.then(|| "A partial contract:".into()));
         if self.session.settings().task != Task::Adequacy {
-            lines.extend(view.specification.lines().iter().map(indented));
+            lines.extend(self.step.lines(&self.theory).iter().map(indented));
             lines.push(status.promise().into());
         }
         lines.extend(view.holds_up_to.map(|size| format!("Checked only for arrays up to size {size}.")));

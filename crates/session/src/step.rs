@@ -153,6 +153,15 @@ impl Step {
         }
     }
 
+    /// The result's lines, and then each `def` that they call and the user may not know.
+    pub fn lines(&self, theory: &Theory) -> Vec<String> {
+        let known = theory.defs();
+        let is_new = |name: &str| known.iter().all(|def| *def.name != *name) && syntax::library::key_of(name).is_none();
+        let defs = self.result(theory).defs().into_iter().filter(|def| is_new(&def.name));
+        let defs = defs.map(|def| def.to_string().replacen("\n  ", " ", 1).trim_end_matches(';').to_string());
+        self.view.specification.lines().into_iter().chain(defs).collect()
+    }
+
     /// How things stand if the work ends here.
     pub fn status(&self) -> Status {
         match &self.next {

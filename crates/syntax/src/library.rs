@@ -53,7 +53,7 @@ pub(crate) fn is_key(key: &str) -> bool {
 }
 
 /// The key of the file that defines `name`.
-pub(crate) fn key_of(name: &str) -> Option<String> {
+pub fn key_of(name: &str) -> Option<String> {
     let name = name.replace('-', "_");
     entries().iter().find(|entry| entry.name == name).map(|entry| entry.key.clone())
 }

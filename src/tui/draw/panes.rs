@@ -102,7 +102,7 @@ impl Canvas<'_> {
             (None, _) => "Formula so far",
         };
         let is_new = |line: &String| !is_final && work.earlier_lines.as_ref().is_some_and(|old| !old.contains(line));
-        let (mut panel, mut lines) = (Panel::new(title, Lines::new()), view.specification.lines());
+        let (mut panel, mut lines) = (Panel::new(title, Lines::new()), step.lines(&work.theory));
         // If not all lines fit, the first new one is kept in view, or else the postcondition.
         let is_open = |line: &&String| line.starts_with("ensures") && !work.shows_result();
         let kept = lines.iter().find(|line| is_new(line)).or(lines.iter().find(is_open)).cloned();

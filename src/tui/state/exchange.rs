@@ -75,7 +75,7 @@ impl Work {
     }
 
     fn arrive(&mut self, step: Step) {
-        self.earlier_lines = self.view().map(|view| view.specification.lines());
+        self.earlier_lines = self.step.as_ref().map(|step| step.lines(&self.theory));
         if matches!(step.next, Next::End(_)) && self.replay.is_none() {
             self.session.record(&step, &self.theory);
             self.save();
