@@ -93,6 +93,8 @@ class Oracle:
 
     def answer(self, question: Values) -> Values:
         ask = question["ask"]
+        if ask == "example":
+            return {"answer": "skip"}
         is_predicate = ask == "verdict" and not question["out"]
         refusal = {"answer": "no" if ask == "input" or is_predicate else "dont-care"}
         self.check_names(question)
