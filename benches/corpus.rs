@@ -12,7 +12,7 @@ use syntax::Sources;
 use walkdir::WalkDir;
 
 use crate::guided::{MOST_QUESTIONS, SEEDS, Tally, print_header};
-use crate::measure::answered;
+use crate::measure::{answered, ms, percentile};
 
 const FOLDER: &str = "SPECWRIGHT_CORPUS";
 const DRAWN_INPUTS: usize = 400;
@@ -50,7 +50,8 @@ pub fn run() {
         let (pre, post) = (theory.specification.pre(), theory.specification.post());
         let start = || Trial { pre, post, ..Trial::of(&signature(&theory), &settings, "true", "true") };
         let run = answered(start, MOST_QUESTIONS, Trial::reply);
-        eprintln!("{}: {} after {} answers", theory.name, run.last.status(), run.trial.answers.len());
+        let (status, answers, longest) = (run.last.status(), run.trial.answers.len(), percentile(&run.waits, 100));
+        eprintln!("{}: {status} after {answers} answers, longest wait {}", theory.name, ms(longest));
         tally.add(&run);
     }
     print_header("Theories", "Strategy");

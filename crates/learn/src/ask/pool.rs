@@ -27,6 +27,8 @@ pub struct Pool<'p> {
     is_wanted: &'p dyn Fn(&Behavior) -> bool,
     draw: Draw<'p>,
     seen: FxHashSet<Behavior>,
+    /// Inputs on which the best guess takes too long. They are never asked about, and are costly to try.
+    slow: Vec<Behavior>,
     sides: [Vec<Behavior>; 3],
     size: usize,
 }
@@ -58,35 +60,40 @@ impl<'p> Pool<'p> {
             is_wanted,
             draw: Draw::new(setting, seed),
             seen: FxHashSet::default(),
+            slow: Vec::new(),
             sides: Default::default(),
             size,
         }
     }
 
-    fn side(&self, input: &Behavior) -> Side {
-        let is_usual = || match (
+    /// `None` if the best guess takes too long on it.
+    fn side(&self, input: &Behavior) -> Option<Side> {
+        if !self.hypothesis.allows(input) {
+            return Some(Side::Barred);
+        }
+        let is_usual = match (
             self.hypothesis.outputs.first().map(Ranking::best),
             self.hypothesis.relation.as_ref().and_then(Ranking::best),
         ) {
-            (Some(Some(best)), _) => {
-                self.usual.as_ref().is_some_and(|usual| outcome(&best.term, input) == Outcome::Is(usual.clone()))
-            }
+            (Some(Some(_)), _) if self.slow.iter().any(|slow| outgrows(input, slow)) => return None,
+            (Some(Some(best)), _) => match outcome(&best.term, input) {
+                Outcome::Is(value) => self.usual == Some(value),
+                Outcome::Undefined => false,
+                Outcome::TooSlow => return None,
+            },
             (None, Some(best)) => !holds(&best.term, input),
             _ => false,
         };
-        if !self.hypothesis.allows(input) {
-            Side::Barred
-        } else if is_usual() {
-            Side::Usual
-        } else {
-            Side::Other
-        }
+        Some(if is_usual { Side::Usual } else { Side::Other })
     }
 
     fn offer(&mut self, input: Behavior, room: usize) {
         if !self.seen.contains(&input) && (self.is_wanted)(&input) && self.setting.admits(&input) {
-            let side = self.side(&input) as usize;
-            self.sides[side].extend((self.sides[side].len() < room).then(|| input.clone()));
+            match self.side(&input).map(|side| &mut self.sides[side as usize]) {
+                Some(side) => side.extend((side.len() < room).then(|| input.clone())),
+                None if self.slow.iter().any(|slow| outgrows(&input, slow)) => {}
+                None => self.slow.push(input.clone()),
+            }
             self.seen.insert(input);
         }
     }
@@ -119,7 +126,7 @@ impl<'p> Pool<'p> {
             self.offer(input, size / 2);
         }
         let mut starts: [Vec<Behavior>; 3] = Default::default();
-        answered.iter().for_each(|input| starts[self.side(input) as usize].push(input.clone()));
+        answered.iter().for_each(|input| starts[self.side(input).unwrap_or(Side::Other) as usize].push(input.clone()));
         for round in 0..12 * size {
             let side = [Side::Other, Side::Usual, Side::Other, Side::Barred][round % 4] as usize;
             // Changes to inputs of a rare side keep to that side, or just leave it.
@@ -162,4 +169,12 @@ impl<'p> Pool<'p> {
             });
         });
     }
+}
+
+/// Whether `input` is `other`, but for numbers that are further from 0 on the same side.
+fn outgrows(input: &Behavior, other: &Behavior) -> bool {
+    input.0.iter().zip(&other.0).all(|(x, y)| match x.number().zip(y.number()) {
+        Some((x, y)) => x.is_negative() == y.is_negative() && x.abs() >= y.abs(),
+        None => x == y,
+    })
 }

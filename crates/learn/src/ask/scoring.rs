@@ -244,6 +244,10 @@ impl<'s> Scorer<'s> {
             return Vec::new();
         }
         let computed = hypothesis.computed(setting, input);
+        // The rivals are slowest on just those inputs whose output is too long to ask for.
+        if is_function && computed.0.len() == setting.slots.len() && !self.ease.allows(&computed) {
+            return Vec::new();
+        }
         let mut allowed = hypothesis.allowed(setting, input, if is_function { 1 } else { 2 });
         // A relation is most likely too weak far from the outputs that the user gives.
         if let ([first, second, ..], Some(post)) = (&mut allowed[..], hypothesis.post(setting))
