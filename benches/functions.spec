@@ -48,7 +48,7 @@ theory pairwise_least { in int[] a, b; out int[] c; requires a.size == b.size; e
 theory prepend { in int[] a; in int v; out int[] b; ensures b.size == a.size + 1 and b[0] == v and suffix(a, b); }
 theory every_other { in int[] a; out int[] b; ensures b.size == (a.size + 1) / 2 and (forall i in 0..b.size: b[i] == a[2 * i]); }
 
-// Never used in tuning
+// Written later
 theory celsius { in int f; out int r; ensures r == (f - 32) * 5 / 9; }
 theory minutes_of_day { in int h, m; out int r; requires 0 <= h < 24 and 0 <= m < 60; ensures r == 60 * h + m; }
 theory round_down { in nat n; out nat r; ensures r == n - n % 8; }

@@ -66,3 +66,24 @@ fn an_inadequate_result_is_called_partial_and_never_a_repair() {
     assert!(place.read("out.spec").contains("// This is a partial contract"));
     assert_eq!(place.run("specwright resume s.ron --oracle true --json").json()["partial"], true);
 }
+
+#[test]
+fn a_definition_that_the_search_made_is_shown_with_the_result() {
+    let place = Place::with_shipped_files();
+    place.write("f.spec", "theory f { in nat n; out nat r; }");
+    place.write(
+        "steps.py",
+        "def f(n):\n    x, y = 0, 1\n    for _ in range(n):\n        x, y = y, x + y\n    return x\n",
+    );
+    let oracle = "--ask-for-examples --oracle 'python3 examples/oracles/function.py steps.py:f --returns r'";
+    place.run(&format!("{BUILD} {oracle}")).ends(0, "  ensures r == r_of(n)\n  def r_of(");
+}
+
+#[test]
+fn answers_that_change_nothing_do_not_settle() {
+    let place = Place::with_shipped_files();
+    place.write("f.spec", "theory f { inout int[] a; in int n; }");
+    place.write("rare.py", "def f(a, n):\n    if n == 73519:\n        a.reverse()\n");
+    let oracle = "--ask-for-examples --oracle 'python3 examples/oracles/function.py rare.py:f --inout a'";
+    place.run(&format!("{BUILD} {oracle}")).ends(1, "No answer so far changed anything.");
+}

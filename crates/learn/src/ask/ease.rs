@@ -10,6 +10,8 @@ use crate::setting::Setting;
 const MOST_NUMBERS: usize = 26;
 /// An output may be this many bits longer than the inputs.
 const MOST_GROWTH: u64 = 22;
+/// After an answer about a number this long, any may come. Every run must try 100 or more, so every run gets here.
+const STEADY_BITS: u64 = 7;
 
 /// The bits of the largest number that is no character.
 pub fn magnitude_in(slots: &[logic::Var], values: &[Value]) -> u64 {
@@ -44,7 +46,7 @@ impl<'s> Ease<'s> {
         let size = |e: &Evidence| magnitude(setting, &inputs(e).0, 0);
         let answered = evidence.iter().filter(|e| e.verdict != Verdict::Skip);
         let largest = answered.clone().map(size).max().unwrap_or(0);
-        let is_steady = largest >= 9
+        let is_steady = largest >= STEADY_BITS
             || setting.is_binary() && evidence.len() > 3
             || setting.draft().is_some() && evidence.len() > 1;
         let mut most_bits = if is_steady {

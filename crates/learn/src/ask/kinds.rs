@@ -77,6 +77,7 @@ impl<'s> Kinds<'s> {
             of_value(var, value, vars.len(), self.setting.is_binary() && !self.setting.theory.has_arrays(), &mut kinds);
             vars[..var.slot].iter().for_each(|other| of_pair((other, &input.0[other.slot]), (var, value), &mut kinds));
         }
+        of_window(vars, input, &mut kinds);
         for (at, overflow) in self.overflows.iter().enumerate() {
             kinds.add(holds(overflow, input), Need::Once, ("overflow", at));
         }
@@ -173,10 +174,30 @@ fn of_value(var: &Var, value: &Value, inputs: usize, is_test: bool, kinds: &mut 
                     "all negative",
                 );
                 add(cells.iter().any(|cell| cell.cells().len() != cells[0].cells().len()), Need::Once, "ragged");
+                // A scan from one end often passes over these, and otherwise stops at once.
+                let blank = Value::int(if sort.is_string() { i64::from(b' ') } else { 0 });
+                let is_row = sort.is_number_array() && cells.len() > 1;
+                add(is_row && cells.first() == Some(&blank), Need::Once, "blank first");
+                add(is_row && cells.last() == Some(&blank), Need::Once, "blank last");
             }
             Value::List(_) => {}
         }
     });
+}
+
+/// Two numbers beside an array may be the ends of a part of it, and a short or plain part shows little.
+fn of_window(vars: &[Var], input: &Behavior, kinds: &mut Gathered) {
+    let place = |var: &Var| usize::try_from(input.0[var.slot].small().filter(|_| var.sort != Sort::Char)?).ok();
+    let places: Vec<usize> = vars.iter().filter_map(place).collect();
+    for array in vars.iter().filter(|var| var.sort.is_array()) {
+        let cells = input.0[array.slot].cells();
+        let is_telling = |from: usize, to: usize| {
+            let part = cells.get(from..to).unwrap_or_default();
+            from > 0 && to < cells.len() && !part.is_sorted() && !part.iter().rev().is_sorted()
+        };
+        let has_window = places.iter().any(|from| places.iter().any(|to| is_telling(*from, *to)));
+        kinds.add(has_window, Need::Once, (array.slot, "window"));
+    }
 }
 
 fn of_pair((x, x_value): (&Var, &Value), (y, y_value): (&Var, &Value), kinds: &mut Gathered) {

@@ -10,7 +10,7 @@ use smt::Solver;
 use super::Chooser;
 use crate::ask::asked::Asked;
 use crate::ask::scoring::{CLOSE, Prospect, Scorer};
-use crate::hypothesis::Ranking;
+use crate::hypothesis::{Ranked, Ranking};
 
 /// Rivals that sampling could not tell from the best are put to the solver, up to this many.
 const MOST_COMPARED: usize = 6;
@@ -73,8 +73,27 @@ impl Chooser<'_> {
             if let Some(behavior) = new.filter(|behavior| setting.admits(behavior)).min_by_key(is_likely) {
                 return Some(ask(Ask::Verdict, behavior, "The formula so far allows two outputs for this input."));
             }
+            if let Some(behavior) = self.barred_without_cause(&pre, &post, asked) {
+                return Some(ask(Ask::Verdict, behavior, "No answer so far needs the line that rules this out."));
+            }
         }
         self.rare_difference(&pre, asked, scorer)
+    }
+
+    /// A behavior that only one line of `post` rules out, where the answers fit as well without that line.
+    /// Such a line may record which output the user prefers, and not which are right.
+    fn barred_without_cause(&self, pre: &Term, post: &Term, asked: &Asked) -> Option<Behavior> {
+        let (setting, lines) = (self.setting, post.conjuncts());
+        let is_weaker = |rival: &&Ranked| rival.term.conjuncts().iter().all(|line| lines.contains(line));
+        let relation = self.hypothesis.relation.as_ref().filter(|_| asked.has_choice)?;
+        let mut solver = Solver::hasty(&setting.slots, &self.problem.work);
+        relation.fitting().skip(1).filter(is_weaker).take(MOST_COMPARED).find_map(|rival| {
+            let assumed = setting.condition(setting.slots.len()).clone();
+            let query = Term::and([assumed, pre.clone(), rival.term.clone(), post.negated()]);
+            let found = solver.find_short(std::slice::from_ref(&query)).behavior()?.clone();
+            let mut is_telling = |behavior: &Behavior| query.holds(behavior) && asked.is_open(behavior);
+            is_telling(&found).then(|| logic::shrink(&found, &setting.slots, &mut is_telling))
+        })
     }
 
     /// Only without collections, where the solver is quick and the differences can be as rare as one number.

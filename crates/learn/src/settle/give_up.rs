@@ -2,7 +2,7 @@
 
 use logic::{Status, Value, Var};
 use paper::ending;
-use session::{Exhibit, Next};
+use session::{Exhibit, Next, Verdict};
 
 use super::Chooser;
 use crate::ask::bisection;
@@ -71,7 +71,20 @@ impl Chooser<'_> {
     pub(super) fn is_one_sided(&self) -> bool {
         let is_drafted =
             self.setting.draft().is_some() || self.hypothesis.relation.as_ref().is_some_and(Ranking::is_drafted);
-        !is_drafted && (self.missing_verdict().is_some() || only_output(self.setting, self.hypothesis).is_some())
+        let has_one_output = || only_output(self.setting, self.hypothesis).is_some();
+        !is_drafted && (self.missing_verdict().is_some() || has_one_output() || self.changes_nothing())
+    }
+
+    /// Whether all outputs are `inout`, and every right answer left them as they were.
+    fn changes_nothing(&self) -> bool {
+        let (inputs, outputs) = self.setting.slots.split_at(self.setting.inputs);
+        let is_whole = |e: &&paper::Evidence| e.behavior.0.len() == self.setting.slots.len();
+        let right = || self.evidence.iter().filter(is_whole).filter(|e| e.verdict == Verdict::Yes);
+        let stays = |new: &Var| {
+            let old = inputs.iter().find(|old| old.name == new.name);
+            old.is_some_and(|old| right().all(|e| e.behavior.0[old.slot] == e.behavior.0[new.slot]))
+        };
+        !outputs.is_empty() && right().next().is_some() && outputs.iter().all(stays)
     }
 
     /// For a function that says yes or no: the verdict that no answer has had.
@@ -96,6 +109,10 @@ impl Chooser<'_> {
                     "Every answer so far had {var} = {}. Give an example that does not, or audit a draft that says so.",
                     value.shown(&var.sort)
                 ),
+                None if self.changes_nothing() => {
+                    "No answer so far changed anything. Give an example that does, or audit a draft that says so."
+                        .into()
+                }
                 None => "No short formula was found that foresees the answers.".to_string(),
             },
         };

@@ -49,6 +49,22 @@ fn contracts_from_a_signature_read_as_an_expert_writes_them() {
 }
 
 #[test]
+fn a_function_that_is_plain_on_most_inputs_is_not_settled_as_the_plain_one() {
+    let part = "a == old(a)[..from] + reverse(old(a)[from..to]) + old(a)[to..]";
+    for (body, pre, post) in [
+        ("in nat weight; out nat r;", "true", "r == (if weight > 300 then weight + 15 else weight)"),
+        ("in int[] a; out int r;", "true", "r == (count i in 0..a.size: exists j in 0..=i: a[j] != 0)"),
+        ("inout int[] a; in int from, to;", "0 <= from <= to <= a.size", part),
+    ] {
+        for seed in 0..3 {
+            let mut trial = Trial::new(body, &Settings { seed, ..Settings::default() }, pre, post);
+            let last = trial.finish();
+            assert_eq!(trial.mistake(&last).filter(|_| last.status().is_finished()), None);
+        }
+    }
+}
+
+#[test]
 fn a_contract_over_rows_says_each_guard_once() {
     let (pre, post) = ("m.size > 0 and (forall row in m: row.size > 0)", "r == (max row in m: row[0])");
     let learned = with_examples("in int[][] m; out int r;", pre, post).rebuild().view.specification;
