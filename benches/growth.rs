@@ -13,7 +13,7 @@ type Workload = (&'static str, usize, fn(&Path, usize) -> String);
 const WORKLOADS: [Workload; 4] = [
     ("`check`: contracts in a file", 10, source_file),
     ("`check`: files in a folder", 20, source_folder),
-    ("`replay`: answers", 250, session),
+    ("`replay --check`: answers", 250, session),
     ("`build --python`: trials", 2_000, trials),
 ];
 
@@ -39,7 +39,7 @@ fn source_folder(folder: &Path, files: usize) -> String {
 
 fn session(folder: &Path, answers: usize) -> String {
     crate::dependability::save_long_session(&folder.join("long.ron"), answers);
-    "replay long.ron".into()
+    "replay --check long.ron".into()
 }
 
 fn trials(folder: &Path, trials: usize) -> String {
@@ -50,7 +50,8 @@ fn trials(folder: &Path, trials: usize) -> String {
 
 fn time_and_memory(folder: &Path, arguments: &str) -> (Duration, u64) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_specwright"));
-    command.args(arguments.split(' ')).current_dir(folder).env("XDG_DATA_HOME", folder).stdout(Stdio::null());
+    command.args(arguments.split(' ')).current_dir(folder).env("XDG_DATA_HOME", folder);
+    command.stdout(Stdio::null()).stderr(Stdio::null());
     let (start, mut child, mut peak) = (Instant::now(), command.spawn().unwrap(), 0);
     while child.try_wait().unwrap().is_none() {
         peak = peak_megabytes(child.id()).unwrap_or(peak);
