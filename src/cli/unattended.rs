@@ -61,6 +61,11 @@ pub fn run(
         }
         // An answer is safe before it is acknowledged, and before the search, which may be long.
         keeper.save(&session);
+        // Of a batch of trials, only the last can be a surprise.
+        if progress.len() > 2 {
+            let (first, last) = (session.answers().len() + 1 - progress.len(), session.answers().len() - 1);
+            progress.splice(..progress.len() - 1, [format!("#{first} to #{last}: no surprise")]);
+        }
         progress.iter().for_each(|line| console::note(line));
         if silence.is_some() {
             break (engine.step(session.answers()), silence);

@@ -29,6 +29,7 @@ fn run(source: &str, arguments: &str) -> (Place, Run) {
 #[test]
 fn a_function_alone_gives_its_contract() {
     let (place, run) = run(SHOP, "build --python shop.py:postage --trials 100 --output postage.spec");
+    assert!(run.stderr.contains(": no surprise\n") && run.stderr.lines().count() < 100, "{run:#?}");
     run.ends(0, "raised ValueError: negative total");
     let result = place.read("postage.spec");
     assert!(result.contains("status settled") && result.contains("in int total;"), "{result}");
