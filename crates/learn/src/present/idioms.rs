@@ -79,6 +79,7 @@ pub fn plainer(term: Term) -> Term {
         Form::Apply(Op::And, parts) => {
             among(parts, Relation::Ne).map(|(cell, all)| cell.binary(Op::Member, all).negated())
         }
+        Form::Apply(Op::Implies, [inside, beyond]) => outside_range(inside, beyond),
         Form::Apply(Op::Iff, [flag, truth]) if truth.value().is_some() => Some(flag.signed(truth.is(true))),
         Form::Apply(Op::Add, [x, y]) if y.value().and_then(Value::small).is_some_and(|n| n < 0) => {
             Some(x.binary(Op::Sub, y.minus_sign()))
@@ -96,6 +97,18 @@ pub fn plainer(term: Term) -> Term {
     };
     let term = changed.unwrap_or(term);
     extreme_exists(&term).unwrap_or(term)
+}
+
+/// `'0' <= c ==> c > '9'` is `c < '0' or c > '9'`.
+fn outside_range(inside: &Term, beyond: &Term) -> Option<Term> {
+    let bounded = |bound: &Term| match bound.form() {
+        Form::Apply(Op::Compare(relation), [x, y]) if relation.is_order() => {
+            [(x, y), (y, x)].into_iter().find(|(_, limit)| limit.value().is_some()).map(|(subject, _)| subject.clone())
+        }
+        _ => None,
+    };
+    let subject = bounded(inside).filter(|subject| subject.children().is_empty())?;
+    (bounded(beyond)? == subject).then(|| Term::or([plainer(inside.negation_normal(false)), beyond.clone()]))
 }
 
 /// `exists x in a: f(x) == (min y in a: f(y))` says only that there is a least.

@@ -1,4 +1,4 @@
-//! A repair adds the least: of an equation that says two things, only the one that the user's lines leave out.
+//! A repair adds the least: of a line that says several things, only those that the user's lines leave out.
 
 use logic::{Form, Op, Quantifier, Range, Relation, Term};
 use smt::{Outcome, Solver, Work};
@@ -7,6 +7,9 @@ use crate::setting::Setting;
 
 /// A line that, beside `kept`, means the same as `line`.
 pub fn remainder(setting: &Setting, work: &Work, kept: &[Term], line: &Term) -> Term {
+    if let Some([case, said]) = line.operands(Op::Implies) {
+        return case.implies(rest_of_case(setting, work, kept, case, said.conjuncts()));
+    }
     let Some([first, second]) = halves(setting, line).filter(|_| !kept.is_empty()) else { return line.clone() };
     let is_said = |half: &Term| {
         let proof = || {
@@ -20,6 +23,21 @@ pub fn remainder(setting: &Setting, work: &Work, kept: &[Term], line: &Term) -> 
         (false, true) => first,
         _ => line.clone(),
     }
+}
+
+/// `parts` without the first few, where `kept` says those of this `case` already.
+fn rest_of_case(setting: &Setting, work: &Work, kept: &[Term], case: &Term, parts: &[Term]) -> Term {
+    // Z3 answers at once where nothing is bound.
+    let is_plain = |term: &&Term| !term.any_within_calls(&|part| part.binder().is_some());
+    let known: Vec<Term> = kept.iter().filter(is_plain).cloned().collect();
+    let count = parts.iter().take_while(is_plain).count();
+    let is_said = || {
+        let doubt =
+            [Term::and(known.iter().cloned()), case.clone(), Term::and(parts[..count].iter().cloned()).negated()];
+        matches!(Solver::hasty(&setting.slots, work).find_unbounded(&doubt), Outcome::None { up_to: None, .. })
+    };
+    let is_shortened = (1..parts.len()).contains(&count) && !known.is_empty() && is_plain(&case) && is_said();
+    Term::and(parts[if is_shortened { count } else { 0 }..].iter().cloned())
 }
 
 /// An extreme is a member and a bound. A sorted array is a permutation and in order.
