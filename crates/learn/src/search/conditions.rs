@@ -124,6 +124,12 @@ fn is_named(term: &Term) -> bool {
     term.var().is_some() || term.operands(Op::Cell).is_some_and(|read| matches!(read[1].form(), Form::Local(_)))
 }
 
+/// One operator on the cells at two bound indices.
+fn joins_cells(term: &Term) -> bool {
+    let is_cell = |part: &Term| part.var().is_none() && is_named(part);
+    matches!(term.form(), Form::Apply(_, [x, y]) if is_cell(x) && is_cell(y) && x.children()[1] != y.children()[1])
+}
+
 /// Whether comparing `term` with a constant only bounds a variable.
 fn is_roundabout(term: &Term) -> bool {
     match term.form() {
@@ -268,6 +274,8 @@ impl Gatherer<'_> {
                     let cost = cost + if is_about_itself(&x.term, &y.term) { costs::ROUNDABOUT } else { 0 };
                     let are_sizes = [x, y].iter().all(|side| side.term.op() == Some(Op::Size));
                     let cost = cost - Cost::from(are_sizes && self.scope.effort.is_precondition);
+                    let is_of_pair = self.scope.depth == 2 && x.term.var().is_some() && joins_cells(&y.term);
+                    let cost = cost - if is_of_pair { costs::BOTH_CELLS } else { 0 };
                     let is_positional =
                         [x, y].iter().all(|side| side.is_number() && matches!(side.role, Role::Plain | Role::Position));
                     let make = |relation| Recipe::Compare(x_at, relation, y_at);

@@ -27,6 +27,8 @@ pub const BRANCH: Cost = 2;
 pub const BINDER: Cost = 3;
 /// For mixing a position with a cell, and twice that for mixing a character with a number.
 pub const MIXING: Cost = 2;
+/// Less, for comparing a variable with both cells of a pair at once. That is what most pairs are bound for.
+pub const BOTH_CELLS: Cost = 2;
 /// For what a precondition seldom speaks of: a fold, or a cell at a place that no variable names.
 pub const UNUSUAL_REQUIREMENT: Cost = 3;
 
