@@ -221,7 +221,10 @@ impl Hypothesis {
         let best =
             setting.outputs().iter().zip(&self.outputs).filter_map(|(var, ranking)| Some((var, &ranking.best()?.term)));
         let parts = best.flat_map(|(var, term)| [definedness(term), within_sort(term, &var.sort)]);
-        let needed = Term::and(parts.filter(|part| part.within(setting.inputs)));
+        // A guard that calls a `def` would outlast the guess that it came from, as a roundabout bound.
+        let is_plain = |guard: &Term| !guard.any(&|part| matches!(part.form(), logic::Form::Call(..)));
+        let guards = parts.filter(|part| part.within(setting.inputs)).flat_map(|part| part.conjuncts().to_vec());
+        let needed = Term::and(guards.filter(is_plain));
         let relation = self.relation.as_ref().and_then(Ranking::best);
         let solvable = relation.and_then(|relation| relation::has_output(setting, &relation.term));
         let slots = &setting.slots[..setting.inputs];

@@ -72,7 +72,10 @@ fn edits(part: &Term, slots: &[Var]) -> Vec<(Term, i32)> {
         Form::Apply(Op::If, [_, then, otherwise]) => {
             vec![shortened(part, then.clone()), shortened(part, otherwise.clone())]
         }
-        Form::Apply(Op::Min | Op::Max, [x, y]) => vec![shortened(part, x.clone()), shortened(part, y.clone())],
+        Form::Apply(op @ (Op::Min | Op::Max), [x, y]) => {
+            let capped = [(x, y), (y, x)].into_iter().flat_map(|(value, cap)| capped_by_input(op, value, cap));
+            [shortened(part, x.clone()), shortened(part, y.clone())].into_iter().chain(capped).collect()
+        }
         Form::Apply(Op::Abs | Op::Reverse, [x]) => vec![(x.clone(), -2)],
         Form::Apply(Op::Cell, [all, _]) if all.binder().is_some() => {
             vec![(all.unary(Op::Reverse).cell(Term::int(0)), EDIT)]
@@ -89,6 +92,15 @@ fn edits(part: &Term, slots: &[Var]) -> Vec<(Term, i32)> {
         }
         _ => part.binder().map(other_binders).unwrap_or_default(),
     }
+}
+
+/// For `min(f(x), 100)`: the same cap, but from where `x` reaches it.
+fn capped_by_input(op: Op, value: &Term, cap: &Term) -> Option<(Term, i32)> {
+    let [input] = Vec::from_iter(value.vars())[..] else { return None };
+    let relation = if op == Op::Min { Relation::Le } else { Relation::Ge };
+    let is_scaled = value.op().is_some_and(|op| op.is_arithmetic() && !matches!(op, Op::Min | Op::Max));
+    (is_scaled && input.sort.is_number() && cap.value().is_some())
+        .then(|| (input.term().compare(relation, cap).choose(value, cap), EDIT))
 }
 
 /// For `x == 'q'` or `x != 'q'`: the same of both `q` and `Q`.

@@ -62,6 +62,10 @@ pub fn contract(setting: &Setting, hypothesis: &Hypothesis, evidence: &[Evidence
                 .map(|needed| flag.term().implies(needed)),
         );
     }
+    // An output that has only ever said "nothing" was not seen at work, so what held of it is chance.
+    if let Some((unseen, _)) = super::only_output(setting, hypothesis) {
+        ensures.retain(|line| line.vars().iter().all(|var| var.slot != unseen.slot));
+    }
     let stands_alone =
         |line: &Term| !ensures.iter().any(|known| known.applies(Op::Size) && known.vars() == line.vars());
     let cases: Vec<Term> = empty_cases(setting, evidence).into_iter().filter(stands_alone).collect();

@@ -40,6 +40,7 @@ fn contracts_from_a_signature_read_as_an_expert_writes_them() {
         ("in int x; out int r;", "r == min(max(x, 0), 1000)"),
         ("in int[] a; in int t; out int r;", "r == (sum x in a where x < t: x * x)"),
         ("inout int[] a;", "a == sort(old(a))"),
+        ("in string s; out string r;", "r == [c for c in s where c < 'a' or c > 'z']"),
         ("in set<int> s, t; out set<int> r;", "r == s - t"),
     ] {
         let mut trial = with_examples(body, "true", post);
@@ -53,6 +54,7 @@ fn a_function_that_is_plain_on_most_inputs_is_not_settled_as_the_plain_one() {
     let part = "a == old(a)[..from] + reverse(old(a)[from..to]) + old(a)[to..]";
     for (body, pre, post) in [
         ("in nat weight; out nat r;", "true", "r == (if weight > 300 then weight + 15 else weight)"),
+        ("in nat days; out nat r;", "true", "r == (if days <= 500 then days / 4 else 500)"),
         ("in int[] a; out int r;", "true", "r == (count i in 0..a.size: exists j in 0..=i: a[j] != 0)"),
         ("inout int[] a; in int from, to;", "0 <= from <= to <= a.size", part),
     ] {
@@ -289,6 +291,13 @@ fn a_repair_adds_only_what_the_draft_leaves_out() {
         let changed: Vec<&String> = diff.iter().filter(|line| !line.starts_with(' ')).collect();
         assert_eq!(changed, [&format!("+ensures {added}")]);
     }
+}
+
+#[test]
+fn a_repair_leaves_out_of_a_case_what_the_draft_says_of_it() {
+    let draft = format!("{FIND} ensures -1 <= r < a.size; ensures r >= 0 ==> a[r] == key;");
+    let diff = audit(&draft, "true", FIRST).rebuild().view.audit.unwrap().diff;
+    assert!(diff.iter().filter(|line| line.starts_with('+')).all(|line| !line.contains("a[r]")), "{diff:#?}");
 }
 
 #[test]
