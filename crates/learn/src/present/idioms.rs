@@ -101,14 +101,15 @@ pub fn plainer(term: Term) -> Term {
 
 /// `'0' <= c ==> c > '9'` is `c < '0' or c > '9'`.
 fn outside_range(inside: &Term, beyond: &Term) -> Option<Term> {
-    let bounded = |bound: &Term| match bound.form() {
+    let bound = |term: &Term| match term.form() {
         Form::Apply(Op::Compare(relation), [x, y]) if relation.is_order() => {
-            [(x, y), (y, x)].into_iter().find(|(_, limit)| limit.value().is_some()).map(|(subject, _)| subject.clone())
+            let ways = [(x.clone(), relation, y.clone()), (y.clone(), relation.mirrored(), x.clone())];
+            ways.into_iter().find(|(subject, _, limit)| subject.children().is_empty() && limit.value().is_some())
         }
         _ => None,
     };
-    let subject = bounded(inside).filter(|subject| subject.children().is_empty())?;
-    (bounded(beyond)? == subject).then(|| Term::or([plainer(inside.negation_normal(false)), beyond.clone()]))
+    let (subject, relation, limit) = bound(inside)?;
+    (bound(beyond)?.0 == subject).then(|| Term::or([subject.compare(relation.opposite(), limit), beyond.clone()]))
 }
 
 /// `exists x in a: f(x) == (min y in a: f(y))` says only that there is a least.
