@@ -84,9 +84,9 @@ impl<'s> Ease<'s> {
 
     pub fn allows_input(&self, input: &Behavior) -> bool {
         let mut is_legible = true;
-        for (var, value) in
-            self.setting.slots.iter().zip(&input.0).filter(|(var, _)| var.sort.any(&|sort| *sort == Sort::Char))
-        {
+        // A control character is hard to see in a text. By itself it is not, and a test of one character may turn on it.
+        let is_text = |sort: &Sort| *sort != Sort::Char && sort.any(&|part| *part == Sort::Char);
+        for (var, value) in self.setting.slots.iter().zip(&input.0).filter(|(var, _)| is_text(&var.sort)) {
             let is_control =
                 |code: &logic::Int| code.character().is_some_and(|c| c.is_control() && !c.is_ascii_whitespace());
             value.visit(&var.sort, &mut |part, sort| {

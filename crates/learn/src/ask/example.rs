@@ -5,6 +5,7 @@ use logic::{Behavior, Sampler, Scale, Value};
 use paper::evidence::Evidence;
 use session::{Ask, Question, Verdict};
 
+use super::bisection;
 use crate::hypothesis::Hypothesis;
 use crate::hypothesis::examples;
 use crate::setting::Setting;
@@ -83,7 +84,9 @@ impl<'e> Examples<'e> {
         }
         let is_learning = self.hypothesis.post_foresight.answers < 2
             || self.hypothesis.post(self.setting).is_some_and(|post| post.cost <= 3);
-        (since >= 4 && is_learning).then(|| self.question(Some(self.count(true) <= self.count(false) + 2), ""))
+        let is_bisecting = || bisection::is_closing_in(self.setting, evidence);
+        (since >= 4 && is_learning && !is_bisecting())
+            .then(|| self.question(Some(self.count(true) <= self.count(false) + 2), ""))
     }
 
     /// Before finishing: until the formula has foreseen enough of them.

@@ -34,10 +34,30 @@ pub struct Kinds<'s> {
     overflows: Vec<Term>,
 }
 
-struct Gathered(Vec<Kind>);
+#[derive(Default)]
+pub struct Gathered(Vec<Kind>);
 
 impl Gathered {
-    fn add(&mut self, is_so: bool, need: Need, name: impl Hash) {
+    pub fn kinds(&self) -> &[Kind] {
+        &self.0
+    }
+
+    pub fn is_within(&self, other: &Gathered) -> bool {
+        self.0.iter().all(|kind| other.0.contains(kind))
+    }
+
+    pub fn extend(&mut self, other: Gathered) {
+        self.0.extend(other.0);
+    }
+
+    /// Each kind once.
+    pub fn distinct(mut self) -> Vec<Kind> {
+        self.0.sort_unstable();
+        self.0.dedup();
+        self.0
+    }
+
+    pub fn add(&mut self, is_so: bool, need: Need, name: impl Hash) {
         if is_so {
             self.0.push(Kind { id: FxBuildHasher.hash_one(name), need });
         }
@@ -71,8 +91,8 @@ impl<'s> Kinds<'s> {
     }
 
     /// `input` may be a whole behavior, for the user's clauses about it.
-    pub fn of(&self, input: &Behavior) -> Vec<Kind> {
-        let (mut kinds, vars) = (Gathered(Vec::new()), &self.setting.slots[..self.setting.inputs]);
+    pub fn of(&self, input: &Behavior) -> Gathered {
+        let (mut kinds, vars) = (Gathered::default(), &self.setting.slots[..self.setting.inputs]);
         for (var, value) in vars.iter().zip(&input.0) {
             of_value(var, value, vars.len(), self.setting.is_binary() && !self.setting.theory.has_arrays(), &mut kinds);
             vars[..var.slot].iter().for_each(|other| of_pair((other, &input.0[other.slot]), (var, value), &mut kinds));
@@ -93,9 +113,7 @@ impl<'s> Kinds<'s> {
                     .for_each(|third| kinds.add(truths.len() <= MOST_TRIPLED, together, (truth, other, third)));
             }
         }
-        kinds.0.sort_unstable();
-        kinds.0.dedup();
-        kinds.0
+        kinds
     }
 }
 
@@ -179,10 +197,21 @@ fn of_value(var: &Var, value: &Value, inputs: usize, is_test: bool, kinds: &mut 
                 let is_row = sort.is_number_array() && cells.len() > 1;
                 add(is_row && cells.first() == Some(&blank), Need::Once, "blank first");
                 add(is_row && cells.last() == Some(&blank), Need::Once, "blank last");
+                add(sort.is_number_array() && is_mixed(cells, sort.is_string()), Need::Once, "mixed");
             }
             Value::List(_) => {}
         }
     });
+}
+
+/// Whether small cells swing between the signs, or text between kinds of character. Such an array parts the functions
+/// that treat each cell alone from those that look at runs, totals or neighbours.
+fn is_mixed(cells: &[Value], is_text: bool) -> bool {
+    let numbers = || cells.iter().filter_map(Value::number);
+    let class =
+        |n: &Int| if is_text { character_kind(n) } else { ["positive", "negative"][usize::from(n.is_negative())] };
+    let classes: Vec<&str> = numbers().filter(|n| n.abs() > 1.into() && (is_text || n.bits() < 6)).map(class).collect();
+    classes.chunk_by(|x, y| x == y).count() >= 5
 }
 
 /// Two numbers beside an array may be the ends of a part of it, and a short or plain part shows little.
@@ -224,6 +253,13 @@ fn of_pair((x, x_value): (&Var, &Value), (y, y_value): (&Var, &Value), kinds: &m
                 if x.sort.is_collection() { (x_value.cells(), y_value) } else { (y_value.cells(), x_value) };
             let count = cells.iter().filter(|cell| *cell == one).count();
             add(!cells.is_empty(), Need::Once, "occurs", Some(count.cmp(&1)));
+            // 0 and 1 are neutral in so many terms that an input which matters can look unused.
+            add(
+                count > 0 && cells.len() > 3 && one.number().is_some_and(|n| n.bits() > 2),
+                Need::Once,
+                "stands out",
+                None,
+            );
             add(
                 !cells.is_empty() && one.number().is_some(),
                 Need::Welcome,

@@ -3,11 +3,14 @@
 pub mod asked;
 pub mod bisection;
 mod boundary;
+mod decisive;
 mod draw;
 pub mod ease;
 pub mod example;
 pub mod kinds;
+mod novelty;
 mod pool;
 pub mod scoring;
 pub mod slips;
+mod steps;
 pub mod trials;

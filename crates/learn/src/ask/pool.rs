@@ -66,6 +66,12 @@ impl<'p> Pool<'p> {
         }
     }
 
+    /// Has these characters drawn often.
+    pub fn marking(mut self, characters: &[Value]) -> Self {
+        self.draw.characters.extend(characters.iter().filter_map(Value::number).cloned());
+        self
+    }
+
     /// `None` if the best guess takes too long on it.
     fn side(&self, input: &Behavior) -> Option<Side> {
         if !self.hypothesis.allows(input) {

@@ -4,16 +4,16 @@ use logic::outputs::{allowed_outputs_in, with_blank_outputs};
 use logic::{Behavior, Term, Value};
 use paper::evidence::Evidence;
 use rayon::prelude::*;
-use rustc_hash::FxHashSet;
 use session::Ask;
 
 use super::asked::Asked;
 use super::bisection;
 use super::ease::Ease;
-use super::kinds::{Kind, Kinds, Need};
+use super::novelty::Novelty;
 use super::pool::Pool;
+use super::steps::beside_steps;
 use crate::hypothesis::near::{near_misses, wandered};
-use crate::hypothesis::{Hypothesis, OUTPUT_STEPS, Ranked, Ranking, examples, leaves_choice};
+use crate::hypothesis::{Hypothesis, OUTPUT_STEPS, Ranked, Ranking, leaves_choice};
 use crate::search::costs::Cost;
 use crate::setting::{Outcome, Setting, holds, outcome, outcome_within};
 
@@ -27,6 +27,8 @@ const HALVING_COST: f32 = 2.0;
 const HARD: Cost = 16;
 /// A bit about a threshold counts for more than one about the rivals, which may all be wrong.
 const HALVING_WORTH: f32 = 1.5;
+/// The bits that an answer beside a step of the best guess is taken to tell.
+const BESIDE_STEP: f32 = 0.3;
 const MOST_RIVALS: usize = 64;
 /// Evaluation steps for a rival on one input. Each is tried on hundreds.
 const RIVAL_STEPS: u64 = 3_000;
@@ -87,8 +89,7 @@ pub struct Scorer<'s> {
     evidence: &'s [Evidence],
     asked: &'s Asked<'s>,
     ease: &'s Ease<'s>,
-    kinds: Kinds<'s>,
-    tried: FxHashSet<(Kind, Option<bool>)>,
+    novelty: Novelty<'s>,
     fields: Vec<Field<'s>>,
 }
 
@@ -146,22 +147,15 @@ impl<'s> Scorer<'s> {
                 .map(|relation| field(About::Behavior, relation, 0, 3 * CLOSE)),
         );
         fields.retain(|field| !field.guesses.is_empty());
-        let mut scorer = Scorer {
+        Scorer {
             setting,
             hypothesis,
             evidence,
             asked,
             ease,
-            kinds: Kinds::new(setting),
-            tried: FxHashSet::default(),
+            novelty: Novelty::new(setting, hypothesis, evidence),
             fields,
-        };
-        for e in evidence.iter().take(400).filter(|e| e.is_allowed() == Some(true)) {
-            let verdict = examples::verdict(setting, e);
-            let kinds = scorer.kinds.of(&e.behavior.prefix(setting.inputs));
-            scorer.tried.extend(kinds.into_iter().flat_map(|kind| [(kind, None), (kind, verdict)]));
         }
-        scorer
     }
 
     fn flag_of(&self, behavior: &Behavior) -> Option<bool> {
@@ -178,9 +172,14 @@ impl<'s> Scorer<'s> {
             self.setting.seed(("pool", self.evidence.len(), round)),
             &is_wanted,
         );
-        let inputs = pool.filled(self.evidence);
+        let mut inputs = pool.marking(self.novelty.marks()).filled(self.evidence);
+        let enriched =
+            if round == 0 { self.novelty.enriched(&inputs, self.evidence.len(), &is_wanted) } else { Vec::new() };
         let every = (inputs.len() / (MOST_SOLVED * (1 + round))).max(1);
-        let drawn = inputs.par_iter().enumerate().flat_map_iter(|(at, input)| self.about(input, at % every == 0));
+        let drawn = inputs.len();
+        inputs.extend(enriched);
+        let is_solved = |at: usize| at % every == 0 || at >= drawn;
+        let drawn = inputs.par_iter().enumerate().flat_map_iter(|(at, input)| self.about(input, is_solved(at)));
         let mut all: Vec<Prospect> = drawn.collect();
         for (input, bits) in self.bisections().into_iter().filter(|(input, _)| is_wanted(input)) {
             all.extend(self.about(&input, true).into_iter().map(|prospect| Prospect { halving: bits, ..prospect }));
@@ -188,10 +187,16 @@ impl<'s> Scorer<'s> {
         all
     }
 
-    /// None once the guesses have begun to foresee, as their own constants are then searched for.
+    /// Once the guesses have begun to foresee, their own thresholds are tried in place of a blind search.
     fn bisections(&self) -> Vec<(Behavior, f32)> {
         let is_steady = self.hypothesis.post_foresight.answers >= if self.setting.is_binary() { 6 } else { 4 };
-        let mut all = if is_steady { Vec::new() } else { bisection::probes(self.setting, self.evidence) };
+        let mut all = if is_steady {
+            let unasked =
+                beside_steps(self.setting, self.hypothesis).into_iter().filter(|input| self.asked.is_new_input(input));
+            unasked.map(|input| (input, BESIDE_STEP)).collect()
+        } else {
+            bisection::probes(self.setting, self.evidence)
+        };
         all.retain(|(input, _)| self.setting.admits(input));
         all
     }
@@ -319,13 +324,8 @@ impl<'s> Scorer<'s> {
     }
 
     fn with_novelty(&self, mut prospect: Prospect) -> Prospect {
-        for kind in self.kinds.of(&prospect.behavior.prefix(self.setting.inputs)) {
-            let (is_new, is_new_here) =
-                (!self.tried.contains(&(kind, None)), !self.tried.contains(&(kind, prospect.verdict)));
-            let is_needed = is_new && kind.need >= Need::Once || is_new_here && kind.need == Need::EachVerdict;
-            prospect.needed += usize::from(is_needed);
-            prospect.welcome += usize::from(!is_needed && is_new_here);
-        }
+        let input = prospect.behavior.prefix(self.setting.inputs);
+        (prospect.needed, prospect.welcome) = self.novelty.of(&input, prospect.verdict);
         prospect
     }
 }

@@ -106,6 +106,15 @@ impl Hypothesis {
         behavior
     }
 
+    /// What the best guesses expect to hear of `input`: the outputs, or for a predicate the verdict.
+    pub fn foreseen(&self, setting: &Setting, input: &Behavior) -> Option<Vec<Value>> {
+        if !setting.is_contract() {
+            return Some(vec![Value::Bool(holds(&self.relation.as_ref()?.best()?.term, input))]);
+        }
+        let outputs = self.computed(setting, input).0.split_off(setting.inputs);
+        (outputs.len() == setting.outputs().len()).then_some(outputs)
+    }
+
     /// Up to `wanted` behaviors with this input that the postcondition allows.
     pub fn allowed(&self, setting: &Setting, input: &Behavior, wanted: usize) -> Vec<Behavior> {
         let computed =
@@ -230,7 +239,9 @@ impl Hypothesis {
         let slots = &setting.slots[..setting.inputs];
         let search = Search { slots, sort: &Sort::Bool, hints: &setting.hints, probes: &[], is_precondition: true };
         for term in [needed].into_iter().chain(solvable).filter(|term| !term.is(true)) {
-            let lead = Guess { term, cost: costs::HINT + 2 };
+            // A guard that goes over every index may have a plainer equal, such as an even size.
+            let is_by_index = term.any(&|part| part.binder().is_some()) && !term.applies(logic::Op::Cell);
+            let lead = Guess { term, cost: costs::HINT + 2 + if is_by_index { costs::BINDER + 1 } else { 0 } };
             let is_needed = pre.examples.iter().all(|e| e.value == Value::Bool(false) || holds(&lead.term, &e.row));
             pre.consider([lead.clone()]);
             if is_needed && is_surprised && pre.best().is_none_or(|best| best.cost > lead.cost + 2) {

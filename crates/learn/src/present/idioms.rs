@@ -2,6 +2,7 @@
 
 use logic::{Binding, Form, Op, Quantifier, Relation, Sort, Term, Value};
 
+use super::comparisons::comparison;
 use crate::search::hints::is_from_library;
 
 /// A short definition from the library is written out, so that the result stands alone.
@@ -85,6 +86,15 @@ pub fn plainer(term: Term) -> Term {
             Some(x.binary(Op::Sub, y.minus_sign()))
         }
         Form::Apply(Op::Add | Op::Sub, [x, y]) if y.is_int(0) && *x.sort() == Sort::Int => Some(x.clone()),
+        Form::Apply(Op::Add, [x, gap]) if gap.operands(Op::Mod).is_some_and(|parts| parts[0] == x.minus_sign()) => {
+            rounded_up(x, gap.children()[1])
+        }
+        Form::Apply(Op::Sub, [c, code]) if *c.sort() == Sort::Char && *code.sort() != Sort::Char => {
+            "0Aa".chars().find(|first| code.is_int(*first as i64)).map(|first| c.binary(Op::Sub, Term::char(first)))
+        }
+        Form::Apply(Op::Concat, [x, y]) => {
+            y.operands(Op::Concat).map(|rest| x.binary(Op::Concat, &rest[0]).binary(Op::Concat, &rest[1]))
+        }
         Form::Apply(Op::Sub, [x, y]) if y.op() == Some(Op::Neg) => Some(x.binary(Op::Add, y.children()[0])),
         Form::Apply(Op::Sub, [x, y]) if y.operands(Op::Min).is_some_and(|parts| parts.contains(x)) => {
             let other = y.children().into_iter().find(|part| *part != x);
@@ -96,7 +106,28 @@ pub fn plainer(term: Term) -> Term {
         _ => None,
     };
     let term = changed.unwrap_or(term);
-    extreme_exists(&term).unwrap_or(term)
+    extreme_exists(&term).or_else(|| named_member(&term)).unwrap_or(term)
+}
+
+/// `x + -x % 8` is `(x + 7) / 8 * 8`.
+fn rounded_up(x: &Term, unit: &Term) -> Option<Term> {
+    let size = unit.value()?.small().filter(|size| *size > 1)?;
+    Some(x.binary(Op::Add, Term::int(size - 1)).binary(Op::Div, unit).binary(Op::Mul, unit))
+}
+
+/// `exists x in a: p(x) and x == r` is `r in a and p(r)`.
+fn named_member(term: &Term) -> Option<Term> {
+    let some =
+        term.binder().filter(|some| some.kind == Binding::Quantify(Quantifier::Exists) && some.filter.is_none())?;
+    let logic::Domain::Members(all) = &some.domain else { return None };
+    let name_in = |part: &Term| {
+        let [x, y] = part.operands(Op::Compare(Relation::Eq))? else { return None };
+        [(x, y), (y, x)].into_iter().find(|(x, y)| x.is_local(&some.name) && y.var().is_some()).map(|(_, y)| y.clone())
+    };
+    let parts = some.body.conjuncts();
+    let (at, name) = parts.iter().enumerate().find_map(|(at, part)| Some((at, name_in(part)?)))?;
+    let others = parts[..at].iter().chain(&parts[at + 1..]).map(|part| part.substituted(&some.name, &name));
+    Some(Term::and([name.binary(Op::Member, all)].into_iter().chain(others)))
 }
 
 /// `'0' <= c ==> c > '9'` is `c < '0' or c > '9'`.
@@ -151,133 +182,6 @@ pub fn is_ever_met(condition: &Term) -> bool {
                 .is_some_and(|read| read[0] == *all && matches!(read[1].form(), Form::Local(_))),
         }
     })
-}
-
-fn comparison(x: &Term, relation: Relation, y: &Term) -> Option<Term> {
-    let number = y.value().and_then(Value::small).filter(|n| *y.sort() != Sort::Char && *n != i64::MIN);
-    let has_some = |binder: &logic::Binder| {
-        Term::quantified_over(
-            Quantifier::Exists,
-            &binder.name,
-            binder.domain.clone(),
-            binder.filter.clone().unwrap_or(Term::bool(true)),
-        )
-    };
-    let is_above = matches!(relation, Relation::Gt | Relation::Ge);
-    // The least is above a bound just if all are.
-    let is_of_all = |op: Op| relation.is_order() && matches!(op, Op::Min | Op::Least) == is_above;
-    match (x.form(), relation, number) {
-        (Form::Apply(Op::Div, [whole, by]), Relation::Eq | Relation::Ge, Some(0))
-            if by.value().and_then(Value::small).is_some_and(|by| by > 0) =>
-        {
-            Some(match relation {
-                Relation::Eq => logic::Range::until(Term::int(0), by.clone()).contains(whole),
-                _ => plainer(whole.compare(relation, y)),
-            })
-        }
-        (Form::Apply(Op::Div, [whole, by]), Relation::Eq, Some(n)) if by.value().is_some() => {
-            let by = by.value().and_then(Value::small).filter(|by| *by > 0)?;
-            let [low, high] = [n.checked_mul(by)?, n.checked_add(1)?.checked_mul(by)?].map(Term::int);
-            Some(logic::Range::until(low, high).contains(whole))
-        }
-        (Form::Apply(Op::Div, [whole, by]), _, Some(n)) if relation.is_order() && by.value().is_some() => {
-            let first = n.checked_add(i64::from(matches!(relation, Relation::Le | Relation::Gt)))?;
-            let bound = first.checked_mul(by.value().and_then(Value::small).filter(|by| *by > 0)?)?;
-            Some(plainer(whole.compare(if is_above { Relation::Ge } else { Relation::Lt }, Term::int(bound))))
-        }
-        (Form::Int(_), ..) if y.op() == Some(Op::Div) => comparison(y, relation.mirrored(), x),
-        (Form::Apply(Op::Neg, [inner]), _, Some(n)) => Some(plainer(inner.compare(relation.mirrored(), Term::int(-n)))),
-        (_, Relation::Eq, None) if y.operands(Op::Take).is_some_and(|cut| cut[0] == *x) => {
-            Some(x.size().equals(y.children()[1]))
-        }
-        (Form::Apply(Op::Take, [whole, end]), Relation::Eq, None) if whole == y => Some(y.size().equals(end)),
-        (Form::Apply(Op::Gcd, parts), Relation::Gt | Relation::Ne, Some(0)) => {
-            Some(Term::or(parts.iter().map(|part| part.compare(Relation::Ne, y))))
-        }
-        (Form::Apply(op @ (Op::Min | Op::Max), parts), ..) if is_of_all(op) => {
-            Some(Term::and(parts.iter().map(|part| plainer(part.compare(relation, y)))))
-        }
-        (Form::Apply(op @ (Op::Least | Op::Greatest), [all]), _, Some(_))
-            if is_of_all(op) && all.binder().is_some_and(|binder| binder.filter.is_none()) =>
-        {
-            let binder = all.binder()?;
-            let each = Term::quantified_over(
-                Quantifier::Forall,
-                &binder.name,
-                binder.domain.clone(),
-                plainer(binder.body.compare(relation, y)),
-            );
-            Some(Term::and([plainer(has_some(binder)), each]))
-        }
-        _ if y.op() == Some(if is_above { Op::Max } else { Op::Min }) && relation.is_order() => {
-            Some(Term::and(y.children().into_iter().map(|part| plainer(x.compare(relation, part)))))
-        }
-        (Form::Apply(Op::Size, [all]), Relation::Gt | Relation::Ne, Some(0)) if all.binder().is_some() => {
-            all.binder().map(has_some)
-        }
-        (Form::Apply(Op::Size, [all]), Relation::Gt, Some(0)) if all.op() == Some(Op::Reverse) => {
-            Some(plainer(all.children()[0].size().compare(relation, y)))
-        }
-        (Form::Apply(Op::Count, [all, one]), Relation::Gt | Relation::Ne, Some(0)) if all.binder().is_none() => {
-            Some(one.binary(Op::Member, all))
-        }
-        (Form::Apply(Op::Count, [all, one]), Relation::Le | Relation::Eq, Some(0)) if all.binder().is_none() => {
-            Some(one.binary(Op::Member, all).negated())
-        }
-        (_, Relation::Gt | Relation::Ge | Relation::Lt | Relation::Le, Some(n)) if n.abs() > 2 => {
-            // Of `x > 1023` and `x >= 1024`, the one with the rounder number.
-            let other = if matches!(relation, Relation::Gt | Relation::Le) { n.checked_add(1)? } else { n - 1 };
-            (crate::search::costs::number(other) + u32::from(relation == Relation::Le)
-                <= crate::search::costs::number(n) - u32::from(relation != Relation::Gt))
-            .then(|| x.compare(relation.opposite().mirrored(), Term::int(other)))
-        }
-        (Form::Apply(Op::Size, _), Relation::Le, Some(0)) => Some(x.equals(y)),
-        (Form::Apply(Op::Mod, [_, two]), Relation::Ne, Some(rest @ (0 | 1)))
-            if two.is_int(2) && !logic::is_partial(&x.equals(y)) =>
-        {
-            Some(x.equals(Term::int(1 - rest)))
-        }
-        (Form::Apply(Op::Sub, [first, second]), _, Some(n)) if first.value().is_none() => {
-            Some(match second.value().and_then(Value::small) {
-                Some(less) => first.compare(relation, Term::int(n.checked_add(less)?)),
-                None if n == 0 => first.compare(relation, second),
-                None => {
-                    first.compare(relation, second.binary(if n < 0 { Op::Sub } else { Op::Add }, Term::int(n.abs())))
-                }
-            })
-        }
-        (Form::Int(n), Relation::Le, _) if *n == 1.into() && y.op() == Some(Op::Size) => {
-            Some(y.compare(Relation::Gt, Term::int(0)))
-        }
-        (Form::Int(zero), Relation::Le, _)
-            if *zero == logic::Int::ZERO && matches!(y.op(), Some(Op::Sub | Op::Div)) =>
-        {
-            comparison(y, Relation::Ge, x)
-        }
-        (_, _, None) if y.value().is_none() && x.is_closed() && !y.is_closed() => {
-            Some(y.compare(relation.mirrored(), x))
-                .filter(|_| x.value().is_none() && !matches!(y.form(), Form::Local(_)))
-        }
-        (Form::Int(zero), Relation::Lt, _) if *zero == logic::Int::ZERO && y.op() == Some(Op::Size) => {
-            comparison(y, Relation::Gt, x)
-        }
-        (_, Relation::Le | Relation::Lt, None)
-            if x.var().is_some()
-                && y.is_closed()
-                && y.operands(Op::Sub).is_some_and(|parts| parts[1].var().is_some()) =>
-        {
-            y.operands(Op::Sub).map(|parts| x.binary(Op::Add, &parts[1]).compare(relation, &parts[0]))
-        }
-        (_, Relation::Le, _) => y
-            .operands(Op::Sub)
-            .filter(|parts| parts[1].is_int(1) && x.value().is_none())
-            .map(|parts| x.compare(Relation::Lt, &parts[0])),
-        (_, Relation::Gt, _) => y
-            .operands(Op::Sub)
-            .filter(|parts| parts[1].is_int(1) && x.value().is_none())
-            .map(|parts| x.compare(Relation::Ge, &parts[0])),
-        _ => None,
-    }
 }
 
 fn denial(inner: &Term) -> Option<Term> {

@@ -2,6 +2,7 @@
 
 pub mod audit;
 mod binders;
+mod comparisons;
 mod idioms;
 mod positions;
 mod remainder;

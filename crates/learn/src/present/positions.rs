@@ -27,6 +27,10 @@ pub fn as_lines(line: &Term) -> Term {
 }
 
 fn lines(output: &Term, found: &Term, fallback: Option<(&Term, &Term)>) -> Option<Term> {
+    // An array that equals the list of all such indices is not one of them.
+    if !output.sort().is_number() {
+        return None;
+    }
     let (pick, all) = match found.form() {
         Form::Apply(op @ (Op::Least | Op::Greatest), [all]) => (Some(op), all),
         _ => (None, found),

@@ -105,6 +105,12 @@ impl Splitter<'_> {
         [widest, missing].concat()
     }
 
+    /// Whether it is the greatest value, and several points have it.
+    fn is_cap(&self, piece: &Piece) -> bool {
+        let greatest = self.goal.points.iter().map(|point| self.goal.keys[*point]).max();
+        piece.agrees.count() > 1 && piece.term.value().is_some_and(|value| value.small() == greatest)
+    }
+
     /// With two more terms, and any formula between them.
     fn end(&self, start: &Start, widest: &[&Piece], found: &mut Found) {
         let mut pairs: Vec<(Cost, &Piece, Term, Mask)> = Vec::new();
@@ -122,7 +128,8 @@ impl Splitter<'_> {
             pairs.extend(
                 others.take(2).map(|other| (piece.cost + other.cost, *piece, other.term.clone(), other.agrees)),
             );
-            if known == pairs.len() && start.cases.is_empty() && (rank == 0 || piece.cost <= 3) && rest.count() > 2 {
+            let is_likely = rank == 0 || piece.cost <= 3 || self.is_cap(piece);
+            if known == pairs.len() && start.cases.is_empty() && is_likely && rest.count() > 2 {
                 let solved = self.scope.fitted(
                     &self.goal.only(rest),
                     Reach::Binders,

@@ -4,8 +4,8 @@ use logic::{Domain, Op, Sort, Term, Value};
 
 use super::column::{Column, Erased, UNDEFINED, Varies, key};
 use super::costs::{self, Cost};
+use super::filters::Filter;
 use super::fit::{Found, Goal, Reach};
-use super::folds::Filter;
 use super::mask::{Mask, ones};
 use super::scope::{Inner, Over, Scope};
 

@@ -12,6 +12,9 @@ use super::mask::Mask;
 use super::scope::Scope;
 
 const MOST_RANGES: usize = 48;
+/// A sum or a distance of two plain things costs no more than this, and it meets every constant that costs no more than the next.
+const ONE_STEP: Cost = 7;
+const ORDINARY_CONSTANT: Cost = 7;
 
 /// Made into a term only if it is used, as most are not.
 #[derive(Clone)]
@@ -86,10 +89,9 @@ pub fn conditions(scope: &Scope, quantified: Vec<Condition>, pairs: usize) -> Ve
         .enumerate()
     {
         // The plainest terms meet any constant, since thresholds are often odd numbers.
-        gatherer.add_constants(
-            at,
-            if rank < 4 + pairs / 200 { Cost::MAX } else { (most_cost + 2).saturating_sub(column.cost) },
-        );
+        let is_one_step = scope.depth == 1 && column.cost <= ONE_STEP && is_from_own_cell(&column.term, scope);
+        let room = (most_cost + 2).saturating_sub(column.cost).max(if is_one_step { ORDINARY_CONSTANT } else { 0 });
+        gatherer.add_constants(at, if rank < 4 + pairs / 200 { Cost::MAX } else { room });
         if rank < 2 + pairs / 400 && !column.is_char() {
             gatherer.add_remainders(at, rank < 3);
         }
@@ -128,6 +130,16 @@ fn is_named(term: &Term) -> bool {
 fn joins_cells(term: &Term) -> bool {
     let is_cell = |part: &Term| part.var().is_none() && is_named(part);
     matches!(term.form(), Form::Apply(_, [x, y]) if is_cell(x) && is_cell(y) && x.children()[1] != y.children()[1])
+}
+
+/// The binder's cell plus or less something that varies, or its distance from that.
+fn is_from_own_cell(term: &Term, scope: &Scope) -> bool {
+    let is_own = |part: &Term| scope.numbers().next().is_some_and(|cell| cell.term == *part);
+    match term.form() {
+        Form::Apply(Op::Abs, [inner]) => is_from_own_cell(inner, scope),
+        Form::Apply(Op::Add | Op::Sub, [x, y]) => (is_own(x) || is_own(y)) && x.value().or(y.value()).is_none(),
+        _ => false,
+    }
 }
 
 /// Whether comparing `term` with a constant only bounds a variable.

@@ -22,6 +22,8 @@ pub const EVERY_ORDER: Cost = 3;
 pub const FROM_ZERO: Cost = 2;
 /// For a roundabout bound, such as `x / 7 == 1` or `x >= x * x`.
 pub const ROUNDABOUT: Cost = 3;
+/// `abs(x - y)`, which is read as one thing.
+pub const DISTANCE: Cost = 3;
 pub const BRANCH: Cost = 2;
 /// A quantifier, a fold or a comprehension.
 pub const BINDER: Cost = 3;

@@ -51,7 +51,9 @@ impl Scope<'_> {
         }
         let (cared, mut seen) = (sample.yes | sample.no | sample.presumed, FxHashSet::default());
         let mut useful = Vec::new();
-        for (at, condition) in self.conditions.iter().enumerate().take(breadth) {
+        // Under a binder, each cell is a point, and so many points can tell a costly condition from chance.
+        let alone = if self.depth == 1 { usize::MAX } else { breadth };
+        for (at, condition) in self.conditions.iter().enumerate().take(alone) {
             if condition.cost >= found.bound() {
                 break;
             }
@@ -59,7 +61,7 @@ impl Scope<'_> {
             if sample.yes.is_within(&truth) && !truth.meets(&sample.no) {
                 found.offer(condition.cost + PRESUMED * (truth & sample.presumed).count(), || condition.term(self));
             }
-            if !truth.is_empty() && truth != cared && seen.insert(truth.fingerprint()) {
+            if at < breadth && !truth.is_empty() && truth != cared && seen.insert(truth.fingerprint()) {
                 useful.push(at);
             }
         }

@@ -148,11 +148,13 @@ impl Scope<'_> {
         }
         if goal.sort.is_bool() {
             self.separate(goal.sample(), self.effort.scaled(if reach > Reach::Listed { 12_000 } else { 2_000 }), found);
-            return self
-                .inner
-                .iter()
-                .filter(|_| reach > Reach::Listed)
-                .for_each(|inner| inner.quantify(goal.sample(), found));
+            for inner in self.inner.iter().filter(|_| reach > Reach::Listed) {
+                inner.quantify(goal.sample(), found);
+                if self.depth == 0 && !self.effort.is_precondition {
+                    inner.count_to(goal.sample(), found);
+                }
+            }
+            return;
         }
         self.look_up(goal, found);
         match &goal.sort {
@@ -172,6 +174,7 @@ impl Scope<'_> {
             self.inner.iter().for_each(|inner| inner.fold(self, goal, found));
         }
         if reach >= Reach::Cases && goal.is_total() {
+            self.tabulate(goal, found);
             self.split(goal, found);
         }
     }

@@ -1,13 +1,11 @@
-//! Folds with a filter. The goal shows which points the filter must keep and which it may, so it is solved for.
+//! Counts, sums, products, extremes and first matches, each with a filter that is solved for.
 
 use logic::{Op, Sort, Term};
 use num_integer::Integer;
-use rustc_hash::FxHashSet;
 
 use super::column::{Column, Erased, UNDEFINED, arithmetic};
-use super::conditions::Condition;
 use super::costs::{self, Cost};
-use super::cover::Sample;
+use super::filters::Filter;
 use super::fit::{Found, Goal};
 use super::mask::{Mask, ones};
 use super::scope::{Inner, Scope};
@@ -94,138 +92,20 @@ impl Fold {
     }
 }
 
-/// A filter that is being solved for.
-pub struct Filter<'t> {
-    pub must: Mask,
-    pub may: Mask,
-    /// The points that matter.
-    pub cared: Mask,
-    /// The cost of the term around it.
-    pub spent: Cost,
-    /// Whether keeping more points never makes it wrong, but for those outside `may`.
-    pub is_monotone: bool,
-    pub is_right: &'t dyn Fn(&Mask) -> bool,
-}
-
-impl<'t> Filter<'t> {
-    /// From the bounds within each outer point of `goal`.
-    pub fn new(
-        inner: &Inner,
-        goal: &Goal,
-        bounds: impl Fn(usize) -> Option<(u64, u64)>,
-        is_right: &'t dyn Fn(&Mask) -> bool,
-    ) -> Option<Filter<'t>> {
-        let (mut must, mut may) = (Mask::NONE, Mask::NONE);
-        for point in &goal.points {
-            let (span, (own_must, own_may)) = (&inner.spans[*point], bounds(*point)?);
-            for (mask, bits) in [(&mut must, own_must), (&mut may, own_may)] {
-                ones(bits).take_while(|at| *at < span.len()).for_each(|at| mask.set(span.start + at));
-            }
-        }
-        Some(Filter { must, may, cared: inner.spread(goal.care), spent: 0, is_monotone: false, is_right })
-    }
-}
-
 impl Inner<'_> {
-    /// No filter, one condition, or two under `and` or `or`. Each comes with its points.
-    pub fn filters(&self, filter: &Filter, mut found: Found) -> Vec<(super::Guess, Mask)> {
-        let (scope, barred) = (&self.scope, filter.cared & !filter.may);
-        let mut truths = Vec::new();
-        let mut offer = |found: &mut Found, cost: Cost, truth: Mask, term: &dyn Fn() -> Term| {
-            if cost < found.bound() && (filter.is_right)(&truth) {
-                let term = term();
-                truths.push((term.clone(), truth));
-                found.offer(cost, || term);
-            }
-        };
-        if barred.is_empty() {
-            offer(&mut found, 0, scope.all(), &|| Term::bool(true));
-        }
-        let (mut wider, mut narrower, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
-        // The costlier the rest of the term, the less is spent on its filter.
-        let breadth = (scope.effort.scaled(50) + 70) * 6
-            / (filter.spent.max(11) as usize - 5).pow(2).div_ceil(6)
-            / scope.depth.pow(2);
-        // A quantifier inside this one is costly, but there are few of them.
-        let tried = scope
-            .conditions
-            .iter()
-            .enumerate()
-            .filter(|(rank, condition)| *rank < 60 * breadth || filter.spent <= 11 && condition.is_written());
-        for (_, condition) in tried {
-            if condition.cost >= found.bound() {
-                break;
-            }
-            let keeps =
-                filter.must.is_within(&condition.truth) && (!filter.is_monotone || (filter.is_right)(&condition.truth));
-            let omits = !condition.truth.meets(&barred);
-            if keeps && omits {
-                offer(&mut found, condition.cost, condition.truth, &|| condition.term(scope));
-            }
-            let (is_wider, is_narrower) = (keeps && wider.len() < 3 * breadth, omits && narrower.len() < breadth);
-            if (is_wider || is_narrower)
-                && condition.truth.meets(&filter.cared)
-                && seen.insert((condition.truth & filter.cared).fingerprint())
-            {
-                wider.extend(is_wider.then_some(condition));
-                narrower.extend(is_narrower.then_some(condition));
-            }
-        }
-        // Those that do most of the work lead, and each is then tried with every other.
-        let share = |condition: &Condition| 12 * (condition.truth & barred).count() / barred.count().max(1);
-        wider.sort_by_cached_key(|condition| condition.cost + share(condition));
-        for (list, is_and) in [(&wider, true), (&narrower, false)] {
-            for (rank, x) in list.iter().enumerate().take(breadth / 2) {
-                let (unwanted, needed) = (barred & x.truth, filter.must & !x.truth);
-                for y in &list[rank + 1..] {
-                    let cost = x.cost + y.cost + costs::JOIN + Cost::from(!is_and);
-                    if cost >= found.bound() {
-                        continue;
-                    }
-                    if if is_and { !unwanted.meets(&y.truth) } else { needed.is_within(&y.truth) } {
-                        let truth = if is_and { x.truth & y.truth } else { x.truth | y.truth };
-                        offer(&mut found, cost, truth, &|| Term::junction(is_and, [x.term(scope), y.term(scope)]));
-                    }
-                }
-            }
-        }
-        let with_truth = |guess: super::Guess| {
-            truths.iter().find(|(term, _)| *term == guess.term).map(|(_, truth)| (guess.clone(), *truth))
-        };
-        found.guesses.into_iter().filter_map(with_truth).collect()
-    }
-
-    /// `exists` or `forall`, around a body that is solved for.
-    pub fn quantify(&self, sample: Sample, found: &mut Found) {
-        for (some, none, sign) in [(sample.yes, sample.no, true), (sample.no, sample.yes, false)] {
-            let spans: Vec<_> = some.points().map(|point| &self.spans[point]).collect();
-            if spans.is_empty() || spans.iter().any(|span| span.is_empty()) {
-                continue;
-            }
-            let is_right = |truth: &Mask| spans.iter().all(|span| truth.bits(span) != 0);
-            let must = Mask::of(spans.iter().filter(|span| span.len() == 1).map(|span| span.start));
-            let filter = Filter {
-                must,
-                may: self.spread(some),
-                cared: self.spread(some | none),
-                spent: 0,
-                is_monotone: true,
-                is_right: &is_right,
-            };
-            for (body, _) in self.filters(&filter, found.part(self.cost, 8)) {
-                found.offer(self.cost + body.cost, || self.exists(body.term).signed(sign));
-            }
-        }
-    }
-
     pub fn fold(&self, outer: &Scope, goal: &Goal, found: &mut Found) {
         let mut goal = goal.clone();
         // Short spans rule a body out soonest.
         goal.points.sort_by_key(|point| self.spans[*point].len());
         let (sort, scaled) = (goal.sort.erased(), |count| self.scope.effort.scaled(count) / self.scope.depth.pow(3));
-        // A fold inside this one is costly, but no less likely a body for that.
+        let own_cell = self.scope.varying(&sort).next().filter(|_| self.scope.depth == 1).map(|cell| &cell.term);
+        // A fold inside this one is costly, as is a cell with an odd constant, but no less likely a body for that.
         let is_tried = |(rank, body): &(usize, &Column)| {
+            let is_one_step = |parts: &[&Term]| {
+                parts.iter().any(|part| part.value().is_some()) && parts.iter().any(|part| Some(*part) == own_cell)
+            };
             *rank < scaled(200)
+                || is_one_step(&body.term.children())
                 || body.term.children().first().is_some_and(|all| all.binder().is_some()) && body.cost < 15
         };
         for (rank, body) in self.scope.varying(&sort).enumerate().filter(is_tried) {
@@ -335,7 +215,11 @@ impl Inner<'_> {
         let cost = cost + otherwise.as_ref().map_or(0, |otherwise| otherwise.cost);
         for (filter, _) in self.filters(&Filter { spent: cost, ..filter }, found.part(cost, 6)) {
             let term = fold.term(self, &filter.term, &body.term);
-            found.offer(cost + filter.cost, || {
+            // Counting the tails that hold a value is a roundabout way to say where it last is.
+            let is_search = |test: &[Term]| !test[0].mentions(&self.name);
+            let is_detour =
+                fold == Fold::Count && filter.term.any(&|part| part.operands(Op::Member).is_some_and(is_search));
+            found.offer(cost + filter.cost + if is_detour { costs::ROUNDABOUT } else { 0 }, || {
                 otherwise
                     .as_ref()
                     .map_or(term.clone(), |otherwise| self.exists(filter.term).choose(&term, &otherwise.term))

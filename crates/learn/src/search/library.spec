@@ -10,8 +10,8 @@ def to_upper(char c): int = if 'a' <= c <= 'z' then c - 32 else c;
 
 def is_prime(int n) = n > 1 and (forall d in 2..n: n % d != 0);
 def factorial(nat n): nat = if n == 0 then 1 else n * factorial(n - 1);
-def digits(nat n): nat[] = if n < 10 then [n] else digits(n / 10) + [n % 10];
-def binary_digits(nat n): nat[] = if n < 2 then [n] else binary_digits(n / 2) + [n % 2];
+def digits(nat n): int[] = if n < 10 then [n] else digits(n / 10) + [n % 10];
+def binary_digits(nat n): int[] = if n < 2 then [n] else binary_digits(n / 2) + [n % 2];
 
 def ascending(int[] a) = forall i in 0..a.size - 1: a[i] <= a[i + 1];
 def all_different(int[] a) = forall j in 0..a.size, i in 0..j: a[i] != a[j];

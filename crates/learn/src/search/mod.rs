@@ -10,6 +10,7 @@ mod conditions;
 pub mod costs;
 mod cover;
 mod equations;
+mod filters;
 mod fit;
 mod folds;
 pub mod hints;
@@ -21,6 +22,7 @@ mod scope;
 mod sets;
 mod solve;
 mod symmetry;
+mod table;
 mod terms;
 pub mod variants;
 

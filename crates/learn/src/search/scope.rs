@@ -90,6 +90,7 @@ impl<'h> Scope<'h> {
         };
         leaves.extend(parts(&leaves));
         leaves.extend(positions::lookups(&leaves));
+        leaves.extend(if depth == 1 { adjusted_cells(&leaves, hints) } else { Vec::new() });
         leaves.extend(if depth == 2 { positions::between(&leaves) } else { Vec::new() });
         let priced = |column: Column| {
             let is_named = |index: &Term| matches!(index.form(), Form::Var(_) | Form::Local(_));
@@ -245,6 +246,26 @@ fn parts(leaves: &[Column]) -> Vec<Column> {
         ops.into_iter().map(part).collect::<Vec<_>>()
     };
     leaves.iter().filter(|leaf| leaf.varies == Varies::Here).flat_map(of).collect()
+}
+
+/// The binder's cell after one step with a small constant, and its distance from each variable. A listing by cost comes
+/// to these late, after many terms that nobody writes.
+fn adjusted_cells(leaves: &[Column], hints: &Hints) -> Vec<Column> {
+    let is_cell = |leaf: &&Column| leaf.cost == costs::OWN_CELL && leaf.role == Role::Cell && leaf.is_number();
+    let Some(cell) = leaves.iter().find(is_cell) else { return Vec::new() };
+    let with_constant = |(op, n): (Op, i64)| {
+        let by = Column::of_keys(Term::int(n), 0, Role::Plain, Varies::Never, vec![n; cell.keys.len()]);
+        let cost = cell.cost + costs::operator(op).unwrap_or(0) + hints.cost(n, false);
+        Column::applied(op, &if op == Op::Mul { [&by, cell] } else { [cell, &by] }, cost, Role::Cell)
+    };
+    let steps = [Op::Add, Op::Sub, Op::Mul, Op::Div, Op::Mod].into_iter().flat_map(|op| (2..=10).map(move |n| (op, n)));
+    let distance = |var: &Column| {
+        let difference = Column::applied(Op::Sub, &[cell, var], 0, Role::Cell);
+        Column::applied(Op::Abs, &[&difference], cell.cost + var.cost + costs::DISTANCE, Role::Cell)
+    };
+    let variables =
+        leaves.iter().filter(|leaf| leaf.term.var().is_some() && leaf.role == Role::Plain && leaf.is_number());
+    steps.map(with_constant).chain(variables.take(3).map(distance)).collect()
 }
 
 impl Inner<'_> {

@@ -71,9 +71,11 @@ impl Scope<'_> {
             if rank < self.effort.scaled(100) {
                 self.solve_bounds(column, goal, found);
                 self.solve_divisor(column, goal, found);
+                self.solve_share(column, goal, found);
             }
         }
         solve_sum(&columns, goal, found);
+        self.solve_multiple(goal, found);
         solve_operand(&columns, goal, self.effort.scaled(30_000), found);
         let plain: Vec<&Column> =
             varying.take_while(|column| column.cost <= costs::VARIABLE + 1).take(4).copied().collect();
@@ -99,6 +101,30 @@ impl Scope<'_> {
             goal.points.iter().map(pair).find(|other| other.0 != start.0).and_then(|other| Line::through(start, other));
         if let Some(line) = line.filter(|line| goal.points.iter().map(pair).all(|(x, y)| line.at(x) == y)) {
             found.offer(column.cost + line.cost(self.hints), || line.term(&column.term));
+        }
+    }
+
+    /// `k * t`, where every value is a multiple of `k` and `t` is itself solved for.
+    fn solve_multiple(&self, goal: &Goal, found: &mut Found) {
+        let factor = goal.points.iter().fold(0, |common: i64, point| common.gcd(&goal.keys[*point]));
+        if factor > 1 && goal.points.len() > 3 {
+            let rest = goal.mapped(&Sort::Int, |at, _| Some(Value::int(goal.keys[at] / factor)));
+            let cost = costs::operator(Op::Mul).unwrap_or(0) + self.hints.cost(factor, false);
+            let rest = self.fitted(&rest, Reach::Listed, found.part(cost, 4));
+            found.offer_all(rest, cost, |rest| rest.binary(Op::Mul, Term::int(factor)));
+        }
+    }
+
+    /// A fraction or a percentage, rounded down: `15 * t / 100`.
+    fn solve_share(&self, column: &Column, goal: &Goal, found: &mut Found) {
+        let pairs = || goal.points.iter().map(|point| (column.keys[*point], goal.keys[*point]));
+        let Some((x, y)) = pairs().max().filter(|(x, y)| *x > 0 && *y > 0) else { return };
+        for divisor in [2, 3, 4, 5, 10, 100, 1000].into_iter().filter(|divisor| *divisor < x) {
+            let Some(scaled) = y.checked_mul(divisor) else { return };
+            let share = Line { factor: Integer::div_ceil(&scaled, &x), offset: 0, divisor };
+            if share.factor > 1 && pairs().all(|(x, y)| share.at(x) == y) {
+                return found.offer(column.cost + share.cost(self.hints), || share.term(&column.term));
+            }
         }
     }
 

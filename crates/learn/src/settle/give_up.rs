@@ -34,7 +34,7 @@ impl Chooser<'_> {
         let patience = PATIENCE[usize::from(is_binary)
             + usize::from(is_binary && (!setting.theory.has_arrays() || setting.settings.yes_no_only))]
             * if setting.settings.trials > 0 || !setting.clauses.is_empty() { 2 } else { 1 };
-        if self.evidence.len() < patience * 3 / 2 && bisection::is_closing_in(setting, self.evidence) {
+        if self.evidence.len() < 2 * patience && bisection::is_closing_in(setting, self.evidence) {
             return false;
         }
         // That an input is not allowed is quickly said, so it counts for less.

@@ -83,8 +83,7 @@ impl Chooser<'_> {
         let scorer = Scorer::new(setting, hypothesis, evidence, &asked, &ease);
         let mut prospects = in_parallel(|| scorer.prospects(POOL, 0));
         self.confirm_stuck(&mut prospects);
-        let owed =
-            self.owed(prospects.iter().any(|prospect| prospect.is_second && is_roomy(setting, &prospect.behavior)));
+        let owed = self.owed(&prospects);
         if let Some(choice) = self.best(&prospects, |prospect| {
             prospect.is_due() && self.trials_done() < SINGLE_TRIALS || prospect.doubt > 0.0
         }) {
@@ -182,9 +181,14 @@ impl Chooser<'_> {
         self.evidence.iter().any(|e| e.is_allowed() == Some(true) && is_roomy(self.setting, &e.behavior))
     }
 
-    fn owed(&self, has_choice: bool) -> Owed {
+    fn owed(&self, prospects: &[Prospect]) -> Owed {
+        let setting = self.setting;
+        let has_choice = prospects.iter().any(|prospect| prospect.is_second && is_roomy(setting, &prospect.behavior));
+        // A month or a weekday has so few values that all get answered, and then nothing is left to foresee.
+        let is_exhausted = matches!(&setting.slots[..setting.inputs], [only] if only.sort.is_scalar())
+            && prospects.iter().all(|prospect| !prospect.is_allowed);
         match self.foreseen() {
-            [_, post] if post < 1.0 => Owed::Post,
+            [_, post] if post < 1.0 && !is_exhausted => Owed::Post,
             [pre, _] if pre < 1.0 => Owed::Pre,
             _ if has_choice && self.hypothesis.post_foresight.choices < LEAST_CHOICES => Owed::Choice,
             _ => Owed::Nothing,
