@@ -93,7 +93,7 @@ fn round_trip(answers: Vec<Answer>, theory: &Theory) {
 pub fn examples(bytes: &[u8]) -> Outcome {
     let text = text::decode(bytes)?;
     let [plain, compound] = [&*PLAIN, &*COMPOUND].map(|theory| -> Outcome {
-        round_trip(parse_examples(&text, theory).map_err(|(_, cause)| cause)?, theory);
+        round_trip(parse_examples(&text, theory).map_err(|(_, cause)| text::printable(&cause.to_string()))?, theory);
         Ok(())
     });
     plain.or_else(|first| compound.map_err(|second| format!("{first}\n{second}").into()))

@@ -35,7 +35,11 @@ pub fn probes(setting: &Setting, evidence: &[Evidence]) -> Vec<(Behavior, f32)> 
     for (start, var) in points.iter().flat_map(|start| numbers().map(move |var| (start, var))) {
         let line = line(&points, start, var);
         let stretches = line.chunk_by(|x, y| x.1.said == y.1.said).count();
-        let is_level = |point: &Point| points.iter().filter(|other| other.said == point.said).count() > 1;
+        // In a table with several rates, an answer that stands alone is likely one more.
+        let is_table =
+            line.chunk_by(|x, y| x.1.said == y.1.said).filter(|run| run.len() > 1 && run[0].1.said.is_some()).count()
+                > 2;
+        let is_level = |point: &Point| is_table || points.iter().filter(|other| other.said == point.said).count() > 1;
         // Answers that swing back and forth, or all differ, follow no threshold.
         let kinds = (0..line.len()).filter(|at| line[..*at].iter().all(|(_, other)| other.said != line[*at].1.said));
         if stretches > kinds.count() + 1 || stretches > 2 && 4 * stretches > 3 * line.len() + 1 {

@@ -211,6 +211,16 @@ impl<'s> Draw<'s> {
         }
     }
 
+    /// With one more cell at the end of its first array of numbers, like one that is there. `None` if that is long enough.
+    pub fn lengthened(&mut self, input: &Behavior) -> Option<Behavior> {
+        let var = self.slots.iter().find(|var| var.sort.is_number_array() && !var.sort.is_string())?;
+        let cells = Some(input.0[var.slot].cells()).filter(|cells| cells.len() < LONGEST)?;
+        let by = Int::from(self.sampler.rng.i64(-2..=2));
+        let model = if self.chance(0.4) { cells.last() } else { self.pick(cells) };
+        let new = var.sort.cell(0).clamped(model.and_then(Value::number).map_or(by.clone(), |n| n.plus(&by)));
+        Some(input.with(var.slot, Value::list(cells.iter().cloned().chain([new.into()]))))
+    }
+
     /// With a cell more or less at the same place of each array, or of one.
     fn resized(&mut self, input: &Behavior) -> Behavior {
         let rng = &mut self.sampler.rng;

@@ -10,6 +10,10 @@ use crate::hypothesis::{Hypothesis, Ranking};
 use crate::search::recurrence::smaller;
 use crate::setting::{Outcome, Setting, holds, outcome};
 
+const GROWING_STEPS: usize = 20;
+/// The length from which a grown input is offered.
+const GROWN: usize = 8;
+
 /// What a hypothesis expects of an input. A pool has a fair share of each, however rare it is.
 #[derive(Clone, Copy, PartialEq, Eq, Hash, Debug)]
 pub enum Side {
@@ -152,7 +156,25 @@ impl<'p> Pool<'p> {
                 self.offer(input, size);
             }
         }
+        if setting.is_binary() {
+            (0..size / 8).for_each(|round| self.grow([Side::Other, Side::Usual][round % 2]));
+        }
         self.sides.concat()
+    }
+
+    /// Lengthens an input a cell at a time while it stays on its `side`, and offers the long ones on and just off it.
+    /// A long array that is, say, a heap is never drawn by chance, yet only there do its near twins differ.
+    fn grow(&mut self, side: Side) {
+        let Some(mut input) = self.draw.pick(&self.sides[side as usize]).cloned() else { return };
+        for _ in 0..GROWING_STEPS {
+            let Some(longer) = self.draw.lengthened(&input) else { return };
+            if longer.longest_array() >= GROWN {
+                self.offer(longer.clone(), 2 * self.size);
+            }
+            if self.side(&longer) == Some(side) {
+                input = longer;
+            }
+        }
     }
 
     /// Has the constants of `term` drawn often.
