@@ -1,6 +1,6 @@
 //! How much work a question is for a person.
 
-use logic::{Behavior, Sort, Value};
+use logic::{Behavior, Int, Sort, Value};
 use paper::evidence::Evidence;
 use session::{Ask, Verdict};
 
@@ -12,13 +12,21 @@ const MOST_NUMBERS: usize = 26;
 const MOST_GROWTH: u64 = 22;
 /// After an answer about a number this long, any may come. Every run must try 100 or more, so every run gets here.
 const STEADY_BITS: u64 = 7;
+/// After so many skips of numbers larger than any that was answered, none such is asked about.
+const MOST_SKIPS_BEYOND: usize = 4;
 
 /// The bits of the largest number that is no character.
 pub fn magnitude_in(slots: &[logic::Var], values: &[Value]) -> u64 {
-    let mut most = 0;
+    peak(slots, values).bits()
+}
+
+fn peak(slots: &[logic::Var], values: &[Value]) -> Int {
+    let mut most = Int::ZERO;
     for (var, value) in slots.iter().zip(values) {
         value.visit(&var.sort, &mut |part, sort| {
-            most = most.max(part.number().filter(|_| *sort != Sort::Char).map_or(0, |n| n.bits()))
+            if let Some(n) = part.number().filter(|_| *sort != Sort::Char).map(Int::abs).filter(|n| *n > most) {
+                most = n;
+            }
         });
     }
     most
@@ -36,6 +44,8 @@ pub struct Ease<'s> {
     setting: &'s Setting,
     /// Of an input's numbers.
     most_bits: u64,
+    /// The furthest from 0 that a number may be, once several beyond it were skipped.
+    reach: Option<Int>,
     most_numbers: usize,
 }
 
@@ -74,12 +84,16 @@ impl<'s> Ease<'s> {
                 most_numbers = most_numbers.min(numbers(&inputs(skipped).0).max(setting.inputs + 2) * 3 / 2);
             }
         }
+        let peak_of = |e: &Evidence| peak(&setting.slots, &inputs(e).0);
+        let is_beyond = |e: &Evidence, reach: &Int| e.verdict == Verdict::Skip && peak_of(e) > *reach;
+        let reach = answered.map(peak_of).chain(setting.witnesses.iter().map(|w| peak(&setting.slots, &w.0))).max();
+        let reach = reach.filter(|reach| evidence.iter().filter(|e| is_beyond(e, reach)).count() >= MOST_SKIPS_BEYOND);
         // No question can be smaller than the theory allows.
         for witness in &setting.witnesses {
             most_bits = most_bits.max(magnitude(setting, &witness.0, 0) + 2);
             most_numbers = most_numbers.max(3 * numbers(&witness.0) + 6);
         }
-        Ease { setting, most_bits, most_numbers: most_numbers.max(2 * setting.slots.len() + 4) }
+        Ease { setting, most_bits, reach, most_numbers: most_numbers.max(2 * setting.slots.len() + 4) }
     }
 
     pub fn allows_input(&self, input: &Behavior) -> bool {
@@ -95,6 +109,7 @@ impl<'s> Ease<'s> {
         }
         is_legible
             && magnitude(self.setting, &input.0, 0) <= self.most_bits
+            && self.reach.as_ref().is_none_or(|reach| peak(&self.setting.slots, &input.0) <= *reach)
             && numbers(&input.0) <= self.most_numbers * 3 / 4
     }
 

@@ -18,6 +18,9 @@ const MOST_FORMER: usize = 6;
 const LONGEST_PATCHED: Cost = 26;
 /// Evaluation steps for the best guess on an example that was too slow for the usual few.
 const PATIENT_STEPS: u64 = 1_500_000;
+/// After so many slow guesses have failed in a row, the other slow ones are dropped untried.
+const MOST_VERIFIED: usize = 3;
+const MOST_RETRIED: usize = 60;
 const LONGEST_VARIED: Cost = 75;
 /// A guess this cheap is not worth a deeper search.
 const PLAIN: Cost = 13;
@@ -57,6 +60,20 @@ pub struct Ranking {
 impl Ranked {
     pub fn score(&self) -> Cost {
         self.cost + self.loose.len().min(3) as Cost + 2 * costs::MIXING * self.slow.min(3)
+    }
+
+    /// Whether it is right on the slow examples that it has not been tried on, given more time. Where even that is too
+    /// little, it is trusted only if it was seen to give several results: `product i in 0..=n: i` is 0 in disguise.
+    fn stands_up(&self, examples: &[Example], is_drafted: bool) -> bool {
+        let firm = examples.iter().rev().filter(|example| !example.is_presumed).take(MOST_RETRIED);
+        let (slow, quick): (Vec<&Example>, Vec<&Example>) =
+            firm.partition(|example| outcome(&self.term, &example.row) == Outcome::TooSlow);
+        let results = quick.iter().map(|example| &example.value).collect::<FxHashSet<_>>().len();
+        let is_trusted = is_drafted || results >= if self.term.sort().is_bool() { 2 } else { 4 };
+        slow.into_par_iter().take((self.slow - self.retried) as usize).all(|example| {
+            let value = self.term.evaluate_with(&example.row.0, &[], PATIENT_STEPS);
+            value.map_or(is_trusted, |value| value.unwrap_or(Value::Bool(false)) == example.value)
+        })
     }
 
     /// Whether it gets at most one answer wrong, with these too.
@@ -134,21 +151,17 @@ impl Ranking {
 
     /// Drops best guesses that seemed to fit only because they were slow.
     pub fn verify_best(&mut self) {
-        for _ in 0..3 {
+        for _ in 0..MOST_VERIFIED {
             let Some(best) = self.guesses.first_mut().filter(|best| best.slow > best.retried) else { return };
-            let is_slow =
-                |example: &&Example| !example.is_presumed && outcome(&best.term, &example.row) == Outcome::TooSlow;
-            let is_wrong = |example: &Example| {
-                let value = best.term.evaluate_with(&example.row.0, &[], PATIENT_STEPS);
-                value.is_ok_and(|value| value.unwrap_or(Value::Bool(false)) != example.value)
-            };
-            let untried = (best.slow - best.retried).min(3) as usize;
-            if self.examples.iter().rev().take(60).filter(is_slow).take(untried).any(is_wrong) {
-                self.guesses.remove(0);
-            } else {
+            let is_drafted = self.favourite.iter().chain(&self.candidates).any(|draft| *draft == best.term);
+            if best.stands_up(&self.examples, is_drafted) {
                 best.retried = best.slow;
+                return;
             }
+            self.guesses.remove(0);
         }
+        let drafts: Vec<&Term> = self.favourite.iter().chain(&self.candidates).collect();
+        self.guesses.retain(|guess| guess.slow == guess.retried || drafts.contains(&&guess.term));
     }
 
     pub fn consider(&mut self, guesses: impl IntoIterator<Item = Guess>) {

@@ -85,12 +85,16 @@ fn with_members(binder: &Binder, theory: &Theory) -> Option<Term> {
     is_unused.then(|| Term::bind(Binder { name, domain, ..changed }))
 }
 
-/// `[x for x in a]` is `a`.
+/// `[x for x in a]` is `a`, or `sort(a)` for a set.
 fn as_itself(binder: &Binder) -> Option<Term> {
     let (Binding::Collect, Domain::Members(of), None) = (binder.kind, &binder.domain, &binder.filter) else {
         return None;
     };
-    (of.sort().is_array() && binder.body.is_local(&binder.name)).then(|| of.clone())
+    let whole = match of.sort() {
+        Sort::Set(_) => of.unary(Op::Sort),
+        sort => sort.is_array().then(|| of.clone())?,
+    };
+    binder.body.is_local(&binder.name).then_some(whole)
 }
 
 /// `exists x in a: x == key` is `key in a`.

@@ -20,6 +20,22 @@ pub fn spelled_out(term: Term) -> Term {
     }
 }
 
+/// `to_lower(c) == 'z'` is `c == 'z' or c == 'Z'`. It must come before `spelled_out`.
+pub fn in_either_case(term: Term) -> Term {
+    let either = || {
+        let Form::Apply(Op::Compare(relation @ (Relation::Eq | Relation::Ne)), [x, y]) = term.form() else {
+            return None;
+        };
+        let (Form::Call(def, [c]), Form::Char(letter)) = (x.form(), y.form()) else { return None };
+        let gives_letter = |c: &char| Term::call(def, [Term::char(*c)]).equals(y).holds(&Default::default());
+        let cases = [letter.to_ascii_lowercase(), letter.to_ascii_uppercase()];
+        let is_folding = is_from_library(def) && letter.is_ascii_alphabetic() && cases.iter().all(gives_letter);
+        is_folding
+            .then(|| Term::junction(relation == Relation::Ne, cases.map(|case| c.compare(relation, Term::char(case)))))
+    };
+    either().unwrap_or(term)
+}
+
 pub fn plainer(term: Term) -> Term {
     let changed = match term.form() {
         Form::Apply(Op::Compare(relation), [x, y]) => comparison(x, relation, y),
@@ -94,6 +110,12 @@ pub fn plainer(term: Term) -> Term {
         }
         Form::Apply(Op::Concat, [x, y]) => {
             y.operands(Op::Concat).map(|rest| x.binary(Op::Concat, &rest[0]).binary(Op::Concat, &rest[1]))
+        }
+        Form::Apply(Op::Add | Op::Sub, [x, y])
+            if matches!(x.form(), Form::Apply(Op::Add | Op::Sub, [_, n]) if n.value().is_some())
+                && [y, x.children()[1]].iter().all(|n| matches!(n.form(), Form::Int(_))) =>
+        {
+            Some(logic::Linear::of(&term).expr())
         }
         Form::Apply(Op::Sub, [x, y]) if y.op() == Some(Op::Neg) => Some(x.binary(Op::Add, y.children()[0])),
         Form::Apply(Op::Sub, [x, y]) if y.operands(Op::Min).is_some_and(|parts| parts.contains(x)) => {

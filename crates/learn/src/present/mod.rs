@@ -62,7 +62,13 @@ fn polished(setting: &Setting, lines: &[Term], facts: &Facts, samples: &[Behavio
     let learned = Term::and(lines.iter().cloned());
     let each = |lines: &[Term], change: &dyn Fn(&Term) -> Term| lines.iter().map(change).collect::<Vec<_>>();
     let steps: [Rewriting; 7] = [
-        &|lines| each(lines, &|line| line.rewritten(&mut idioms::spelled_out).rewritten(&mut idioms::plainer)),
+        &|lines| {
+            each(lines, &|line| {
+                line.rewritten(&mut idioms::in_either_case)
+                    .rewritten(&mut idioms::spelled_out)
+                    .rewritten(&mut idioms::plainer)
+            })
+        },
         &|lines| in_reading_order(setting, Term::and(each(lines, &positions::as_lines)).conjuncts()),
         &|lines| each(lines, &|line| binders::narrowed(line, facts).rewritten(&mut idiomatic)),
         &|lines| tidied(lines, facts),

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use logic::Op;
+use logic::{Op, Term};
 
 pub type Cost = u32;
 
@@ -54,6 +54,11 @@ pub fn operator(op: Op) -> Option<Cost> {
 /// Whether the operand at `at` is a position in an array.
 pub fn takes_position(op: Op, at: usize) -> bool {
     matches!((op, at), (Op::Cell | Op::Take | Op::Drop | Op::Update | Op::Slice, 1) | (Op::Slice, 2))
+}
+
+/// Whether its size is better said without it, as `a.size - k` is for `a[k..].size`.
+pub fn has_plain_size(array: &Term) -> bool {
+    matches!(array.op(), Some(Op::Take | Op::Drop | Op::Slice | Op::Concat))
 }
 
 /// Round numbers and powers of two are cheap; others cost their digits.

@@ -148,6 +148,9 @@ impl Scope<'_> {
         }
         if goal.sort.is_bool() {
             self.separate(goal.sample(), self.effort.scaled(if reach > Reach::Listed { 12_000 } else { 2_000 }), found);
+            if reach >= Reach::Cases && !self.effort.is_precondition {
+                self.tabulate(goal, found);
+            }
             for inner in self.inner.iter().filter(|_| reach > Reach::Listed) {
                 inner.quantify(goal.sample(), found);
                 if self.depth == 0 && !self.effort.is_precondition {
@@ -202,6 +205,7 @@ impl Scope<'_> {
             };
             let is_operand = |column: &&Column| {
                 column.values.is_some()
+                    && !(op == Op::Size && costs::has_plain_size(&column.term))
                     && op.accepts(std::slice::from_ref(&column.sort)).is_some_and(|result| result == sort)
             };
             for column in self

@@ -70,6 +70,7 @@ impl Scope<'_> {
             self.solve_line(column, goal, found);
             if rank < self.effort.scaled(100) {
                 self.solve_bounds(column, goal, found);
+                self.solve_modulus(column, goal, found);
                 self.solve_divisor(column, goal, found);
                 self.solve_share(column, goal, found);
             }
@@ -144,14 +145,27 @@ impl Scope<'_> {
         found.offer(cost, || term);
     }
 
-    /// `(t + c) / k` and `t % k`.
+    /// `t % k`, perhaps shifted first and counted from 1, as the hours of a clock are.
+    fn solve_modulus(&self, column: &Column, goal: &Goal, found: &mut Found) {
+        let pairs = || goal.points.iter().map(|point| (column.keys[*point], goal.keys[*point]));
+        let is_variable = column.cost <= costs::VARIABLE;
+        let shifts = pairs().take(usize::from(is_variable)).map(|(x, y)| y - x);
+        for (shift, first) in [(0, 0)].into_iter().chain(shifts.flat_map(|shift| [(shift, 0), (shift, 1)])) {
+            let modulus = pairs().fold(0, |common: i64, (x, y)| common.gcd(&(x + shift - y)));
+            if modulus > 1 && pairs().all(|(_, y)| (first..first + modulus).contains(&y)) {
+                let shift = (shift - first + modulus / 2).rem_euclid(modulus) - modulus / 2;
+                let [before, after] = [shift, first].map(|offset| Line { factor: 1, offset, divisor: 1 });
+                let steps = before.cost(self.hints) + after.cost(self.hints) + costs::operator(Op::Mod).unwrap_or(0);
+                found.offer(column.cost + steps + self.hints.cost(modulus, false), || {
+                    after.term(&before.term(&column.term).binary(Op::Mod, Term::int(modulus)))
+                });
+            }
+        }
+    }
+
+    /// `(t + c) / k`.
     fn solve_divisor(&self, column: &Column, goal: &Goal, found: &mut Found) {
         let pairs = || goal.points.iter().map(|point| (column.keys[*point], goal.keys[*point]));
-        let modulus = pairs().fold(0, |common: i64, (x, y)| common.gcd(&(x - y)));
-        if modulus > 1 && pairs().all(|(_, y)| (0..modulus).contains(&y)) {
-            let cost = column.cost + costs::operator(Op::Mod).unwrap_or(0) + self.hints.cost(modulus, false);
-            found.offer(cost, || column.term.binary(Op::Mod, Term::int(modulus)));
-        }
         let Some(((x0, y0), (x1, y1))) = pairs().min().zip(pairs().max()).filter(|(low, high)| high.1 > low.1) else {
             return;
         };

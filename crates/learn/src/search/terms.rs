@@ -213,7 +213,7 @@ impl Lister<'_> {
             },
             Maker::Op(Op::Abs | Op::Neg) => !operand.is_char(),
             Maker::Op(Op::Sum | Op::Product) => !operand.is_char(),
-            Maker::Op(Op::Size) => !matches!(operand.term.op(), Some(Op::Take | Op::Drop | Op::Slice)),
+            Maker::Op(Op::Size) => !costs::has_plain_size(&operand.term),
             Maker::Op(_) => {
                 let is_alike = chosen.first().is_none_or(|first| self.columns[*first].is_char() == operand.is_char());
                 !operand.is_number()
