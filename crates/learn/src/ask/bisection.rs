@@ -49,7 +49,12 @@ pub fn probes(setting: &Setting, evidence: &[Evidence]) -> Vec<(Behavior, f32)> 
             continue;
         };
         let is_alone = |point: &Point| point.is_true() && line.iter().filter(|(_, other)| other.is_true()).count() == 1;
-        if start.said != next.said && setting.inputs > 1 && (is_alone(start) || is_alone(next)) {
+        let is_island = |point: &Point| {
+            let mut runs = line.chunk_by(|x, y| x.1.said == y.1.said).filter(|run| run[0].1.is_true());
+            runs.clone().count() > 1 && runs.any(|run| run.len() == 1 && run[0].1.input == point.input)
+        };
+        let is_alone = |point: &Point| setting.inputs > 1 && is_alone(point) || is_island(point);
+        if start.said != next.said && (is_alone(start) || is_alone(next)) {
             // It may be a solution of an equation, with no stretch around it.
             let beside = if is_alone(start) { low + 1 } else { high - 1 };
             found.extend((high - low > 1).then(|| (start.input.with(var.slot, Value::int(beside)), OUTWARDS)));
@@ -65,19 +70,23 @@ pub fn probes(setting: &Setting, evidence: &[Evidence]) -> Vec<(Behavior, f32)> 
     found
 }
 
-/// Whether thresholds have been found, and the search for others goes on.
+/// Whether a threshold has been found and the search for others goes on, or several have been found.
 pub fn is_closing_in(setting: &Setting, evidence: &[Evidence]) -> bool {
     let points: Vec<Point> = evidence.iter().take(MOST_ANSWERS).filter_map(|e| point(setting, e)).collect();
-    let has_threshold = |start: &Point, var: &Var| {
+    // All the sharp ones, and those between two allowed inputs.
+    let thresholds = |start: &Point, var: &Var| {
         let line = line(&points, start, var);
         let stretches: Vec<_> = line.chunk_by(|x, y| x.1.said == y.1.said).collect();
-        let is_sharp = |two: &[&[(i64, &Point)]]| {
+        let is_sharp = |two: &&[&[(i64, &Point)]]| {
             two.iter().all(|stretch| stretch.len() > 1) && two[0].last().is_some_and(|last| last.0 + 1 == two[1][0].0)
         };
-        2 * stretches.len() <= line.len() && stretches.windows(2).any(is_sharp)
+        let sharp = stretches.windows(2).filter(is_sharp).filter(|_| 2 * stretches.len() <= line.len());
+        (sharp.clone().count(), sharp.filter(|two| two.iter().all(|stretch| stretch[0].1.said.is_some())).count())
     };
     let vars = &setting.slots[..setting.inputs];
-    points.iter().any(|start| vars.iter().any(|var| has_threshold(start, var))) && !probes(setting, evidence).is_empty()
+    let found: Vec<_> = points.iter().flat_map(|start| vars.iter().map(|var| thresholds(start, var))).collect();
+    found.iter().any(|(_, inner)| *inner > 1)
+        || found.iter().any(|(all, _)| *all > 0) && !probes(setting, evidence).is_empty()
 }
 
 fn point(setting: &Setting, evidence: &Evidence) -> Option<Point> {

@@ -74,6 +74,14 @@ impl<'d> Decisive<'d> {
                 kinds.extend(on_bound);
             }
         }
+        // `c <= ' '` fits every example of white space, and takes in codes that nobody thinks of.
+        let is_invisible = |var: &Var| {
+            let c = input.0[var.slot].number().and_then(|code| code.character()).filter(|_| var.sort == Sort::Char);
+            c.is_some_and(|c| c.is_control() && !c.is_whitespace())
+        };
+        if self.setting.slots[..self.setting.inputs].iter().any(is_invisible) {
+            kinds.add(*expected == Some(vec![Value::Bool(true)]), Need::Once, "invisible and accepted");
+        }
         for (slot, best) in self.hypothesis.outputs.iter().enumerate().filter_map(|(at, all)| Some((at, all.best()?))) {
             if let Form::Apply(Op::If, [test, ..]) = best.term.form()
                 && test.binder().is_some()

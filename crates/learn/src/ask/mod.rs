@@ -12,5 +12,5 @@ mod novelty;
 mod pool;
 pub mod scoring;
 pub mod slips;
-mod steps;
+pub mod steps;
 pub mod trials;

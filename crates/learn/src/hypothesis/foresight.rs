@@ -50,8 +50,11 @@ impl Foresight {
         let has_same_shape = || old.zip(new).is_some_and(|(old, new)| shape(&old.term) == shape(&new.term));
         self.latest = self.latest << 1 | u32::from(is_foreseen);
         if is_foreseen {
-            (self.answers, self.bits) = (self.answers + 1, self.bits + bits());
-            self.roomy += usize::from(is_roomy(setting, &latest.behavior));
+            // An example that the user gave before is remembered, not foreseen.
+            if recent(evidence).iter().filter(|e| e.behavior == latest.behavior).count() == 1 {
+                (self.answers, self.bits) = (self.answers + 1, self.bits + bits());
+                self.roomy += usize::from(is_roomy(setting, &latest.behavior));
+            }
             let is_choice = (latest.ask, latest.verdict) == (Ask::Verdict, Verdict::Yes);
             self.choices += usize::from(is_choice && is_roomy(setting, &latest.behavior));
             self.examples.extend((latest.ask == Ask::Example).then_some(latest.answer));

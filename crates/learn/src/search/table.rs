@@ -1,7 +1,7 @@
 //! A table of rates: one constant for each stretch of a number, as in `if x < 13 then 0 else if x < 18 then 1 else 2`.
 //! For a formula, the stretches where it holds: `200 <= x < 300 or x == 304`.
 
-use logic::{Relation, Term};
+use logic::{Op, Relation, Term};
 
 use super::column::{Column, UNDEFINED, Varies};
 use super::costs::{self, Cost};
@@ -49,7 +49,7 @@ impl Scope<'_> {
         };
         let borders: Vec<Border> = stretches.windows(2).map(border).collect::<Option<_>>()?;
         let (cost, term) = match goal.sort.is_bool() {
-            true => self.intervals(subject, goal, &stretches, &borders),
+            true => self.intervals(subject, goal, &stretches, &borders)?,
             false => self.rates(subject, goal, &stretches, &borders)?,
         };
         Some((subject.cost + costs::COMPARE + cost, term))
@@ -67,7 +67,13 @@ impl Scope<'_> {
         })
     }
 
-    fn intervals(&self, subject: &Column, goal: &Goal, stretches: &[&[usize]], borders: &[Border]) -> (Cost, Term) {
+    fn intervals(
+        &self,
+        subject: &Column,
+        goal: &Goal,
+        stretches: &[&[usize]],
+        borders: &[Border],
+    ) -> Option<(Cost, Term)> {
         let interval = |(at, stretch): (usize, &&[usize])| {
             let (low, high) = (at.checked_sub(1).map(|before| &borders[before]), borders.get(at));
             let above = low.map(|low| low.bound.compare(low.relation.opposite().mirrored(), &subject.term));
@@ -82,6 +88,8 @@ impl Scope<'_> {
         };
         let held = stretches.iter().enumerate().filter(|(_, stretch)| goal.keys[stretch[0]] == 1);
         let (costs, terms): (Vec<Cost>, Vec<Term>) = held.map(interval).unzip();
-        (costs.iter().sum(), Term::or(terms))
+        // Several lone numbers are the start of a series, such as the squares, more often than the whole rule.
+        let lone = terms.iter().filter(|term| term.op() == Some(Op::Compare(Relation::Eq))).count();
+        (lone < 2 || subject.is_char()).then(|| (costs.iter().sum(), Term::or(terms)))
     }
 }

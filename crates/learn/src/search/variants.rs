@@ -218,6 +218,9 @@ pub fn shape(term: &Term) -> Term {
         Form::Apply(Op::Compare(relation), [x, y]) if relation.is_order() && y.value().is_some() => {
             x.compare(Relation::Lt, Term::int(0))
         }
+        Form::Apply(Op::Compare(relation), [x, y]) if relation.is_order() && x.value().is_some() => {
+            y.compare(Relation::Lt, Term::int(0))
+        }
         Form::Apply(Op::If, [condition, then, otherwise]) if otherwise < then => condition.choose(otherwise, then),
         Form::Apply(op @ (Op::And | Op::Or), parts) => {
             Term::junction(op == Op::And, parts.iter().cloned().collect::<std::collections::BTreeSet<_>>())

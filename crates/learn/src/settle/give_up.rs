@@ -57,7 +57,7 @@ impl Chooser<'_> {
             !is_promising && count >= patience + 36usize.saturating_sub(cost as usize) / 2
         };
         // Late on, only a short formula may start afresh.
-        let (least_run, most_cost) = if is_binary { (4, 15) } else { (2, 22) };
+        let (least_run, most_cost) = if is_binary { (4, 15) } else { (1, 22) };
         let is_late = setting.settings.trials == 0 && told >= LATE.max(patience + 1);
         is_long && count >= patience * 3 / 4
             || is_late && hypothesis.post_foresight.answers < least_run && costs[1] > most_cost
