@@ -70,6 +70,12 @@ impl Hypothesis {
         }
     }
 
+    /// One that never searches, so that its only guesses are those that a test gives it.
+    #[cfg(test)]
+    pub fn unsearched(setting: &Setting) -> Hypothesis {
+        Hypothesis { surprises: MOST_SURPRISES, ..Hypothesis::new(setting) }
+    }
+
     /// `None` if no formula fits.
     pub fn pre(&self) -> Option<Guess> {
         self.pre.as_ref().map_or(Some(Guess { term: Term::bool(true), cost: 0 }), |pre| pre.best().map(guess))
@@ -145,7 +151,7 @@ impl Hypothesis {
     }
 
     /// Takes in the last of `evidence`.
-    fn advance(&mut self, setting: &Setting, evidence: &[Evidence]) {
+    pub fn advance(&mut self, setting: &Setting, evidence: &[Evidence]) {
         let Some(latest) = evidence.last().filter(|latest| latest.verdict != Verdict::Skip) else { return };
         let (old_pre, old_post) = (self.pre(), self.post(setting));
         let probes = self.probes(setting, evidence.len());

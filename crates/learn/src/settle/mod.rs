@@ -11,6 +11,8 @@ mod checks;
 mod give_up;
 mod owed;
 pub mod partial;
+#[cfg(test)]
+mod tests;
 pub mod tried;
 
 use logic::Status;

@@ -6,14 +6,17 @@ use session::Ask;
 use super::Chooser;
 use crate::ask::scoring::Prospect;
 use crate::ask::steps;
-use crate::hypothesis::is_roomy;
+use crate::hypothesis::{Foresight, is_roomy};
+use crate::search::costs::Cost;
 
 /// Bits to foresee: so many, or more if the answers are only yes and no, and this share of the formula's cost.
 const LEAST_BITS: [f32; 2] = [3.0, 7.0];
 const SHARE_OF_COST: f32 = 0.4;
 const LEAST_ANSWERS: usize = 4;
 /// A formula that costs more must foresee more answers.
-pub const SHORT: u32 = 16;
+pub const SHORT: Cost = 16;
+/// A precondition that costs no more, such as `n >= 0`, need foresee nothing.
+const PLAIN_BOUND: Cost = 7;
 const LEAST_CHOICES: usize = 4;
 
 /// Which formula has yet to foresee enough.
@@ -26,33 +29,49 @@ pub enum Owed {
     Nothing,
 }
 
+/// What a postcondition must have foreseen.
+#[derive(Debug)]
+struct Quota {
+    answers: f32,
+    /// Answers about long inputs.
+    roomy: f32,
+    bits: f32,
+}
+
+impl Quota {
+    /// For a formula of this cost, after the best guess has changed so many times.
+    fn new(cost: Cost, changes: usize, is_binary: bool) -> Quota {
+        // A long formula that comes after many others may be the one of them that got lucky.
+        let length = cost.saturating_sub(SHORT) as f32;
+        let luck = (changes.saturating_sub(3) as f32).min(length / 2.0);
+        let answers = LEAST_ANSWERS as f32 + length / 5.0 + luck;
+        let bits = LEAST_BITS[usize::from(is_binary)] + SHARE_OF_COST * cost as f32;
+        Quota { answers, roomy: 0.8 * answers - 2.0, bits }
+    }
+
+    fn is_met(&self, foresight: &Foresight) -> bool {
+        // A constant foresees nothing surprising, so its answers count for some bits.
+        let bits = foresight.bits + foresight.answers as f32 / 4.0;
+        foresight.answers as f32 >= self.answers && foresight.roomy as f32 >= self.roomy && bits >= self.bits
+    }
+}
+
 impl Chooser<'_> {
-    /// The share of the foresight that the precondition and the postcondition need, which they have.
-    fn foreseen(&self) -> [f32; 2] {
-        let (hypothesis, is_drafted) = (self.hypothesis, self.setting.draft().is_some());
-        let pre = hypothesis.pre().map_or(0.0, |pre| {
-            let needed = 0.3 * (pre.cost as f32 - 7.0);
-            if needed <= 0.0 { 1.0 } else { hypothesis.pre_foresight.bits / needed }
-        });
-        let post = hypothesis.post(self.setting).map_or(0.0, |post| {
-            let is_draft = is_drafted && hypothesis.post_foresight.changes == 0;
-            let most_cost = if self.is_pinned_table() { SHORT } else { post.cost };
-            let cost = if is_draft { 0.0 } else { post.cost.min(most_cost) as f32 };
-            // A long formula that comes after many others may be the one of them that got lucky.
-            let length = (cost - SHORT as f32).max(0.0);
-            let luck = (hypothesis.post_foresight.changes as f32 - 3.0).clamp(0.0, length / 2.0);
-            let needed = LEAST_ANSWERS as f32 + length / 5.0 + luck;
-            let by_answers = (hypothesis.post_foresight.answers as f32 / needed).min(if self.has_room() {
-                (hypothesis.post_foresight.roomy as f32 + 2.0) / (0.8 * needed)
-            } else {
-                1.0
-            });
-            // A constant foresees nothing surprising, so only its answers count.
-            let by_bits = (hypothesis.post_foresight.bits + hypothesis.post_foresight.answers as f32 / 4.0)
-                / (LEAST_BITS[usize::from(self.setting.is_binary() && !is_draft)] + SHARE_OF_COST * cost);
-            by_answers.min(by_bits)
-        });
-        [pre, post]
+    fn is_pre_borne_out(&self) -> bool {
+        let bits = self.hypothesis.pre_foresight.bits;
+        self.hypothesis.pre().is_some_and(|pre| bits >= 0.3 * pre.cost.saturating_sub(PLAIN_BOUND) as f32)
+    }
+
+    fn is_post_borne_out(&self) -> bool {
+        let (setting, foresight) = (self.setting, &self.hypothesis.post_foresight);
+        let Some(post) = self.hypothesis.post(setting) else { return false };
+        let quota = if setting.draft().is_some() && foresight.changes == 0 {
+            Quota::new(0, 0, false)
+        } else {
+            let cost = if post.cost > SHORT && self.is_pinned_table() { SHORT } else { post.cost };
+            Quota::new(cost, foresight.changes, setting.is_binary())
+        };
+        Quota { roomy: if self.has_room() { quota.roomy } else { 0.0 }, ..quota }.is_met(foresight)
     }
 
     /// Whether the formula is level but for a few steps, each with an answer on both sides. Its length is then in its
@@ -75,11 +94,11 @@ impl Chooser<'_> {
         // A month or a weekday has so few values that all get answered, and then nothing is left to foresee.
         let is_exhausted = matches!(&setting.slots[..setting.inputs], [only] if only.sort.is_scalar())
             && prospects.iter().all(|prospect| !prospect.is_allowed);
-        match self.foreseen() {
-            [_, post] if post < 1.0 && !is_exhausted => Owed::Post,
-            [pre, _] if pre < 1.0 => Owed::Pre,
-            _ if has_choice && self.hypothesis.post_foresight.choices < LEAST_CHOICES => Owed::Choice,
-            _ => Owed::Nothing,
+        match () {
+            () if !is_exhausted && !self.is_post_borne_out() => Owed::Post,
+            () if !self.is_pre_borne_out() => Owed::Pre,
+            () if has_choice && self.hypothesis.post_foresight.choices < LEAST_CHOICES => Owed::Choice,
+            () => Owed::Nothing,
         }
     }
 
@@ -96,5 +115,36 @@ impl Chooser<'_> {
                     && (prospect.ask != Ask::Verdict || prospect.verdict.is_some() || !is_odd)
             }
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_formula_must_foresee_more_for_its_length_and_for_its_forerunners() {
+        for (cost, changes, is_binary, expected) in [
+            (10, 9, false, [4.0, 1.2, 7.0]),
+            (10, 0, true, [4.0, 1.2, 11.0]),
+            (36, 3, false, [8.0, 4.4, 17.4]),
+            (36, 5, false, [10.0, 6.0, 17.4]),
+            (36, 40, false, [18.0, 12.4, 17.4]),
+        ] {
+            let quota = Quota::new(cost, changes, is_binary);
+            let is_close = |(x, y): (&f32, f32)| (x - y).abs() < 0.01;
+            assert!(expected.iter().zip([quota.answers, quota.roomy, quota.bits]).all(is_close), "{cost}: {quota:?}");
+        }
+    }
+
+    #[test]
+    fn each_part_of_a_quota_must_be_met() {
+        let is_met = |answers, roomy, bits| {
+            let mut foresight = Foresight::default();
+            (foresight.answers, foresight.roomy, foresight.bits) = (answers, roomy, bits);
+            Quota { answers: 8.0, roomy: 3.0, bits: 12.0 }.is_met(&foresight)
+        };
+        assert!(is_met(8, 3, 10.0) && is_met(48, 3, 0.0));
+        assert!(!is_met(7, 3, 30.0) && !is_met(8, 2, 30.0) && !is_met(8, 3, 9.9));
     }
 }

@@ -42,6 +42,10 @@ fn contracts_from_a_signature_read_as_an_expert_writes_them() {
         ("inout int[] a;", "a == sort(old(a))"),
         ("in string s; out string r;", "r == [c for c in s where c < 'a' or c > 'z']"),
         ("in set<int> s, t; out set<int> r;", "r == s - t"),
+        ("in int[] a; out int[] r;", "r == [i for i in 0..a.size where a[i] < 0]"),
+        ("in nat n; out nat r;", "r == (n + 3) / 4 * 4"),
+        ("in nat n; out nat r;", "r == (n - 1) % 7 + 1"),
+        ("in nat n; out nat r;", "r == 35 * n / 100"),
     ] {
         let mut trial = with_examples(body, "true", post);
         assert_eq!(trial.rebuild().view.specification.post().to_string(), post);
@@ -98,6 +102,12 @@ fn trials_that_all_get_one_verdict_come_to_an_end() {
 #[test]
 fn a_threshold_is_found_by_search_and_pinned() {
     with_examples("in nat n; out nat r;", "true", "r == (if n < 730 then 5 else 2 * n)").rebuild();
+}
+
+#[test]
+fn a_table_of_rates_is_learned_with_all_its_borders() {
+    let post = "r == (if n < 20 then 7 else if n < 150 then 3 else if n < 900 then 11 else 4)";
+    with_examples("in nat n; out nat r;", "true", post).rebuild();
 }
 
 #[test]
