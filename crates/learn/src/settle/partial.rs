@@ -111,6 +111,10 @@ fn is_plain(line: &Term) -> bool {
         Form::Apply(Op::Count, [_, one]) => one.value().is_some(),
         Form::Apply(Op::Size, [of]) => of.op() == Some(Op::ToSet),
         Form::Quantified(q) => q.kind == logic::Quantifier::Exists && q.body.op() != Some(Op::Compare(Relation::Eq)),
+        // That one text's characters come after another's means nothing. That they rise within one does.
+        Form::Apply(Op::Compare(relation), [x, y]) if relation.is_order() && *x.sort() == Sort::Char => {
+            x.vars() != y.vars()
+        }
         Form::Char(_) => line.any(&|part| matches!(part.op(), Some(Op::Compare(relation)) if relation.is_order())),
         _ => part.value().and_then(Value::small).is_some_and(|n| n.abs() > 1),
     };

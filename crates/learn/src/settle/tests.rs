@@ -57,6 +57,8 @@ impl Dialogue {
         let (answer, only) = (self.evidence.len(), ask != Ask::Input && verdict == Verdict::Yes);
         self.evidence.push(Evidence { answer, ask, behavior, verdict, only, reason: None, is_repeated: false });
         self.hypothesis.advance(&self.setting, &self.evidence);
+        // A long function calls for a relation beside it, which only a search would fill.
+        self.hypothesis.relation = None;
     }
 
     fn answer(&mut self, ask: Ask, input: Behavior) {
@@ -187,11 +189,9 @@ fn examples_trials_and_further_questions_are_all_waited_for() {
 
 #[test]
 fn foresight_starts_again_when_the_formula_changes_but_not_when_a_bound_moves() {
-    let guesses =
-        [("if x < 10 then 0 else x", 10), ("if 20 > x then 0 else x", 11), ("if x < 20 then 0 else abs(x)", 12)];
     let foreseen = |last: &str| {
         let start = Dialogue::new(NUMBER, last, Settings::default()).guessing(last, 13);
-        let mut dialogue = start.guessing(guesses[0].0, 10);
+        let mut dialogue = start.guessing("if x < 10 then 0 else x", 10);
         for x in [3, 50, 50, 15] {
             dialogue.answer(Ask::Output, Behavior(vec![Value::int(x)]));
         }
@@ -199,8 +199,8 @@ fn foresight_starts_again_when_the_formula_changes_but_not_when_a_bound_moves() 
         (foresight.answers, foresight.changes, foresight.since, foresight.of_last(4), foresight.bits > 4.0)
     };
     // The repeated answer is not foreseen anew.
-    assert_eq!(foreseen(guesses[1].0), (2, 0, 4, 4, true));
-    assert_eq!(foreseen(guesses[2].0), (0, 1, 4, 3, false));
+    assert_eq!(foreseen("if 20 > x then 0 else x"), (2, 0, 4, 4, true));
+    assert_eq!(foreseen("if x < 20 then 0 else abs(x)"), (0, 1, 4, 3, false));
 }
 
 #[test]
