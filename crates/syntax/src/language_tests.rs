@@ -63,8 +63,10 @@ fn each_form_has_its_meaning() {
         "[x for x in {3, 1}] == [1, 3] and {x % 2 for x in 0..9} == {0, 1} and {x % 2: x for x in 0..4} == {0: 2, 1: 3}",
         "[i - pow(2, 63) for i in pow(2, 63) - 2..=pow(2, 63) - 1] == [-2, -1]",
         "forall int x: x in [1, 2] ==> x > 0",
+        "(exists i in pow(2, 70)..pow(2, 70) + 2: i % 2 == 1) and not (forall i in pow(2, 70)..=pow(2, 70): false)",
         // Definitions
         "fib(90) == 2880067194370816120 and is_even(5000) and doubled([1, 2]) == [2, 4]",
+        "forall i in 0..12000: fib(i % 2) < 2 and doubled([i]) == [2 * i]",
         "code(-1) == -1 and is_byte(255) and previous(1) == 0",
         "forall i in 1..2: spread(i, i + 1, i > 0, [0, 10], i, 100) == 113",
     ] {
@@ -106,9 +108,39 @@ fn an_undefined_term_makes_the_nearest_formula_false() {
         "[true][1] == false",
         "forall x in [1][..2]: false",
         "not (exists x in [1][..2]: true)",
+        "not (let x = 1 / 0: true)",
     ] {
         assert_eq!(truth(formula), Some(true), "{formula}");
     }
+}
+
+#[test]
+fn work_is_charged_by_its_size() {
+    let (big, long) =
+        (Value::Int(constant("pow(2, 6400) == 0").children()[0].number(&Behavior::default()).unwrap()), 0..2000);
+    let slots = [big.clone(), Value::array(long), Value::list(vec![big; 3]), Value::int(3)];
+    let theory =
+        theory_of(&format!("{DEFS} theory t {{ int big; int[] long, few; int n; ensures doubled([]) == []; }}"));
+    for (formula, too_few, enough) in [
+        ("big * big > 0", 10_000, 11_000),
+        ("big + n > 0 and n + big > 0", 200, 250),
+        ("product(few) > 0", 90_000, 91_000),
+        ("n in long", 2_000, 2_100),
+        ("doubled(long[..100]).size > 0", 15_000, 25_000),
+    ] {
+        let outcome = |steps| formula_of(&theory, formula).evaluate_with(&slots, &[], steps);
+        assert!(outcome(too_few).is_err(), "{formula}");
+        assert_eq!(outcome(enough), Ok(Some(Value::Bool(true))), "{formula}");
+    }
+}
+
+#[test]
+fn a_variable_with_no_value_is_an_error_and_a_hidden_one_takes_the_value_given() {
+    let (theory, none) = (theory_of("theory t { int x; }"), Behavior::default());
+    assert_eq!(formula_of(&theory, "not (x > 0)").evaluate(&none), Err(Halt::Unset));
+    let name = logic::Name::from("k");
+    let is_two = Term::local(&name).equals(Term::int(2));
+    assert_eq!([2, 3].map(|n| is_two.truth_with(&none, &[(name.clone(), n.into())])), [Some(true), Some(false)]);
 }
 
 #[test]

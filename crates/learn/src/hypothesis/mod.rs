@@ -27,6 +27,8 @@ pub const OUTPUT_STEPS: i64 = 2_500;
 const PROBES: usize = 7;
 /// Up to this many answers, each brings a search for rivals. After that, only a surprise does.
 const EAGER: usize = 48;
+/// A program's answers come in batches, and test better than rivals do. So only this many in a row bring a search.
+const EAGER_TRIALS: usize = 7;
 /// After so many searches that a surprise called for, the answers are only kept.
 const MOST_SURPRISES: usize = 90;
 /// Of the answers before a hint, only the last few bring a search, so that the hint takes effect at once.
@@ -155,7 +157,8 @@ impl Hypothesis {
         let Some(latest) = evidence.last().filter(|latest| latest.verdict != Verdict::Skip) else { return };
         let (old_pre, old_post) = (self.pre(), self.post(setting));
         let probes = self.probes(setting, evidence.len());
-        let is_eager = evidence.len() <= EAGER;
+        let foreseen = evidence.len() - self.pre_foresight.since.max(self.post_foresight.since);
+        let is_eager = evidence.len() <= EAGER && (setting.settings.trials == 0 || foreseen <= EAGER_TRIALS);
         let may_search = self.surprises < MOST_SURPRISES && latest.answer + SEARCHED_AGAIN >= setting.hinted_after;
         // Where a relation already allows the output, it no longer matters which one the user would choose.
         let is_choice_moot = !is_eager

@@ -44,6 +44,11 @@ impl Condition {
         matches!(self.recipe, Recipe::Written(_))
     }
 
+    /// Whether it says that the plainest term of its scope is one constant, or is not.
+    pub fn singles_out(&self) -> bool {
+        matches!(self.recipe, Recipe::Against(0, Relation::Eq | Relation::Ne, _))
+    }
+
     pub fn term(&self, scope: &Scope) -> Term {
         let column = |at: &usize| &scope.columns[*at];
         let term = match &self.recipe {

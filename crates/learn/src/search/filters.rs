@@ -84,7 +84,11 @@ impl Inner<'_> {
             if keeps && omits {
                 offer(&mut found, condition.cost, condition.truth, &|| condition.term(scope));
             }
-            let (is_wider, is_narrower) = (keeps && wider.len() < 3 * breadth, omits && narrower.len() < breadth);
+            // One value that is exempt, as a wildcard is, costs more than the many conditions that would crowd it out.
+            let has_room =
+                |list: &[&Condition], most| list.len() < most || filter.spent <= PLAIN_FOLD && condition.singles_out();
+            let (is_wider, is_narrower) =
+                (keeps && has_room(&wider, 3 * breadth), omits && has_room(&narrower, breadth));
             if (is_wider || is_narrower)
                 && condition.truth.meets(&filter.cared)
                 && seen.insert((condition.truth & filter.cared).fingerprint())

@@ -8,7 +8,7 @@ use syntax::Sources;
 use syntax::testing::formula_of;
 
 use super::Chooser;
-use crate::hypothesis::Hypothesis;
+use crate::hypothesis::{Hypothesis, is_roomy};
 use crate::search::Guess;
 use crate::search::costs::Cost;
 use crate::setting::Setting;
@@ -201,6 +201,35 @@ fn foresight_starts_again_when_the_formula_changes_but_not_when_a_bound_moves() 
     // The repeated answer is not foreseen anew.
     assert_eq!(foreseen("if 20 > x then 0 else x"), (2, 0, 4, 4, true));
     assert_eq!(foreseen("if x < 20 then 0 else abs(x)"), (0, 1, 4, 3, false));
+}
+
+#[test]
+fn an_input_is_long_by_the_cells_of_all_its_collections() {
+    let is_long = |body: &str, input: Vec<Value>| is_roomy(&foreseeing(body, "0", 2).setting, &Behavior(input));
+    let (two, rows) = ("in int[] a, b; out int r;", "in int[][] m; out int r;");
+    assert!(is_long(two, vec![Value::array(0..3), Value::array(0..2)]));
+    assert!(!is_long(two, vec![Value::array(0..2), Value::array(0..2)]));
+    assert!(is_long(rows, vec![Value::list(vec![Value::array(0..3); 3])]));
+    assert!(!is_long(rows, vec![Value::list(vec![Value::array(0..9); 2])]));
+}
+
+#[test]
+fn where_outputs_may_be_chosen_each_choice_that_is_right_is_counted() {
+    let mut dialogue = foreseeing(NUMBER, "x + 1", 6);
+    dialogue.answer(Ask::Verdict, Behavior(vec![Value::int(4)]));
+    dialogue.answer(Ask::Output, Behavior(vec![Value::int(5)]));
+    assert_eq!(dialogue.hypothesis.post_foresight.choices, 1);
+}
+
+#[test]
+fn a_rival_that_only_a_rare_array_shows_is_looked_for_before_settling() {
+    let rare = "if a.size == 4 and a[0] == a[3] and a[1] < 0 then 0 else sum(a)";
+    for seed in 0..4 {
+        let start = Dialogue::new("in int[] a; out int r;", rare, Settings { seed, ..Settings::default() });
+        let mut dialogue = start.guessing("sum(a)", 6).guessing(rare, 12);
+        dialogue.settle();
+        assert_eq!(dialogue.hypothesis.outputs[0].best().unwrap().term, dialogue.meant);
+    }
 }
 
 #[test]
