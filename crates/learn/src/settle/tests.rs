@@ -164,6 +164,24 @@ fn a_long_formula_foresees_long_inputs() {
 }
 
 #[test]
+fn long_inputs_are_not_waited_for_where_none_is_allowed() {
+    assert!(foreseeing("in int[] a; out int r;", "sum(a)", 30).requiring("a.size == 2", 7).settle() < 16);
+}
+
+#[test]
+fn an_answer_is_worth_fewer_bits_the_more_often_it_came_before() {
+    let worth = |value: &str| {
+        let mut dialogue = foreseeing("in int[] a; out int[] r;", value, 6);
+        (1..5).for_each(|x| dialogue.answer(Ask::Output, Behavior(vec![Value::array([x, 9])])));
+        [dialogue.hypothesis.pre_foresight.bits, dialogue.hypothesis.post_foresight.bits]
+    };
+    let ([of_inputs, of_copies], [_, of_others]) = (worth("a"), worth("reverse(a)"));
+    // The most for the first, and then log2 of 2 / 1.5, 3 / 2.5 and 4 / 3.5.
+    assert!((of_inputs - 2.371).abs() < 0.01, "{of_inputs}");
+    assert!(2.0 * of_copies < of_others, "{of_copies} and {of_others}");
+}
+
+#[test]
 fn each_step_of_a_table_is_pinned_and_then_its_length_is_not_held_against_it() {
     let mut dialogue = foreseeing("in nat x; out int r;", "min(x / 13, 2)", 71);
     assert!(dialogue.settle() < 14);
