@@ -123,11 +123,12 @@ fn job(place: &Place, after_the_stop: &str) -> (Pty, Pid) {
 
 #[test]
 fn a_stop_signal_from_outside_gives_the_terminal_back_also_after_bg() {
-    for shell_goes_on in ["read line; fg", "bg; read line; fg"] {
+    // After `bg` the job stops again. A shell that has not seen that yet would not wake it with `fg`.
+    for meanwhile in ["", "bg; wait %1;"] {
         let place = Place::new();
-        let (mut pty, process) = job(&place, shell_goes_on);
+        let (mut pty, process) = job(&place, &format!("{meanwhile} echo it has stopped; read line; fg"));
         kill_process(process, Signal::TSTP).unwrap();
-        assert!(pty.shows("in the shell").is_given_back());
+        assert!(pty.shows("it has stopped").is_given_back());
         pty.send("\n").shows("question 1").send("y").shows("question 2").send("q").finish();
         assert!(pty.is_given_back());
     }
