@@ -73,6 +73,36 @@ fn only_the_changed_clauses_are_rewritten() {
 }
 
 #[test]
+fn a_comment_stays_with_its_clause_and_a_last_line_needs_no_end() {
+    let (method, lines) = ("method f(x: int) returns (r: int)\n  ensures r >= 0", "ensures r >= 0; ensures r >= x;");
+    for (before, after) in [
+        (" // Why.\n{ }", " // Why.\n  ensures r >= x\n{ }"),
+        ("\n", "\n  ensures r >= x\n"),
+        ("", "\n  ensures r >= x"),
+        (" { }\n", "\n  ensures r >= x { }\n"),
+    ] {
+        assert_eq!(rewritten(FILE, &format!("{method}{before}"), lines), Ok(format!("{method}{after}")));
+    }
+}
+
+#[test]
+fn a_clause_whose_guard_goes_is_written_again_with_its_own() {
+    let method = "method f(a: seq<int>) returns (r: int)\n";
+    let after = rewritten(FILE, &format!("{method}  ensures 0 <= r < |a|\n  ensures a[r]==0\n"), "ensures a[r] == 0;");
+    assert_eq!(after, Ok(format!("{method}  ensures 0 <= r < |a| && a[r] == 0\n")));
+}
+
+#[test]
+fn a_definition_of_the_file_is_not_taken_for_another_of_its_name() {
+    let before = "module M {\n  function g(x: int): int { x + 1 }\n\n  method f(x: int) returns (r: int)\n    ensures r >= 0\n}\n";
+    let file = crate::parsed(FILE, before).unwrap();
+    let wanted = "def g(int x): int = x + 2; theory f { in int x; out int r; ensures r == g(x); }";
+    let after = file.rewritten(crate::function_f(&file), &syntax::testing::theory_of(wanted)).unwrap();
+    let added = "\n\n  function g_(x: int): int\n  {\n    x + 2\n  }\n\n  method f(x: int) returns (r: int)\n    ensures r == g_(x)\n";
+    assert!(after.contains(added), "{after}");
+}
+
+#[test]
 fn an_extreme_is_written_as_a_bound_that_is_reached() {
     let weak = "method f(a: seq<int>) returns (m: int)\n  ensures forall i :: 0 <= i < |a| ==> a[i] <= m\n";
     assert_eq!(rewritten(FILE, weak, "ensures m == max(a);"), Ok(format!("{weak}  ensures m in a\n")));
