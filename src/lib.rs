@@ -7,9 +7,9 @@
 //! person, and `source/` reads and rewrites the user's files. The method itself is in `crates/`.
 
 mod cli;
-#[cfg(fuzzing)]
+#[cfg(specwright_fuzz)]
 pub mod fuzz;
-#[cfg(all(test, not(fuzzing)))]
+#[cfg(all(test, not(specwright_fuzz)))]
 mod fuzz;
 mod oracle;
 mod proposer;
