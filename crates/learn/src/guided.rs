@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use logic::{Form, Op, Status, Term};
-use paper::evidence::{Evidence, Mark};
+use paper::evidence::Evidence;
 use paper::{Draft, Method, Problem, ProblemError, follow_ups};
-use rustc_hash::FxHashSet;
 use session::{Answer, Ask, FollowUp, Next, Preview, Step, Strategy, Task, Verdict, View};
 
 use crate::hypothesis::{Hypothesis, Memory, Ranking, examples};
 use crate::present::{self, audit};
+use crate::preview::preview;
 use crate::setting::Setting;
 use crate::settle::{Choice, Chooser, partial};
 use crate::threads::in_parallel;
@@ -128,27 +128,9 @@ impl Method for Guided {
     }
 
     fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview {
-        let label = |e: &Evidence| {
-            if next.ask == Ask::Input { e.about_input(self.setting.inputs) } else { e.about_behavior(&self.problem) }
-        };
-        let Some((pending, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
-        let covered = examples::covered(&self.setting, next, pending.behavior.0.len(), 60);
-        let valuation = |behavior| self.clauses.iter().map(|clause| clause.truth(behavior)).collect::<Vec<_>>();
-        let classes = covered.iter().chain([&pending.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
-        let earlier = |mark| {
-            evidence
-                .iter()
-                .filter_map(label)
-                .find(|old| old.mark == mark && reason.formula.holds(&old.behavior))
-                .map(|old| old.answer)
-        };
-        let other = covered
-            .iter()
-            .filter(|other| other.longest_array() > 0)
-            .min_by_key(|other| other.bulk())
-            .or(covered.first())
-            .cloned();
-        Preview { classes, other, yes_contradicts: earlier(Mark::No), no_contradicts: earlier(Mark::Yes) }
+        preview(&self.problem, &self.clauses, evidence, next, |pending| {
+            examples::covered(&self.setting, next, pending.behavior.0.len(), 60)
+        })
     }
 
     fn likely_answers(&self, step: &Step, answers: &[Answer]) -> Vec<Answer> {

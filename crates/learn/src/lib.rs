@@ -11,6 +11,7 @@ mod guided;
 mod hypothesis;
 mod offered;
 mod present;
+mod preview;
 mod search;
 mod second_opinion;
 mod setting;

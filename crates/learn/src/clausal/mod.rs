@@ -2,7 +2,6 @@
 //! than the open search does. Once none fits the answers, the open search takes over.
 
 mod asked;
-
 mod checks;
 mod choose;
 mod hypothesis;
@@ -17,9 +16,8 @@ mod store;
 use std::rc::Rc;
 
 use logic::{Form, Op, Status, Term};
-use paper::evidence::{Evidence, Mark};
+use paper::evidence::Evidence;
 use paper::{Draft, Method, Problem};
-use rustc_hash::FxHashSet;
 use session::{Answer, Ask, Next, Preview, Step, Task, Verdict, View};
 
 use self::choose::{Choice, Chooser, Memory};
@@ -28,12 +26,12 @@ use self::probes::Domain;
 use self::store::ClauseStore;
 
 use crate::guided::Guided;
+use crate::preview::preview;
 
 pub struct Clausal {
     open: Guided,
     store: ClauseStore,
     domain: Domain,
-
     memory: Memory,
     /// Those of the latest step.
     clauses: Vec<Term>,
@@ -108,28 +106,9 @@ impl Method for Clausal {
     }
 
     fn preview(&mut self, evidence: &[Evidence], next: &Evidence) -> Preview {
-        let problem = &*self.domain.problem;
-        let label = |e: &Evidence| {
-            if next.ask == Ask::Input { e.about_input(problem.inputs) } else { e.about_behavior(problem) }
-        };
-        let Some((pending, reason)) = label(next).zip(next.reason.as_ref()) else { return Preview::default() };
-        let covered: Vec<_> = self.domain.covered(&pending, &[]).filter(|other| *other != pending.behavior).collect();
-        let valuation = |behavior| self.clauses.iter().map(|clause| clause.truth(behavior)).collect::<Vec<_>>();
-        let classes = covered.iter().chain([&pending.behavior]).map(valuation).collect::<FxHashSet<_>>().len();
-        let earlier = |mark| {
-            evidence
-                .iter()
-                .filter_map(label)
-                .find(|old| old.mark == mark && reason.formula.holds(&old.behavior))
-                .map(|old| old.answer)
-        };
-        let other = covered
-            .iter()
-            .filter(|other| other.longest_array() > 0)
-            .min_by_key(|other| other.bulk())
-            .or(covered.first())
-            .cloned();
-        Preview { classes, other, yes_contradicts: earlier(Mark::No), no_contradicts: earlier(Mark::Yes) }
+        preview(&self.domain.problem, &self.clauses, evidence, next, |pending| {
+            self.domain.covered(pending, &[]).filter(|other| *other != pending.behavior).collect()
+        })
     }
 
     fn likely_answers(&self, step: &Step, answers: &[Answer]) -> Vec<Answer> {
