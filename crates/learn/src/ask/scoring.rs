@@ -178,7 +178,7 @@ impl<'s> Scorer<'s> {
         let every = (inputs.len() / (MOST_SOLVED * (1 + round))).max(1);
         let drawn = inputs.len();
         inputs.extend(enriched);
-        let is_solved = |at: usize| at % every == 0 || at >= drawn;
+        let is_solved = |at: usize| at.is_multiple_of(every) || at >= drawn;
         let drawn = inputs.par_iter().enumerate().flat_map_iter(|(at, input)| self.about(input, is_solved(at)));
         let mut all: Vec<Prospect> = drawn.collect();
         for (input, bits) in self.bisections().into_iter().filter(|(input, _)| is_wanted(input)) {
