@@ -15,6 +15,7 @@ mod fit;
 mod folds;
 pub mod hints;
 mod mask;
+mod orders;
 mod polynomial;
 mod positions;
 pub mod recurrence;
@@ -160,6 +161,7 @@ impl<'s> Search<'s> {
         let mut scope = (!taken.is_empty()).then(|| Scope::outermost(self.slots, &rows, self.hints, effort))?;
         if self.sort.is_bool() {
             equations::equations(&scope, sample(&taken).yes).into_iter().for_each(|equation| scope.admit(equation));
+            orders::orders(&scope, sample(&taken)).into_iter().for_each(|order| scope.admit(order));
             let symmetric = symmetry::in_every_order(&scope, self.slots, &rows, sample(&taken));
             symmetric.into_iter().for_each(|condition| scope.admit(condition));
         }

@@ -67,7 +67,12 @@ fn edits(part: &Term, slots: &[Var]) -> Vec<(Term, i32)> {
         Form::Apply(op @ (Op::And | Op::Or), parts) => {
             let without =
                 |at: usize| shortened(part, Term::junction(op == Op::And, [&parts[..at], &parts[at + 1..]].concat()));
-            (0..parts.len()).map(without).chain([with(if op == Op::And { Op::Or } else { Op::And }, parts)]).collect()
+            let exclusive = match parts {
+                [x, y] if op == Op::Or => Some((x.iff(y).negated(), EDIT)),
+                _ => None,
+            };
+            let dual = with(if op == Op::And { Op::Or } else { Op::And }, parts);
+            (0..parts.len()).map(without).chain([dual]).chain(exclusive).collect()
         }
         Form::Apply(Op::If, [_, then, otherwise]) => {
             vec![shortened(part, then.clone()), shortened(part, otherwise.clone())]
