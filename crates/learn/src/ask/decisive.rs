@@ -6,8 +6,8 @@ use logic::{Behavior, Form, Op, Sort, Value, Var};
 use paper::evidence::Evidence;
 use session::{Ask, Verdict};
 
-use super::kinds::{Gathered, Need};
-use crate::hypothesis::{Hypothesis, is_roomy};
+use super::kinds::{Gathered, Need, are_plain_numbers};
+use crate::hypothesis::{Hypothesis, Ranking, is_roomy};
 use crate::setting::{Setting, holds};
 
 /// Above most limits that people set on a cell.
@@ -74,6 +74,7 @@ impl<'d> Decisive<'d> {
                 kinds.extend(on_bound);
             }
         }
+        self.add_tie_breaks(input, kinds);
         // `c <= ' '` fits every example of white space, and takes in codes that nobody thinks of.
         let is_invisible = |var: &Var| {
             let c = input.0[var.slot].number().and_then(|code| code.character()).filter(|_| var.sort == Sort::Char);
@@ -88,6 +89,29 @@ impl<'d> Decisive<'d> {
                 && test.within(input.0.len())
             {
                 kinds.add(is_roomy(self.setting, input), Need::Once, ("branch", slot, holds(test, input)));
+            }
+        }
+    }
+
+    /// A number that a test seems to ignore may matter only where the others tie. So it is varied on the test's bounds.
+    fn add_tie_breaks(&self, input: &Behavior, kinds: &mut Gathered) {
+        let (setting, hypothesis) = (self.setting, self.hypothesis);
+        let inputs = &setting.slots[..setting.inputs];
+        let ranking = if setting.is_contract() { hypothesis.outputs.first() } else { hypothesis.relation.as_ref() };
+        let Some(best) = ranking.and_then(Ranking::best).filter(|_| setting.is_binary() && are_plain_numbers(inputs))
+        else {
+            return;
+        };
+        let used = best.term.vars();
+        let (read, ignored): (Vec<&Var>, Vec<&Var>) = inputs.iter().partition(|var| used.contains(*var));
+        let turns = |var: &&Var, by: i64| {
+            let beside = input.0[var.slot].number().map(|n| input.with(var.slot, n.plus(&by.into()).into()));
+            beside.is_some_and(|beside| holds(&best.term, &beside) != holds(&best.term, input))
+        };
+        if !ignored.is_empty() && read.iter().any(|var| turns(var, -1) || turns(var, 1)) {
+            for (var, other) in ignored.iter().flat_map(|var| inputs.iter().map(move |other| (var.slot, other.slot))) {
+                let order = input.0[var].cmp(&input.0[other]);
+                kinds.add(order.is_ne(), Need::EachVerdict, ("breaks a tie", var, other, order));
             }
         }
     }

@@ -98,6 +98,7 @@ impl<'s> Kinds<'s> {
             vars[..var.slot].iter().for_each(|other| of_pair((other, &input.0[other.slot]), (var, value), &mut kinds));
         }
         of_window(vars, input, &mut kinds);
+        of_all_numbers(vars, input, &mut kinds);
         for (at, overflow) in self.overflows.iter().enumerate() {
             kinds.add(holds(overflow, input), Need::Once, ("overflow", at));
         }
@@ -212,6 +213,24 @@ fn is_mixed(cells: &[Value], is_text: bool) -> bool {
         |n: &Int| if is_text { character_kind(n) } else { ["positive", "negative"][usize::from(n.is_negative())] };
     let classes: Vec<&str> = numbers().filter(|n| n.abs() > 1.into() && (is_text || n.bits() < 6)).map(class).collect();
     classes.chunk_by(|x, y| x == y).count() >= 5
+}
+
+/// For a function of several numbers and nothing else.
+fn of_all_numbers(vars: &[Var], input: &Behavior, kinds: &mut Gathered) {
+    if vars.len() < 2 || !are_plain_numbers(vars) {
+        return;
+    }
+    let numbers = &input.0[..vars.len()];
+    // There every tie holds and every product vanishes at once, and functions often make a case of it.
+    kinds.add(numbers.iter().all(|n| n.small() == Some(0)), Need::Once, "all zero");
+    for (slot, n) in numbers.iter().enumerate() {
+        kinds.add(numbers.iter().filter(|other| *other <= n).count() == 1, Need::Once, (slot, "the least"));
+        kinds.add(numbers.iter().filter(|other| *other >= n).count() == 1, Need::Once, (slot, "the greatest"));
+    }
+}
+
+pub fn are_plain_numbers(vars: &[Var]) -> bool {
+    vars.iter().all(|var| var.sort.is_number() && var.sort != Sort::Char)
 }
 
 /// Two numbers beside an array may be the ends of a part of it, and a short or plain part shows little.

@@ -8,6 +8,7 @@ mod draw;
 pub mod ease;
 pub mod example;
 pub mod kinds;
+pub mod moved;
 mod novelty;
 mod pool;
 pub mod scoring;

@@ -9,6 +9,7 @@ use session::Ask;
 use super::asked::Asked;
 use super::bisection;
 use super::ease::Ease;
+use super::moved::moved_examples;
 use super::novelty::Novelty;
 use super::pool::Pool;
 use super::steps::beside_steps;
@@ -29,6 +30,8 @@ const HARD: Cost = 16;
 const HALVING_WORTH: f32 = 1.5;
 /// The bits that an answer beside a step of the best guess is taken to tell.
 const BESIDE_STEP: f32 = 0.3;
+/// The same for a true example that is scaled or shifted, which tests a bound on every number at once.
+const MOVED_EXAMPLE: f32 = 2.0;
 const MOST_RIVALS: usize = 64;
 /// Evaluation steps for a rival on one input. Each is tried on hundreds.
 const RIVAL_STEPS: u64 = 3_000;
@@ -197,6 +200,7 @@ impl<'s> Scorer<'s> {
         } else {
             bisection::probes(self.setting, self.evidence)
         };
+        all.extend(moved_examples(self.setting, self.evidence).into_iter().map(|input| (input, MOVED_EXAMPLE)));
         all.retain(|(input, _)| self.setting.admits(input));
         all
     }

@@ -8,6 +8,7 @@ use syntax::Sources;
 use syntax::testing::formula_of;
 
 use super::Chooser;
+use crate::ask::moved::moved_examples;
 use crate::hypothesis::{Hypothesis, is_roomy};
 use crate::search::Guess;
 use crate::search::costs::Cost;
@@ -287,4 +288,33 @@ fn it_stops_after_twelve_skips_in_a_row() {
         dialogue.record(Ask::Verdict, Behavior(vec![Value::int(x + 1000), Value::int(0)]), Verdict::Skip);
     }
     assert_eq!(dialogue.finish(), Status::Stopped);
+}
+
+#[test]
+fn several_numbers_are_tried_all_zero_and_each_at_either_end() {
+    let mut dialogue = foreseeing("in int x, y, z; out int r;", "x + y + z", 10);
+    dialogue.settle();
+    assert!(dialogue.has_asked("x == 0 and y == 0 and z == 0"));
+    for [one, second, third] in [["x", "y", "z"], ["y", "x", "z"], ["z", "x", "y"]] {
+        assert!(dialogue.has_asked(&format!("{one} < min({second}, {third})")), "{one}");
+        assert!(dialogue.has_asked(&format!("{one} > max({second}, {third})")), "{one}");
+    }
+}
+
+#[test]
+fn numbers_that_a_test_ignores_are_varied_where_the_others_tie() {
+    let mut dialogue = foreseeing("in int a, b, c, d; out bool r;", "a < c", 6);
+    dialogue.settle();
+    assert!(dialogue.has_asked("a == c and b < d") && dialogue.has_asked("a == c and b > d"));
+}
+
+#[test]
+fn a_small_true_example_is_asked_about_scaled_and_shifted() {
+    let mut dialogue = foreseeing("in int x, y, z; out bool r;", "x < y < z", 13);
+    dialogue.answer(Ask::Example, Behavior([1, 2, 5].map(Value::int).to_vec()));
+    let moved = |dialogue: &Dialogue| moved_examples(&dialogue.setting, &dialogue.evidence);
+    let expected = [[20, 40, 100], [-6, -5, -2]].map(|input| Behavior(input.map(Value::int).to_vec()));
+    assert_eq!(moved(&dialogue), expected);
+    expected.into_iter().for_each(|input| dialogue.answer(Ask::Output, input));
+    assert_eq!(moved(&dialogue), []);
 }

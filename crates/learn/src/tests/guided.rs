@@ -71,6 +71,17 @@ fn a_function_that_is_plain_on_most_inputs_is_not_settled_as_the_plain_one() {
 }
 
 #[test]
+fn tests_of_several_numbers_are_learned_with_their_corners() {
+    for (body, post) in [
+        ("int x, y;", "(x == 0 or y == 0) and x != y"),
+        ("int a, b, c, d;", "a * d < b * c"),
+        ("int a, b, c, d;", "a < c or (a == c and b < d)"),
+    ] {
+        with_examples(body, "true", post).rebuild();
+    }
+}
+
+#[test]
 fn a_contract_over_rows_says_each_guard_once() {
     let (pre, post) = ("m.size > 0 and (forall row in m: row.size > 0)", "r == (max row in m: row[0])");
     let learned = with_examples("in int[][] m; out int r;", pre, post).rebuild().view.specification;
