@@ -49,6 +49,8 @@ pub struct Ranking {
     pub favourite: Option<Term>,
     /// Candidates from outside. One that fits comes before anything that the search finds.
     pub candidates: Vec<Term>,
+    /// How many answers in a row the best guess of the time has foreseen.
+    pub foreseen: usize,
     /// The examples that a best guess got wrong, which a search must see.
     telling: Vec<usize>,
     /// The latest guesses that were the best until an answer refuted them.
@@ -130,6 +132,7 @@ impl Ranking {
             self.former.insert(0, best.term);
             self.former.truncate(MOST_FORMER);
         }
+        self.foreseen = if surprises.is_empty() { self.foreseen + usize::from(!new.is_empty()) } else { 0 };
         self.guesses.retain_mut(|guess| guess.survives(&new));
         self.examples.extend(new);
         self.sort();

@@ -38,7 +38,8 @@ impl Chooser<'_> {
                 }
                 // With one verdict unseen, rivals say nothing of where it lies, and small inputs at random do best.
                 _ if is_blind => {
-                    f32::from(prospect.is_allowed) * (64 + (setting.seed(&input) >> 56)) as f32 / (40.0 + bulk)
+                    let may_reveal = prospect.is_allowed && (prospect.ask != Ask::Verdict || setting.is_binary());
+                    f32::from(may_reveal) * (64 + (setting.seed(&input) >> 56)) as f32 / (40.0 + bulk)
                 }
                 // With no formula in sight, the smallest numbers show most, as in a table of values.
                 (_, true) => {
