@@ -237,6 +237,7 @@ pub fn are_plain_numbers(vars: &[Var]) -> bool {
 fn of_window(vars: &[Var], input: &Behavior, kinds: &mut Gathered) {
     let place = |var: &Var| usize::try_from(input.0[var.slot].small().filter(|_| var.sort != Sort::Char)?).ok();
     let places: Vec<usize> = vars.iter().filter_map(place).collect();
+    let numbers: Vec<&Var> = vars.iter().filter(|var| var.sort.is_number()).collect();
     for array in vars.iter().filter(|var| var.sort.is_array()) {
         let cells = input.0[array.slot].cells();
         let is_telling = |from: usize, to: usize| {
@@ -245,6 +246,15 @@ fn of_window(vars: &[Var], input: &Behavior, kinds: &mut Gathered) {
         };
         let has_window = places.iter().any(|from| places.iter().any(|to| is_telling(*from, *to)));
         kinds.add(has_window, Need::Once, (array.slot, "window"));
+        // A third number, before or after those two, may be looked for in the part.
+        let [first, second, third] = numbers[..] else { continue };
+        for (from, to, key) in [(first, second, third), (second, third, first)] {
+            let ends = place(from).zip(place(to)).filter(|(from, to)| *from > 0 && from + 1 < *to);
+            let Some(part) = ends.and_then(|(from, to)| cells.get(from..=to)) else { continue };
+            let (at, key) = (key.slot, &input.0[key.slot]);
+            kinds.add(part[0] != *key && part.contains(key), Need::Once, (array.slot, at, "in the window"));
+            kinds.add(!part.contains(key) && cells.contains(key), Need::Once, (array.slot, at, "outside it"));
+        }
     }
 }
 

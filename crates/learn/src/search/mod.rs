@@ -26,6 +26,7 @@ mod symmetry;
 mod table;
 mod terms;
 pub mod variants;
+mod windows;
 
 use logic::{Behavior, Sort, Term, Value, Var};
 
@@ -164,6 +165,9 @@ impl<'s> Search<'s> {
             orders::orders(&scope, sample(&taken)).into_iter().for_each(|order| scope.admit(order));
             let symmetric = symmetry::in_every_order(&scope, self.slots, &rows, sample(&taken));
             symmetric.into_iter().for_each(|condition| scope.admit(condition));
+        }
+        if self.is_precondition {
+            windows::within_arrays(self.slots, &rows).into_iter().for_each(|window| scope.admit(window));
         }
         Some((scope, taken))
     }

@@ -318,3 +318,13 @@ fn a_small_true_example_is_asked_about_scaled_and_shifted() {
     expected.into_iter().for_each(|input| dialogue.answer(Ask::Output, input));
     assert_eq!(moved(&dialogue), []);
 }
+
+#[test]
+fn a_key_is_tried_inside_a_part_and_outside_it() {
+    let mut dialogue = foreseeing("in int[] a; in int from, to, key; out int r;", "a.size", 6)
+        .requiring("0 <= from <= to < a.size", 10);
+    dialogue.settle();
+    let (part, is_inside) = ("0 < from < to - 1 and to < a.size", "(exists i in from..=to: a[i] == key)");
+    assert!(dialogue.has_asked(&format!("{part} and a[from] != key and {is_inside}")));
+    assert!(dialogue.has_asked(&format!("{part} and key in a and not {is_inside}")));
+}

@@ -82,6 +82,14 @@ fn tests_of_several_numbers_are_learned_with_their_corners() {
 }
 
 #[test]
+fn the_bounds_of_a_part_are_found_with_no_example() {
+    let (pre, post) = ("at >= 0 and n >= 0 and at + n <= a.size", "r == a[at..at + n]");
+    let mut trial = guided("in int[] a; in int at, n; out int[] r;", pre, post);
+    trial.rebuild();
+    assert!(trial.answers.len() <= 30, "{}", trial.answers.len());
+}
+
+#[test]
 fn a_contract_over_rows_says_each_guard_once() {
     let (pre, post) = ("m.size > 0 and (forall row in m: row.size > 0)", "r == (max row in m: row[0])");
     let learned = with_examples("in int[][] m; out int r;", pre, post).rebuild().view.specification;
