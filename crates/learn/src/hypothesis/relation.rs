@@ -111,6 +111,16 @@ impl Hypothesis {
         is_foreseen
     }
 
+    /// Whether a function foresees the user's own outputs, and the best formula is built on the same cases.
+    pub fn is_loosening(&self, setting: &Setting) -> bool {
+        let Some(relation) = self.relation.as_ref().and_then(Ranking::best) else { return false };
+        let is_built_on = |ranking: &Ranking| {
+            let cases = ranking.best().and_then(|best| best.term.operands(Op::If));
+            ranking.foreseen >= 2 && cases.is_some_and(|cases| relation.term.any(&|part| *part == cases[0]))
+        };
+        self.outputs.iter().all(is_built_on) && self.function(setting).is_some_and(|own| own.term != relation.term)
+    }
+
     /// The function first, and where the user may have a choice, the ways to loosen it.
     fn suggestions(&self, setting: &Setting, is_free: bool, function: Option<Guess>) -> Vec<Guess> {
         let Some(function) = function else { return self.loosened_anyway(setting) };

@@ -61,11 +61,9 @@ impl Chooser<'_> {
         let is_late = setting.settings.trials == 0 && told >= LATE.max(patience + 1);
         let is_post_lost = is_late && hypothesis.post_foresight.answers < least_run && costs[1] > most_cost
             || is_restless(&hypothesis.post_foresight, costs[1], is_binary);
-        // While the user's own outputs are foreseen, all that changes is which others are allowed too.
-        let is_loosening =
-            !is_binary && count < 2 * patience && hypothesis.outputs.iter().all(|ranking| ranking.foreseen >= 2);
+        let is_loosening = || !is_binary && count < 2 * patience && hypothesis.is_loosening(setting);
         is_long && count >= patience * 3 / 4
-            || is_post_lost && !is_loosening
+            || is_post_lost && !is_loosening()
             || is_restless(&hypothesis.pre_foresight, costs[0].saturating_sub(16), true)
             || self.is_one_sided() && count >= PATIENCE[usize::from(is_binary)]
             || count >= patience * MOST_PATIENCE
