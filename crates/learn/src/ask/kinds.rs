@@ -198,6 +198,8 @@ fn of_value(var: &Var, value: &Value, inputs: usize, is_test: bool, kinds: &mut 
                 let is_row = sort.is_number_array() && cells.len() > 1;
                 add(is_row && cells.first() == Some(&blank), Need::Once, "blank first");
                 add(is_row && cells.last() == Some(&blank), Need::Once, "blank last");
+                let words = cells.split(|cell| *cell == blank).filter(|word| !word.is_empty());
+                add(sort.is_string() && words.count() > 1, Need::Once, "several words");
                 add(sort.is_number_array() && is_mixed(cells, sort.is_string()), Need::Once, "mixed");
             }
             Value::List(_) => {}

@@ -328,3 +328,16 @@ fn a_key_is_tried_inside_a_part_and_outside_it() {
     assert!(dialogue.has_asked(&format!("{part} and a[from] != key and {is_inside}")));
     assert!(dialogue.has_asked(&format!("{part} and key in a and not {is_inside}")));
 }
+
+#[test]
+fn a_text_of_several_words_is_tried() {
+    for seed in 0..8 {
+        let settings = Settings { seed, ..Settings::default() };
+        let mut dialogue = Dialogue::new("in string s; out int r;", "s.size", settings).guessing("s.size", 3);
+        dialogue.settle();
+        assert!(
+            dialogue
+                .has_asked("exists i in 1..s.size, j in i..s.size: s[i - 1] != ' ' and s[i] == ' ' and s[j] != ' '")
+        );
+    }
+}
